@@ -1,0 +1,71 @@
+package framework
+
+import (
+	"context"
+	"fmt"
+	"math"
+)
+
+// BranchingRule splits a node whose relaxation is fractional.
+type BranchingRule interface {
+	// Branch returns a split that cuts off the node's solution, usually that of one of its candidates.
+	Branch(ctx context.Context, node *Node) (Split, error)
+}
+
+// Node is a node of the search tree, as a branching rule sees it.
+type Node struct {
+	Depth int
+	// Decisions lead from the root to the node.
+	Decisions []Decision
+	// Candidates are the quantities with a fractional value. There is at least one.
+	Candidates []Candidate
+}
+
+// Quantity names something that is a whole number in every solution. The
+// meaning of I and J depends on the family.
+type Quantity struct {
+	Family string
+	I, J   int
+}
+
+// The families that the framework itself knows. A [Measurer] adds others.
+const (
+	// StaticFamily is the integer variable Master.Statics[I].
+	StaticFamily = "static"
+	// VariableFamily is x(I, J): variable I of block J, for blocks with a Max of 1.
+	VariableFamily = "x"
+	// BlockFamily is the number of columns of block J.
+	BlockFamily = "block"
+)
+
+// String returns the quantity as family(I,J).
+func (q Quantity) String() string { return fmt.Sprintf("%s(%d,%d)", q.Family, q.I, q.J) }
+
+// Candidate is a quantity with its value in a relaxation.
+type Candidate struct {
+	Quantity Quantity
+	Value    float64
+}
+
+// Fractionality is the distance from the value to the nearest whole number.
+func (c Candidate) Fractionality() float64 { return math.Abs(c.Value - math.Round(c.Value)) }
+
+// Split rounds the candidate down in one child and up in the other.
+func (c Candidate) Split() Split { return Split{Quantity: c.Quantity, Below: int(math.Floor(c.Value))} }
+
+// Split makes two children: Quantity ≤ Below, and Quantity ≥ Below + 1. No
+// solution lies between them, so no rule can lose one.
+type Split struct {
+	Quantity Quantity
+	Below    int
+}
+
+// Decision bounds a quantity in a node and all below it.
+type Decision struct {
+	Quantity Quantity
+	Sense    Sense // AtLeast or AtMost
+	Bound    int
+}
+
+// String returns the decision as an inequality.
+func (d Decision) String() string { return fmt.Sprintf("%v %v %d", d.Quantity, d.Sense, d.Bound) }

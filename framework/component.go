@@ -1,0 +1,125 @@
+package framework
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"reflect"
+	"slices"
+
+	"github.com/branchprice/bp/internal/suggest"
+)
+
+// Component is a named recipe for a T, such as an oracle or a stabilizer.
+// The search makes as many instances of it as it needs.
+type Component[T any] struct {
+	Name string
+	// Summary says in one line what the component does.
+	Summary    string
+	Parameters []Parameter
+	// Build makes an instance from a value for each parameter.
+	Build func(parameters []Parameter) (T, error)
+}
+
+// Parameter is a setting of a component. Its Value is a bool, an int, a float64 or a string.
+type Parameter struct {
+	Name  string
+	Help  string
+	Value any
+}
+
+// Define makes a component without parameters.
+func Define[T any](name, summary string, build func() T) Component[T] {
+	return Component[T]{Name: name, Summary: summary, Build: func([]Parameter) (T, error) { return build(), nil }}
+}
+
+// DefineWith makes a component whose parameters are the fields of the struct
+// defaults. Each field is a bool, an int, a float64 or a string, is exported,
+// and has the tags `param:"name" help:"what it does"`; DefineWith panics otherwise.
+// build should refuse values that are out of range.
+func DefineWith[T, S any](name, summary string, defaults S, build func(S) (T, error)) Component[T] {
+	c := Component[T]{Name: name, Summary: summary}
+	fields := reflect.ValueOf(defaults)
+	for i := range fields.NumField() {
+		field := fields.Type().Field(i)
+		if !field.IsExported() || field.Tag.Get("param") == "" || kindOf(fields.Field(i).Interface()) == "" {
+			panic(fmt.Sprintf("framework: field %s of component %s cannot be a parameter", field.Name, name))
+		}
+		c.Parameters = append(c.Parameters,
+			Parameter{Name: field.Tag.Get("param"), Help: field.Tag.Get("help"), Value: fields.Field(i).Interface()})
+	}
+	c.Build = func(parameters []Parameter) (T, error) {
+		var settings S
+		for i, p := range parameters {
+			reflect.ValueOf(&settings).Elem().Field(i).Set(reflect.ValueOf(p.Value))
+		}
+		return build(settings)
+	}
+	return c
+}
+
+// New makes an instance.
+func (c Component[T]) New() (T, error) {
+	instance, err := c.Build(c.Parameters)
+	if err != nil {
+		err = fmt.Errorf("%s: %w", c.Name, err)
+	}
+	return instance, err
+}
+
+// With returns the component with some parameters changed. It checks their
+// names and types; their ranges are checked by New.
+func (c Component[T]) With(values map[string]any) (Component[T], error) {
+	c.Parameters = slices.Clone(c.Parameters)
+	names := make([]string, len(c.Parameters))
+	for i, p := range c.Parameters {
+		names[i] = p.Name
+	}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		i := slices.Index(names, name)
+		if i < 0 {
+			return c, fmt.Errorf("%s: %w", c.Name, suggest.Unknown("parameter", name, names))
+		}
+		value, ok := convert(values[name], c.Parameters[i].Value)
+		if !ok {
+			return c, fmt.Errorf("%s: parameter %s takes %s, not %#v", c.Name, name, kindOf(c.Parameters[i].Value), values[name])
+		}
+		c.Parameters[i].Value = value
+	}
+	return c, nil
+}
+
+func kindOf(value any) string {
+	switch value.(type) {
+	case bool:
+		return "true or false"
+	case int:
+		return "a whole number"
+	case float64:
+		return "a number"
+	case string:
+		return "a string"
+	}
+	return ""
+}
+
+// convert gives value the type of like, if that loses nothing.
+func convert(value, like any) (any, bool) {
+	if wide, ok := value.(int64); ok && int64(int(wide)) == wide {
+		value = int(wide)
+	}
+	switch v := value.(type) {
+	case int:
+		if _, ok := like.(float64); ok {
+			return float64(v), true
+		}
+	case float64:
+		if _, ok := like.(int); ok && v == math.Trunc(v) && math.Abs(v) < 1<<53 {
+			return int(v), true
+		}
+		if math.IsNaN(v) || math.IsInf(v, 0) {
+			return nil, false
+		}
+	}
+	return value, kindOf(value) == kindOf(like)
+}

@@ -1,0 +1,147 @@
+// Package lp is the contract between column generation and an LP engine.
+//
+// An engine holds one linear program,
+//
+//	minimise c·x  subject to  rowLower ≤ Ax ≤ rowUpper,  lower ≤ x ≤ upper,
+//
+// which the caller edits and solves again many times. Any bound may be
+// infinite. The subpackages simplex and highs are the two engines.
+package lp
+
+import "context"
+
+// Solver is an LP engine. It is used by one goroutine at a time, and copies
+// what it is given.
+//
+// Every edit keeps as much of the basis as it can, so that the next Solve
+// starts warm. An invalid edit (an index out of range or repeated, a NaN, a
+// lower bound above the upper one) makes every Solve fail until Clear.
+type Solver interface {
+	// AddRows appends rows, whose entries refer to existing columns.
+	AddRows(rows []Row)
+	// AddColumns appends columns, whose entries refer to existing rows.
+	AddColumns(columns []Column)
+	// DeleteRows removes the rows at the given ascending indices. The others keep their order.
+	DeleteRows(indices []int)
+	// DeleteColumns removes the columns at the given ascending indices. The others keep their order.
+	DeleteColumns(indices []int)
+	// SetRowBounds changes the bounds of one row.
+	SetRowBounds(row int, lower, upper float64)
+	// SetColumnBounds changes the bounds of one column.
+	SetColumnBounds(column int, lower, upper float64)
+	// SetCost changes the cost of one column.
+	SetCost(column int, cost float64)
+
+	// SetBasis says where the next Solve starts. It is a hint: the engine
+	// repairs one that is singular or has too few or too many basic members.
+	SetBasis(basis Basis)
+	// Solve optimises the program. It returns ctx's error soon after ctx ends,
+	// and can then be called again. The Solution belongs to the engine, and
+	// holds until the next call of any method.
+	Solve(ctx context.Context) (*Solution, error)
+
+	// Clear empties the program.
+	Clear()
+	// Close releases the engine.
+	Close() error
+}
+
+// Vector is a sparse vector with distinct indices. A nil Value means that every entry is 1.
+type Vector struct {
+	Index []int
+	Value []float64
+}
+
+// At returns the value of the k-th entry.
+func (v Vector) At(k int) float64 {
+	if v.Value == nil {
+		return 1
+	}
+	return v.Value[k]
+}
+
+// Dot returns the product of v and a dense vector.
+func (v Vector) Dot(dense []float64) float64 {
+	sum := 0.0
+	if v.Value == nil {
+		for _, i := range v.Index {
+			sum += dense[i]
+		}
+		return sum
+	}
+	for k, i := range v.Index {
+		sum += v.Value[k] * dense[i]
+	}
+	return sum
+}
+
+// AddTo adds factor times v to a dense vector.
+func (v Vector) AddTo(dense []float64, factor float64) {
+	for k, i := range v.Index {
+		dense[i] += factor * v.At(k)
+	}
+}
+
+// Row is a constraint: Lower ≤ Entries·x ≤ Upper.
+type Row struct {
+	Lower, Upper float64
+	Entries      Vector // by column
+}
+
+// Column is a variable.
+type Column struct {
+	Cost         float64
+	Lower, Upper float64
+	Entries      Vector // by row
+}
+
+// Status is the outcome of a solve.
+type Status int
+
+// The outcomes of a solve.
+const (
+	Optimal Status = iota + 1
+	Infeasible
+	Unbounded // feasible, with no least cost
+)
+
+// String returns the status in lower case.
+func (s Status) String() string {
+	switch s {
+	case Optimal:
+		return "optimal"
+	case Infeasible:
+		return "infeasible"
+	case Unbounded:
+		return "unbounded"
+	}
+	return "unsolved"
+}
+
+// Solution is the result of a solve. Unless Status is Optimal, only Status and Pivots are set.
+type Solution struct {
+	Status    Status
+	Objective float64
+	Values    []float64 // by column
+	// Duals holds a value for each row: at least 0 where the lower bound binds, at most 0 where the upper one does.
+	Duals []float64
+	// ReducedCosts holds Cost − Entries·Duals for each column.
+	ReducedCosts []float64
+	Basis        Basis
+	Pivots       int
+}
+
+// Position is the place of a column, or of a row's activity, in a basis.
+type Position uint8
+
+// The positions in a basis. A free variable outside the basis is AtLower, with value 0.
+const (
+	AtLower Position = iota
+	AtUpper
+	Basic
+)
+
+// Basis gives a Position for every row and column.
+type Basis struct {
+	Rows, Columns []Position
+}

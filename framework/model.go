@@ -1,0 +1,158 @@
+package framework
+
+import "github.com/branchprice/bp/framework/lp"
+
+// Model is a problem in Dantzig-Wolfe form. P is the type of its pricing
+// problems and C that of its columns. Its methods may be called from several
+// goroutines at once.
+//
+// A model may also be a [Starter], a [Verifier] and a [Measurer].
+type Model[P, C any] interface {
+	// Master describes the master problem without its generated columns.
+	Master() Master
+	// Problem writes into p the pricing problem that request asks for. p is
+	// zero, or what the last call for this block wrote, so its memory can be reused.
+	Problem(request *Request, p *P)
+	// Describe gives the cost and coefficients of a column, or an error if it
+	// is not a valid column of the block. Oracles are not trusted: check it all.
+	Describe(block int, column C) (Description, error)
+}
+
+// Master is the fixed part of a master problem.
+type Master struct {
+	Maximize bool
+	Rows     []Row
+	Statics  []Static
+	Blocks   []Block
+	// MaxColumns limits the columns of a solution, over all blocks; 0 is no
+	// limit. It gives stronger Lagrangian bounds than the same limit as a Row.
+	MaxColumns int
+
+	// Integral promises that every solution costs a whole number, so that bounds can be rounded.
+	Integral bool
+	// NonNegative promises that no solution costs less than 0.
+	NonNegative bool
+	// Unit is what a cost of 1 stands for in results and reports; 0 means 1.
+	// A model that counts in cents sets Integral, and a Unit of 0.01.
+	Unit float64
+}
+
+// Sense is the direction of a constraint.
+type Sense int
+
+// The senses of a constraint.
+const (
+	AtLeast Sense = iota
+	AtMost
+	Exactly
+)
+
+// String returns the sense as an operator.
+func (s Sense) String() string {
+	switch s {
+	case AtLeast:
+		return ">="
+	case AtMost:
+		return "<="
+	default:
+		return "="
+	}
+}
+
+// Row is a constraint of the master.
+type Row struct {
+	Sense Sense
+	RHS   float64
+}
+
+// Static is a variable that stands in the master from the start. Its bounds may be infinite.
+type Static struct {
+	Cost         float64
+	Lower, Upper float64
+	Integer      bool
+	Rows         lp.Vector
+}
+
+// Block is a subproblem. A solution holds from Min to Max of its columns, counted with repetition.
+type Block struct {
+	Min, Max int
+}
+
+// Description is a column as the master sees it. The framework keeps its
+// slices, and takes two columns of a block with equal descriptions to be the same.
+type Description struct {
+	Cost float64
+	// Rows holds the coefficients in Master.Rows, by ascending index.
+	Rows lp.Vector
+	// Variables holds the values of the block's own variables, by ascending
+	// index: whole numbers, none negative. In a block with a Max of 1 the search
+	// branches on them, so they must tell its columns apart.
+	Variables lp.Vector
+}
+
+// Request asks a model for the pricing problem of one block: to maximise the profit
+//
+//	Duals·Rows + Σ dual × Measure(quantity) − CostWeight × Cost
+//
+// over the block's columns that respect Limits. It holds only during the call.
+type Request struct {
+	Block int
+	// Duals holds a value for each of Master.Rows.
+	Duals []float64
+	// CostWeight is 1 when minimising, −1 when maximising, and 0 while the
+	// search is deciding whether a node has any solution.
+	CostWeight float64
+	// Limits are the branching decisions on the block's own variables.
+	Limits []Limit
+	// Quantities are the branching decisions on a [Measurer]'s quantities.
+	Quantities []PricedQuantity
+	// Cutoff is the profit that a column must exceed to be of use.
+	Cutoff float64
+}
+
+// Limit keeps a block's variable from Lower to Upper in every column.
+// For a 0/1 variable, a Lower of 1 forces it and an Upper of 0 forbids it.
+type Limit struct {
+	Variable     int
+	Lower, Upper float64
+}
+
+// PricedQuantity is a quantity that a branching decision bounds, with the dual of that bound.
+type PricedQuantity struct {
+	Quantity Quantity
+	Dual     float64
+}
+
+// Starter is a [Model] that has columns to begin with.
+type Starter[C any] interface {
+	FirstColumns(block int) []C
+}
+
+// Verifier is a [Model] that checks whole solutions by means of its own. The
+// framework always checks a solution against the master; it then calls Verify
+// before keeping it, and stops with the error if there is one.
+type Verifier[C any] interface {
+	Verify(solution Solution[C]) error
+}
+
+// Measurer is a [Model] with quantities of its own to branch on. Blocks with a
+// Max above 1 need them, because a limit on one variable would bind all their columns.
+type Measurer[C any] interface {
+	// Quantities lists those worth looking at in a fractional solution.
+	Quantities(solution Solution[C]) []Quantity
+	// Measure returns what one use of a column adds to a quantity: a whole number.
+	Measure(quantity Quantity, block int, column C) float64
+}
+
+// Solution is a point of the master: whole weights in a result, fractional ones in a relaxation.
+type Solution[C any] struct {
+	Columns []Use[C]
+	Statics []float64 // by index in Master.Statics
+}
+
+// Use is a column with its weight in a solution.
+type Use[C any] struct {
+	Block  int
+	Column C
+	Weight float64
+}

@@ -1,0 +1,48 @@
+package framework
+
+// Observer holds hooks, any of which may be nil. The search calls them one at a time, and waits for them.
+type Observer struct {
+	// AfterRound is called after each round of column generation.
+	AfterRound func(RoundReport, Progress)
+	// AfterNode is called when a node has been closed or split.
+	AfterNode func(NodeReport, Progress)
+	// AfterSolution is called for each new best solution, with the name of the heuristic that found it, or "tree".
+	AfterSolution func(source string, progress Progress)
+}
+
+// RoundReport describes a round of column generation. Its figures are in the model's sense and Unit.
+type RoundReport struct {
+	// Node is the ID of the node that is being solved, or below which a heuristic dives.
+	Node   int
+	Diving bool
+	// Feasibility marks a round that ignores costs, to decide whether the node has any solution.
+	Feasibility bool
+	// MasterValue is the optimum of the restricted master, which is no bound.
+	MasterValue float64
+	// Bound is the round's best Lagrangian bound, or NaN.
+	Bound float64
+	// Entered counts the columns that entered the master.
+	Entered     int
+	Mispricings int
+}
+
+// NodeReport describes a node of the search tree. The root has ID 0 and Parent −1.
+type NodeReport struct {
+	ID, Parent, Depth int
+	// Decision is the one that made the node; it is zero at the root.
+	Decision Decision
+	// Bound is the node's own, in the model's sense and Unit, or NaN.
+	Bound float64
+	Fate  Fate
+}
+
+// Fate is what became of a node.
+type Fate string
+
+// The fates of a node.
+const (
+	Branched Fate = "branched"
+	Pruned   Fate = "pruned"     // its bound shows that it holds nothing better than the best solution
+	Empty    Fate = "infeasible" // it is proved to hold no solution
+	Unproved Fate = "unproved"   // it was set aside, and its bound still limits the run's
+)

@@ -1,0 +1,118 @@
+package sector
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Sector is a centre with the vertices that it serves. It is the column of the model.
+type Sector struct {
+	// Center and Vertices are indices in Instance.Vertices.
+	Center int
+	// Vertices is ascending, and holds the centre.
+	Vertices []int
+}
+
+// Tree is the shortest-path tree of one centre. Its nodes are numbered in
+// depth-first order, so node 0 is the centre, and the subtree of node k is the
+// nodes from k up to, but without, End[k].
+type Tree struct {
+	// Vertex is the vertex at each node.
+	Vertex []int32
+	// Parent is the parent of each node; −1 for the centre.
+	Parent []int32
+	End    []int32
+	// Distance runs from the centre to each node, in the network's Unit. It never falls from parent to child.
+	Distance []float64
+}
+
+// Center returns the vertex at the root.
+func (t *Tree) Center() int { return int(t.Vertex[0]) }
+
+// Len returns the number of nodes.
+func (t *Tree) Len() int { return len(t.Vertex) }
+
+// Sector returns the sector made of the given nodes.
+func (t *Tree) Sector(nodes []int) Sector {
+	vertices := make([]int, len(nodes))
+	for i, k := range nodes {
+		vertices[i] = int(t.Vertex[k])
+	}
+	slices.Sort(vertices)
+	return Sector{Center: t.Center(), Vertices: vertices}
+}
+
+// Problem is the pricing problem of one centre (problem 10 of the thesis):
+// choose nodes of Tree, with the centre and each one's parent, within every
+// capacity, to maximise the sum of their profits less the largest of their penalties.
+type Problem struct {
+	// Tree has at least the centre. It, Demand and Capacity are the same in all the problems of a centre.
+	Tree *Tree
+	// Demand[r][v] is what vertex v uses of resource r; node k uses
+	// Demand[r][Tree.Vertex[k]]. None is negative, and their sum fits an int64.
+	Demand   [][]int64
+	Capacity []int64
+
+	// Profit holds a value for each node, of any sign.
+	Profit []float64
+	// Penalty holds a value for each node, of any sign, that never falls with
+	// Tree.Distance and is equal at equal distances. It is empty if there are no penalties.
+	Penalty []float64
+	// Forced nodes must be chosen, and Forbidden ones must not. They may leave no sector at all.
+	Forced, Forbidden []int
+	// Cutoff is the profit that a sector must exceed to be of use. It may be −Inf.
+	Cutoff float64
+}
+
+// Value returns the profit of a sector, or an error that says why it is no solution of the problem.
+func (p *Problem) Value(s Sector) (float64, error) {
+	t := p.Tree
+	if s.Center != t.Center() {
+		return 0, fmt.Errorf("its centre is vertex %d, not %d", s.Center, t.Center())
+	}
+	if !slices.IsSorted(s.Vertices) {
+		return 0, fmt.Errorf("its vertices %v are not in ascending order", s.Vertices)
+	}
+	chosen := make([]bool, t.Len())
+	load := make([]int64, len(p.Capacity))
+	profit, penalty, count := 0.0, math.Inf(-1), 0
+	for k, v := range t.Vertex {
+		if _, chosen[k] = slices.BinarySearch(s.Vertices, int(v)); !chosen[k] {
+			continue
+		}
+		if k > 0 && !chosen[t.Parent[k]] {
+			return 0, fmt.Errorf("it holds vertex %d without its parent %d", v, t.Vertex[t.Parent[k]])
+		}
+		for r := range load {
+			if load[r] += p.Demand[r][v]; load[r] > p.Capacity[r] {
+				return 0, fmt.Errorf("it exceeds capacity %d", r)
+			}
+		}
+		count++
+		profit += p.Profit[k]
+		if len(p.Penalty) > 0 {
+			penalty = max(penalty, p.Penalty[k])
+		}
+	}
+	if !chosen[0] {
+		return 0, fmt.Errorf("it lacks its centre %d", s.Center)
+	}
+	if count != len(s.Vertices) {
+		return 0, fmt.Errorf("its vertices %v repeat, or are not all in the centre's tree", s.Vertices)
+	}
+	for _, k := range p.Forced {
+		if !chosen[k] {
+			return 0, fmt.Errorf("it lacks the forced vertex %d", t.Vertex[k])
+		}
+	}
+	for _, k := range p.Forbidden {
+		if chosen[k] {
+			return 0, fmt.Errorf("it holds the forbidden vertex %d", t.Vertex[k])
+		}
+	}
+	if len(p.Penalty) > 0 {
+		profit -= penalty
+	}
+	return profit, nil
+}
