@@ -1,0 +1,130 @@
+package sector
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+)
+
+// Instance is a sectorization problem as its user states it. Lengths come from
+// Arcs, unless it has Distances or a Metric.
+type Instance struct {
+	Name string
+	// CRS names the coordinate system, such as "EPSG:4326". It may be empty.
+	CRS string
+	// MaxSectors is the most sectors in a cover; 0 until it is known.
+	MaxSectors int
+	Resources  []Resource
+	Vertices   []Vertex
+
+	// Directed says that an arc runs only from From to To.
+	Directed bool
+	Arcs     []Arc
+	// Distances[j][v] runs from centre j to vertex v. The diagonal is ignored.
+	Distances [][]Decimal
+	Metric    Metric
+}
+
+// Resource is something that vertices use and a sector has only so much of.
+type Resource struct {
+	Name     string
+	Capacity Decimal
+	// CapacityMissing marks a capacity that SetCapacities or SetSlack has yet to supply.
+	CapacityMissing bool
+}
+
+// Vertex is a place to be served.
+type Vertex struct {
+	ID             string
+	X, Y           Decimal
+	HasCoordinates bool
+	// Demand holds a value for each resource.
+	Demand []Decimal
+}
+
+// Arc joins two vertices, given as indices in Instance.Vertices.
+type Arc struct {
+	From, To int
+	Length   Decimal
+}
+
+// Metric turns coordinates into distances. The empty Metric is none.
+type Metric string
+
+// The metrics.
+const (
+	// Euclidean is the straight-line distance.
+	Euclidean Metric = "euclidean"
+	// EuclideanFloor rounds it down to a whole number.
+	EuclideanFloor Metric = "euclidean-floor"
+	// EuclideanRound rounds it to the nearest whole number, halves up.
+	EuclideanRound Metric = "euclidean-round"
+)
+
+// Metrics lists every metric.
+func Metrics() []Metric { return []Metric{Euclidean, EuclideanFloor, EuclideanRound} }
+
+// SetCapacities sets the capacity of every resource, in their order.
+func (in *Instance) SetCapacities(capacities []Decimal) error {
+	if len(capacities) != len(in.Resources) {
+		return fmt.Errorf("one capacity is needed for each resource: the instance has %d, not %d", len(in.Resources), len(capacities))
+	}
+	for r, capacity := range capacities {
+		if err := checkNonNegative(capacity); err != nil {
+			return fmt.Errorf("the capacity of %s %w", in.resourceName(r), err)
+		}
+	}
+	for r, capacity := range capacities {
+		in.Resources[r].Capacity, in.Resources[r].CapacityMissing = capacity, false
+	}
+	return nil
+}
+
+// SetSlack sets each capacity to (1 + slack) × total demand / MaxSectors, so a
+// slack of 0.3 is 30% above an even share. It needs MaxSectors. The capacity is
+// cut after the last decimal that a demand has, which changes nothing of what fits.
+func (in *Instance) SetSlack(slack Decimal) error {
+	if err := checkNonNegative(slack); err != nil {
+		return fmt.Errorf("the slack %w", err)
+	}
+	if err := in.Validate(); err != nil && !errors.Is(err, ErrNoCapacity) {
+		return err
+	}
+	share := slack.Rat()
+	share.Add(share, big.NewRat(1, 1)).Quo(share, big.NewRat(int64(in.MaxSectors), 1))
+	capacities := make([]Decimal, len(in.Resources))
+	for r := range capacities {
+		total, decimals := new(big.Rat), 0
+		for _, v := range in.Vertices {
+			total.Add(total, v.Demand[r].Rat())
+			decimals = max(decimals, -int(v.Demand[r].exponent))
+		}
+		var err error
+		if capacities[r], err = cutAfter(total.Mul(total, share), decimals); err != nil {
+			return fmt.Errorf("the capacity of %s: %w", in.resourceName(r), err)
+		}
+	}
+	return in.SetCapacities(capacities)
+}
+
+// cutAfter drops all but so many decimals of x. If that is still too long for a
+// Decimal it rounds up, so that a load of exactly x fits.
+func cutAfter(x *big.Rat, decimals int) (Decimal, error) {
+	digits := new(big.Int).Mul(x.Num(), power(10, decimals))
+	digits.Quo(digits, x.Denom())
+	excess := max(0, len(digits.String())-decimalDigits)
+	if _, rest := digits.QuoRem(digits, power(10, excess), new(big.Int)); rest.Sign() > 0 {
+		digits.Add(digits, big.NewInt(1))
+	}
+	return ParseDecimal(fmt.Sprintf("%ve%d", digits, excess-decimals))
+}
+
+// vertexName and resourceName are for messages: quoted, and of bounded length.
+func (in *Instance) vertexName(v int) string { return fmt.Sprintf("%q", shortened(in.Vertices[v].ID)) }
+
+func (in *Instance) resourceName(r int) string {
+	if name := in.Resources[r].Name; name != "" {
+		return fmt.Sprintf("%q", shortened(name))
+	}
+	return fmt.Sprintf("resource %d", r+1)
+}

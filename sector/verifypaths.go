@@ -1,0 +1,133 @@
+package sector
+
+import (
+	"cmp"
+	"container/heap"
+	"math/big"
+	"slices"
+	"sync"
+)
+
+// maxCachedPaths holds a verifier's cache to about 100 MB.
+const maxCachedPaths = 1 << 20
+
+// plainGraph finds the verifier's shortest paths, straight from their definition.
+type plainGraph struct {
+	// Lengths are numerators over this.
+	denominator *big.Int
+	out         [][]plainArc
+
+	mu          sync.Mutex
+	cache       map[int]map[int]plainPath
+	cachedPaths int
+}
+
+type plainArc struct {
+	to     int
+	length *big.Int
+}
+
+// plainPath runs from a centre to vertex, and passes parent last.
+type plainPath struct {
+	length               *big.Int
+	arcs, parent, vertex int
+}
+
+func (p plainPath) before(q plainPath) bool {
+	return cmp.Or(p.length.Cmp(q.length), p.arcs-q.arcs, p.parent-q.parent) < 0
+}
+
+func newPlainGraph(in *Instance) *plainGraph {
+	decimals := 0
+	for _, arc := range in.Arcs {
+		decimals = max(decimals, -int(arc.Length.exponent))
+	}
+	g := &plainGraph{denominator: power(10, decimals), out: make([][]plainArc, len(in.Vertices)), cache: map[int]map[int]plainPath{}}
+	for _, arc := range in.Arcs {
+		length := new(big.Int).SetUint64(arc.Length.digits)
+		length.Mul(length, power(10, decimals+int(arc.Length.exponent)))
+		g.out[arc.From] = append(g.out[arc.From], plainArc{arc.To, length})
+		if !in.Directed {
+			g.out[arc.To] = append(g.out[arc.To], plainArc{arc.From, length})
+		}
+	}
+	return g
+}
+
+// paths returns shortest paths from the centre by their last vertex, at least to those of the sorted targets that it reaches.
+func (g *plainGraph) paths(center int, targets []int) map[int]plainPath {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	known := g.cache[center]
+	if !slices.ContainsFunc(targets, func(v int) bool { return known[v].length == nil }) {
+		return known
+	}
+	found := g.search(center, targets)
+	if g.cachedPaths += len(found) - len(known); g.cachedPaths > maxCachedPaths {
+		clear(g.cache)
+		g.cachedPaths = len(found)
+	}
+	g.cache[center] = found
+	return found
+}
+
+func (g *plainGraph) search(center int, targets []int) map[int]plainPath {
+	found := map[int]plainPath{}
+	best := make([]plainPath, len(g.out))
+	best[center] = plainPath{length: new(big.Int), parent: -1, vertex: center}
+	queue, sum := &plainQueue{best[center]}, new(big.Int)
+	for missing := len(targets); missing > 0 && queue.Len() > 0; {
+		path, _ := heap.Pop(queue).(plainPath)
+		if _, done := found[path.vertex]; done {
+			continue
+		}
+		found[path.vertex] = path
+		if _, wanted := slices.BinarySearch(targets, path.vertex); wanted {
+			missing--
+		}
+		for _, arc := range g.out[path.vertex] {
+			next := plainPath{sum.Add(path.length, arc.length), path.arcs + 1, path.vertex, arc.to}
+			if best[arc.to].length == nil || next.before(best[arc.to]) {
+				best[arc.to], sum = next, new(big.Int)
+				heap.Push(queue, next)
+			}
+		}
+	}
+	return found
+}
+
+type plainQueue []plainPath
+
+func (q *plainQueue) Len() int           { return len(*q) }
+func (q *plainQueue) Less(i, j int) bool { return (*q)[i].before((*q)[j]) }
+func (q *plainQueue) Swap(i, j int)      { (*q)[i], (*q)[j] = (*q)[j], (*q)[i] }
+
+func (q *plainQueue) Push(item any) {
+	path, _ := item.(plainPath)
+	*q = append(*q, path)
+}
+
+func (q *plainQueue) Pop() any {
+	last := (*q)[len(*q)-1]
+	*q = (*q)[:len(*q)-1]
+	return last
+}
+
+// plainDistance returns the distance under a metric: exact if it is rational, and else to 40 digits.
+func plainDistance(metric Metric, a, b Vertex) *big.Rat {
+	dx, dy := new(big.Rat).Sub(a.X.Rat(), b.X.Rat()), new(big.Rat).Sub(a.Y.Rat(), b.Y.Rat())
+	square := dx.Add(dx.Mul(dx, dx), dy.Mul(dy, dy))
+	if metric == Euclidean {
+		// √(p/q) = √(p q s²) / (q s)
+		denominator := new(big.Int).Mul(square.Denom(), power(10, 40))
+		root := new(big.Int).Mul(square.Num(), power(10, 40))
+		return square.SetFrac(root.Sqrt(root.Mul(root, denominator)), denominator)
+	}
+	root := new(big.Int).Quo(square.Num(), square.Denom())
+	floor := new(big.Rat).SetInt(root.Sqrt(root))
+	half := new(big.Rat).Add(floor, big.NewRat(1, 2))
+	if metric == EuclideanRound && half.Mul(half, half).Cmp(square) <= 0 {
+		return floor.Add(floor, big.NewRat(1, 1))
+	}
+	return floor
+}
