@@ -1,0 +1,116 @@
+package format
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+
+	"github.com/branchprice/bp/sector"
+)
+
+// ResultFormat is the value of a result's key "format".
+const ResultFormat = "bp-result/1"
+
+// Result is a bp-result/1 file. A figure that is nil is written as null.
+type Result struct {
+	Instance  string           `json:"instance"`
+	Objective sector.Objective `json:"objective"`
+	Status    string           `json:"status"`
+	// Stop says what ended the search early; it is left out if empty.
+	Stop      string   `json:"stop,omitempty"`
+	Value     *float64 `json:"value"`
+	Bound     *float64 `json:"bound"`
+	RootBound *float64 `json:"root_bound"`
+	// Gap is (Value − Bound) / Value.
+	Gap     *float64       `json:"gap"`
+	Sectors []ResultSector `json:"sectors"`
+	Seconds float64        `json:"seconds"`
+	Stats   Stats          `json:"stats"`
+	// Config holds every setting in effect.
+	Config map[string]any `json:"config"`
+}
+
+// ResultSector is a sector by its vertices' ids. Cost and Load are nil if a file that was read lacks them.
+type ResultSector struct {
+	Center   string    `json:"center"`
+	Vertices []string  `json:"vertices"`
+	Cost     *float64  `json:"cost"`
+	Load     []float64 `json:"load"`
+}
+
+// Stats counts the work of a run.
+type Stats struct {
+	Nodes          int     `json:"nodes"`
+	Iterations     int     `json:"iterations"`
+	Columns        int     `json:"columns"`
+	MasterSeconds  float64 `json:"master_seconds"`
+	PricingSeconds float64 `json:"pricing_seconds"`
+	Mispricings    int     `json:"mispricings"`
+	Pivots         int64   `json:"pivots"`
+	OracleWork     int64   `json:"oracle_work"`
+}
+
+// Figure returns x for a Result: nil if it is NaN or infinite.
+func Figure(x float64) *float64 {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return nil
+	}
+	if x == 0 {
+		x = 0 // not −0
+	}
+	return &x
+}
+
+// SetCover sets Value and Sectors from a cover of the instance, which may be nil.
+func (r *Result) SetCover(in *sector.Instance, cover *sector.Cover) {
+	r.Value, r.Sectors = nil, nil
+	if cover == nil {
+		return
+	}
+	r.Value = Figure(cover.Cost)
+	for _, s := range cover.Sectors {
+		named := ResultSector{Center: in.Vertices[s.Center].ID, Cost: Figure(s.Cost), Load: append([]float64{}, s.Load...)}
+		for _, v := range s.Vertices {
+			named.Vertices = append(named.Vertices, in.Vertices[v].ID)
+		}
+		r.Sectors = append(r.Sectors, named)
+	}
+}
+
+// SectorsIn returns the result's sectors by their indices in the instance, for sector.Verify.
+func (r *Result) SectorsIn(in *sector.Instance) ([]sector.Sector, error) {
+	index := indexByID(in)
+	sectors := make([]sector.Sector, len(r.Sectors))
+	for i, s := range r.Sectors {
+		var known bool
+		if sectors[i].Center, known = index[s.Center]; !known {
+			return nil, fmt.Errorf("sectors[%d].center: the instance has no vertex %s", i, quoted(s.Center))
+		}
+		sectors[i].Vertices = make([]int, len(s.Vertices))
+		for k, id := range s.Vertices {
+			if sectors[i].Vertices[k], known = index[id]; !known {
+				return nil, fmt.Errorf("sectors[%d].vertices[%d]: the instance has no vertex %s", i, k, quoted(id))
+			}
+		}
+	}
+	return sectors, nil
+}
+
+// Encode returns the result as indented bp-result/1, with a final newline.
+func (r *Result) Encode() ([]byte, error) {
+	file := struct {
+		Format string `json:"format"`
+		Result
+	}{ResultFormat, *r}
+	if file.Sectors == nil {
+		file.Sectors = []ResultSector{}
+	}
+	if file.Config == nil {
+		file.Config = map[string]any{}
+	}
+	data, err := json.MarshalIndent(file, "", "  ")
+	if err != nil {
+		return nil, fmt.Errorf("cannot encode the result: %w", err)
+	}
+	return append(data, '\n'), nil
+}
