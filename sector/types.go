@@ -25,7 +25,9 @@ const (
 	Median Objective = "median"
 	// Radius is the sum, over sectors, of the largest distance from the centre.
 	Radius Objective = "radius"
+	// Center is the largest distance from a centre in any sector.
+	Center Objective = "center"
 )
 
 // Objectives lists every objective.
-func Objectives() []Objective { return []Objective{Median, Radius} }
+func Objectives() []Objective { return []Objective{Median, Radius, Center} }

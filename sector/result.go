@@ -1,0 +1,21 @@
+package sector
+
+import (
+	"errors"
+
+	"github.com/branchprice/bp/framework"
+)
+
+// Result is the outcome of a search for a cover. Its figures are in the instance's own lengths.
+type Result struct {
+	Status framework.Status
+	Stop   framework.Stop
+	// Cover is the best one, verified; it is nil unless Status is Optimal or Feasible.
+	Cover *Cover
+	// Reason says why there is no cover, if Status is Infeasible.
+	Reason string
+	framework.Progress
+}
+
+// ErrInstance is wrapped by the errors that blame the instance or the objective.
+var ErrInstance = errors.New("invalid instance")
