@@ -14,6 +14,7 @@ type Cover struct {
 }
 
 // PricedSector is a sector with its cost, and its load of each resource.
+// Under the objective Center, its cost is its radius.
 type PricedSector struct {
 	Sector
 	Cost float64
@@ -82,7 +83,11 @@ func (v *Verifier) Verify(objective Objective, sectors []Sector) (*Cover, error)
 			return nil, fmt.Errorf("the sector of %s %w", in.vertexName(s.Center), err)
 		}
 		cover.Sectors = append(cover.Sectors, priced)
-		total.Add(total, cost)
+		if objective != Center {
+			total.Add(total, cost)
+		} else if cost.Cmp(total) > 0 {
+			total = cost
+		}
 		for _, member := range s.Vertices {
 			covered[member] = true
 		}
