@@ -99,7 +99,8 @@ func (c *library) functions() map[string]any {
 
 // The constants of highs_c_api.h.
 const (
-	callFailed = -1
+	callFailed    = -1
+	callSucceeded = 0
 
 	modelEmpty                 = 6
 	modelOptimal               = 7

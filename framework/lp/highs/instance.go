@@ -79,6 +79,7 @@ type listener func(event int32, out uintptr) (stop bool)
 // listeners holds a listener by the address of its instance, because C must not keep a Go pointer.
 var listeners sync.Map
 
+// listen replaces both the listener and its events.
 func (in *instance) listen(l listener, events ...int32) {
 	listeners.Store(in.h, l)
 	in.check("set a callback", in.c.setCallback(in.h, in.c.callback, in.h))
