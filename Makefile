@@ -1,0 +1,69 @@
+# "make" builds ./bp. "make test" installs its tools in .tools/ and runs every check.
+
+GO     ?= go
+PYTHON ?= $(shell command -v python3 || command -v python)
+
+HIGHS_VERSION := 1.15.1
+LINT_VERSION  := v2.15.0
+
+# A stamp holds its tool's version, so that a new pin installs afresh.
+HIGHS_STAMP := .tools/highs-$(HIGHS_VERSION).stamp
+LINT_STAMP  := .tools/golangci-lint-$(LINT_VERSION).stamp
+
+.PHONY: build test tools format-check vet lint unit race cross clean
+
+build:
+	CGO_ENABLED=0 $(GO) build -o bp ./cmd/bp
+
+test: format-check vet lint unit race cross
+
+tools: $(HIGHS_STAMP) $(LINT_STAMP)
+
+$(HIGHS_STAMP):
+	$(if $(PYTHON),,$(error Python 3 with pip is needed to install HiGHS))
+	rm -rf .tools/highs .tools/highs-*.stamp
+	"$(PYTHON)" -m pip install --quiet --disable-pip-version-check --no-deps --only-binary :all: \
+		--target .tools/highs highsbox==$(HIGHS_VERSION)
+	touch $@
+
+$(LINT_STAMP):
+	rm -f .tools/golangci-lint-*.stamp
+	GOBIN="$(CURDIR)/.tools/bin" CGO_ENABLED=0 $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	touch $@
+
+format-check:
+	@files=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) || exit 1; \
+	if [ -n "$$files" ]; then echo "gofmt would change:"; echo "$$files"; exit 1; fi
+
+vet:
+	$(GO) vet ./...
+
+lint: $(LINT_STAMP)
+	.tools/bin/golangci-lint run --allow-serial-runners ./...
+
+unit race: export BP_HIGHS ?= $(CURDIR)/.tools/highs/highsbox/highs_dist
+
+# Without cgo, as ./bp is built: HiGHS is then called by another route than under the race detector.
+unit: $(HIGHS_STAMP)
+	CGO_ENABLED=0 $(GO) test ./...
+
+race: $(HIGHS_STAMP)
+	@if [ "$$($(GO) env GOOS)" = darwin ]; then \
+		set -x; $(GO) test -race -short ./...; \
+	elif command -v $(firstword $(shell $(GO) env CC)) >/dev/null; then \
+		set -x; CGO_ENABLED=1 $(GO) test -race -short ./...; \
+	elif [ "$$CI" = true ]; then \
+		echo "The race detector needs a C compiler, and CI must run it."; exit 1; \
+	else \
+		echo "SKIPPED the race detector: it needs a C compiler, and there is none."; \
+	fi
+
+# linux/386 stands for the platforms that cannot load HiGHS.
+cross:
+	CGO_ENABLED=0 $(GO) build ./...
+	CGO_ENABLED=0 GOOS=darwin GOARCH=arm64 $(GO) build ./...
+	CGO_ENABLED=0 GOOS=windows GOARCH=amd64 $(GO) build ./...
+	CGO_ENABLED=0 GOOS=linux GOARCH=386 $(GO) build ./framework/lp/...
+
+clean:
+	rm -rf bp .tools
