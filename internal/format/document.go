@@ -59,7 +59,7 @@ func (r Reader) open(file string, data []byte, format string) (*scanner, error) 
 }
 
 // record reads an object with known keys, each at most once, of which the first
-// few are required. member must read one value.
+// few are required; for the others null is the same as absent. member must read one value.
 func (s *scanner) record(keys []string, required int, member func(key string) error) error {
 	start, seen := s.start(), 0
 	err := s.object(func(key string, offset int) error {
@@ -71,6 +71,9 @@ func (s *scanner) record(keys []string, required int, member func(key string) er
 			return s.errorAt(offset, "this key is given twice")
 		}
 		seen |= 1 << k
+		if k >= required && s.acceptWord("null") {
+			return nil
+		}
 		return member(key)
 	})
 	for k := 0; k < required && err == nil; k++ {
