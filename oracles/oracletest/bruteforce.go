@@ -1,0 +1,81 @@
+package oracletest
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/sector"
+)
+
+// BruteForce is the reference oracle: it tries every subtree that holds the centre and fits.
+// Its time doubles with each node, so it suits trees of up to about 20.
+func BruteForce(ctx context.Context, p *sector.Problem) (sector.Answer, error) {
+	e := enumeration{ctx: ctx, problem: p, room: slices.Clone(p.Capacity), best: p.Cutoff}
+	e.visit(0, 0, math.Inf(-1))
+	if err := ctx.Err(); err != nil {
+		return sector.Answer{}, err
+	}
+	e.answer.Proof = framework.ProfitAtMost(e.best)
+	return e.answer, nil
+}
+
+type enumeration struct {
+	ctx     context.Context
+	problem *sector.Problem
+	chosen  []int
+	room    []int64
+	best    float64
+	answer  sector.Answer
+}
+
+// visit tries every choice of the nodes from k on.
+func (e *enumeration) visit(k int, profit, penalty float64) {
+	p := e.problem
+	if k == p.Tree.Len() {
+		e.consider(profit - penalty)
+		return
+	}
+	if e.ctx.Err() != nil {
+		return
+	}
+	if k > 0 {
+		e.visit(int(p.Tree.End[k]), profit, penalty)
+	}
+	fits := true
+	for r := range e.room {
+		e.room[r] -= p.Demand[r][p.Tree.Vertex[k]]
+		fits = fits && e.room[r] >= 0
+	}
+	if fits && !slices.Contains(p.Forbidden, k) {
+		own := 0.0
+		if len(p.Penalty) > 0 {
+			own = p.Penalty[k]
+		}
+		e.chosen = append(e.chosen, k)
+		e.visit(k+1, profit+p.Profit[k], max(penalty, own))
+		e.chosen = e.chosen[:len(e.chosen)-1]
+	}
+	for r := range e.room {
+		e.room[r] += p.Demand[r][p.Tree.Vertex[k]]
+	}
+}
+
+func (e *enumeration) consider(value float64) {
+	e.answer.Work++
+	lacks := func(k int) bool { return !slices.Contains(e.chosen, k) }
+	if value > e.best && !slices.ContainsFunc(e.problem.Forced, lacks) {
+		e.best = value
+		e.answer.Columns = []sector.Sector{e.problem.Tree.Sector(e.chosen)}
+	}
+}
+
+// optimum returns the greatest profit of a small problem, whatever its cutoff, or −Inf if it has no sector.
+func optimum(p *sector.Problem) float64 {
+	open := *p
+	open.Cutoff = math.Inf(-1)
+	answer, _ := BruteForce(context.Background(), &open) // Only cancellation makes it fail.
+	best, _ := answer.Proof.Bound()
+	return best
+}

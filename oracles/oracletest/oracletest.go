@@ -1,0 +1,75 @@
+// Package oracletest tests pricing oracles against brute force.
+//
+// One call is a whole test:
+//
+//	if err := oracletest.Check(MyOracle()); err != nil {
+//		t.Fatal(err)
+//	}
+package oracletest
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/sector"
+)
+
+// Option changes what [Check] does.
+type Option func(*checker)
+
+// Heuristic lets the oracle miss columns and give no proof. The columns and proofs that it gives must still be valid.
+func Heuristic() Option { return func(c *checker) { c.heuristic = true } }
+
+// Trials sets the number of random instances; the default is 300. Each gets a new oracle and about ten problems.
+func Trials(n int) Option { return func(c *checker) { c.trials = n } }
+
+// Seed chooses other random instances.
+func Seed(seed uint64) Option { return func(c *checker) { c.seed = seed } }
+
+// Tolerance sets how far a column may fall short of the optimum, and a proof exceed it, as a share
+// of the problem's absolute profits and penalty; the default is 1e-9. It never excuses a proof that is too low.
+func Tolerance(share float64) Option { return func(c *checker) { c.tolerance = share } }
+
+// Patience sets how long a call may take on a tiny problem, or after its context has ended; the default is 10 s.
+func Patience(d time.Duration) Option { return func(c *checker) { c.patience = d } }
+
+type checker struct {
+	component framework.Component[sector.Oracle]
+	heuristic bool
+	trials    int
+	seed      uint64
+	tolerance float64
+	patience  time.Duration
+}
+
+// Check runs an oracle on the problems of [Generate], and compares its answers with [BruteForce].
+// It also checks batches if the oracle is a [framework.BatchOracle], that the oracle leaves problems
+// and earlier answers as they are, and that it stops when cancelled. It closes an oracle that is an [io.Closer].
+//
+// The error describes the first fault, with the smallest problems found that show it, as Go source.
+func Check(component framework.Component[sector.Oracle], options ...Option) error {
+	c := &checker{component: component, trials: 300, tolerance: 1e-9, patience: 10 * time.Second}
+	for _, option := range options {
+		option(c)
+	}
+	if component.Build == nil || c.trials < 1 || c.patience <= 0 || !(c.tolerance >= 0) {
+		return errors.New("oracletest: Check needs a component with a Build function, positive Trials and Patience, and a Tolerance of 0 or more")
+	}
+	for trial := range c.trials {
+		s := newScript(c.seed, trial)
+		err := c.play(s)
+		if errors.Is(err, errBuild) {
+			return err
+		}
+		if err != nil {
+			s, err = c.shrink(s, err)
+			return fmt.Errorf("oracle %s, seed %d, trial %d: %w\n%s", component.Name, c.seed, trial, err, s)
+		}
+	}
+	if err := c.checkCancellation(); err != nil {
+		return fmt.Errorf("oracle %s: %w", component.Name, err)
+	}
+	return nil
+}
