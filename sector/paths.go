@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 )
 
 // hopBits is the room for a path's number of arcs, which is below MaxVertices.
@@ -158,6 +159,8 @@ func (s *pathSearch[K]) treeOf(center int32) *Tree {
 			}
 		}
 	}
+	// An arc that some path beats is in no tree, so later searches need not try it.
+	s.out[center] = slices.DeleteFunc(s.out[center], func(arc step[K]) bool { return keyLess(best[arc.vertex], arc.key) })
 	return s.tree.build()
 }
 

@@ -2,6 +2,7 @@ package format
 
 import (
 	"encoding/json"
+	"errors"
 
 	"github.com/branchprice/bp/sector"
 )
@@ -42,7 +43,7 @@ func (r Reader) ParseResult(file string, data []byte) (*Result, error) {
 		"status": {&result.Status, "text"}, "stop": {&result.Stop, "text"},
 		"value": {&result.Value, "a number"}, "bound": {&result.Bound, "a number"}, "root_bound": {&result.RootBound, "a number"},
 		"gap": {&result.Gap, "a number"}, "seconds": {&result.Seconds, "a number"},
-		"stats": {&result.Stats, "an object of counts and times"}, "config": {&result.Config, "an object"},
+		"stats": {&result.Stats, "an object of whole counts and times"}, "config": {&result.Config, "an object"},
 	}
 	err = s.record(resultKeys, 2, func(key string) error {
 		if key != "sectors" {
@@ -88,7 +89,11 @@ func (s *scanner) decode(into any, want string) error {
 	if err := s.skip(); err != nil {
 		return err
 	}
-	if json.Unmarshal(s.text[start:s.at], into) != nil {
+	err := json.Unmarshal(s.text[start:s.at], into)
+	if inner, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && inner.Field != "" {
+		return s.errorAt(start, "expected %s, but its %s is the %.60s", want, quoted(inner.Field), inner.Value)
+	}
+	if err != nil {
 		s.at = start
 		return s.unexpected(want)
 	}

@@ -62,6 +62,7 @@ func TestFaultsOfAResultHaveTheirPlace(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
 		{`bp-result/1`, `bp-instance/1`, `r.json:1:12: format: expected "bp-result/1", found "bp-instance/1"`},
 		{`1.5`, `"1.5"`, `r.json:1:36: value: expected a number, found text in quotes`},
+		{`"value": 1.5`, `"stats": {"nodes": 1.5}`, `r.json:1:36: stats: expected an object of whole counts and times, but its "nodes" is the number 1.5`},
 		{`"center": "a"`, `"centre": "a"`, `r.json:2:4: sectors[0].centre: unknown key "centre"; did you mean "center"?`},
 		{`, "vertices": ["mill"]`, ``, `r.json:3:3: sectors[1]: the key "vertices" is missing`},
 		{`"center": "a"`, `"center": "z"`, `sectors[0].center: the instance has no vertex "z"`},
