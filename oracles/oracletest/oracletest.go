@@ -22,7 +22,7 @@ type Option func(*checker)
 // Heuristic lets the oracle miss columns and give no proof. The columns and proofs that it gives must still be valid.
 func Heuristic() Option { return func(c *checker) { c.heuristic = true } }
 
-// Trials sets the number of random instances; the default is 300. Each gets a new oracle and about ten problems.
+// Trials sets the number of random instances; the default is 1000. Each gets a new oracle and about ten problems.
 func Trials(n int) Option { return func(c *checker) { c.trials = n } }
 
 // Seed chooses other random instances.
@@ -50,7 +50,7 @@ type checker struct {
 //
 // The error describes the first fault, with the smallest problems found that show it, as Go source.
 func Check(component framework.Component[sector.Oracle], options ...Option) error {
-	c := &checker{component: component, trials: 300, tolerance: 1e-9, patience: 10 * time.Second}
+	c := &checker{component: component, trials: 1000, tolerance: 1e-9, patience: 10 * time.Second}
 	for _, option := range options {
 		option(c)
 	}

@@ -1,0 +1,212 @@
+// Package knapsack turns a pricing problem into a plain knapsack on a forest, and keeps the best
+// solution that an algorithm finds for it.
+package knapsack
+
+import (
+	"math"
+	"slices"
+
+	"github.com/branchprice/bp/sector"
+)
+
+// Tolerance is the share of a problem's scale by which a bound may exceed the best gain and still prune.
+const Tolerance = 5e-13
+
+// Item is a node that a sector may or may not hold.
+type Item struct {
+	Profit float64
+	// Penalty is what the node's penalty adds to that of the required nodes. It is not negative.
+	Penalty float64
+	// Parent is −1 if the node's parent is required. Item k's subtree runs from k up to, but without, End.
+	Parent, End int32
+	// Node is the item's place in the problem's tree.
+	Node int32
+	// Level is the index of Penalty in Levels, once RankPenalties has run.
+	Level int32
+}
+
+// Knapsack is what remains to be decided in a problem. The centre, the forced nodes and their ancestors
+// are required, and already counted. The gain of a set of items is its profit less its largest Penalty.
+//
+// The zero value is ready for Load, and reuses its memory from one problem to the next.
+type Knapsack struct {
+	// Items are in depth-first order.
+	Items []Item
+	// Room is the capacity that the required nodes leave.
+	Room []int64
+	// Levels holds 0 and the items' distinct penalties, ascending, once RankPenalties has run.
+	Levels []float64
+
+	weights  []int64
+	required []int32
+	incumbent
+
+	nodes      []node
+	pathWeight []int64
+	sorting
+}
+
+// node is what Load learns of a node of the tree.
+type node struct {
+	// worth is the best profit of a subtree with this root, capacities aside: β in section 3.3.1.
+	worth               float64
+	item                int32
+	required, forbidden bool
+}
+
+// Load reduces a problem, and reports whether it has any sector.
+// Only sectors above cutoff, which stands for the problem's own, are looked for.
+func (k *Knapsack) Load(p *sector.Problem, cutoff float64) bool {
+	k.nodes = Resize(k.nodes, p.Tree.Len())
+	clear(k.nodes)
+	k.markDecisions(p)
+	gains := k.weighSubtrees(p)
+
+	k.Room = append(k.Room[:0], p.Capacity...)
+	profit, penalty, scale := 0.0, 0.0, gains
+	if len(p.Penalty) > 0 {
+		penalty = p.Penalty[0]
+	}
+	for _, i := range k.required {
+		if k.nodes[i].forbidden {
+			return false
+		}
+		for r := range k.Room {
+			if k.Room[r] -= p.Demand[r][p.Tree.Vertex[i]]; k.Room[r] < 0 {
+				return false
+			}
+		}
+		profit, scale = profit+p.Profit[i], scale+math.Abs(p.Profit[i])
+		if len(p.Penalty) > 0 {
+			penalty = max(penalty, p.Penalty[i])
+		}
+	}
+	k.collectItems(p, penalty)
+	k.start(profit-penalty, cutoff, scale+math.Abs(penalty))
+	return true
+}
+
+func (k *Knapsack) markDecisions(p *sector.Problem) {
+	k.required = append(k.required[:0], 0)
+	k.nodes[0] = node{required: true, item: -1}
+	for _, forced := range p.Forced {
+		for i := int32(forced); !k.nodes[i].required; i = p.Tree.Parent[i] {
+			k.nodes[i] = node{required: true, item: -1}
+			k.required = append(k.required, i)
+		}
+	}
+	for _, i := range p.Forbidden {
+		k.nodes[i].forbidden = true
+	}
+}
+
+// weighSubtrees sets each node's worth. It returns the sum of the positive profits, which bounds any sum that matters.
+func (k *Knapsack) weighSubtrees(p *sector.Problem) (gains float64) {
+	nodes, parent := k.nodes, p.Tree.Parent
+	for i := len(nodes) - 1; i > 0; i-- {
+		if nodes[i].forbidden {
+			nodes[i].worth = 0
+			continue
+		}
+		if nodes[i].worth += p.Profit[i]; nodes[i].worth > 0 {
+			nodes[parent[i]].worth += nodes[i].worth
+		}
+		if p.Profit[i] > 0 {
+			gains += p.Profit[i]
+		}
+	}
+	return gains
+}
+
+// collectItems leaves out the subtrees that are forbidden, out of reach of a capacity, or unable to pay
+// for themselves: a sector that enters one of the last is dominated by the same sector without it.
+func (k *Knapsack) collectItems(p *sector.Problem, paidPenalty float64) {
+	t, resources := p.Tree, len(k.Room)
+	k.Items, k.weights = k.Items[:0], Resize(k.weights, t.Len()*resources)
+	k.pathWeight = Resize(k.pathWeight, t.Len()*resources)
+	for i := int32(1); int(i) < t.Len(); {
+		if k.nodes[i].required {
+			i++
+			continue
+		}
+		parent := k.nodes[t.Parent[i]].item
+		if !(k.nodes[i].worth > 0) || !k.weighPath(p, t.Vertex[i], int(parent)) {
+			i = t.End[i]
+			continue
+		}
+		k.nodes[i].item = int32(len(k.Items))
+		item := Item{Profit: p.Profit[i], Parent: parent, End: int32(len(k.Items) + 1), Node: i}
+		if len(p.Penalty) > 0 && p.Penalty[i] > paidPenalty {
+			item.Penalty = p.Penalty[i] - paidPenalty
+		}
+		k.Items = append(k.Items, item)
+		i++
+	}
+	for i := len(k.Items) - 1; i >= 0; i-- {
+		if parent := k.Items[i].Parent; parent >= 0 {
+			k.Items[parent].End = max(k.Items[parent].End, k.Items[i].End)
+		}
+	}
+}
+
+// weighPath stores the weights of the next item, and reports whether it fits together with its ancestors.
+func (k *Knapsack) weighPath(p *sector.Problem, vertex int32, parent int) bool {
+	resources := len(k.Room)
+	at := len(k.Items) * resources
+	for r, room := range k.Room {
+		weight := p.Demand[r][vertex]
+		k.weights[at+r] = weight
+		if parent >= 0 {
+			weight += k.pathWeight[parent*resources+r]
+		}
+		if k.pathWeight[at+r] = weight; weight > room {
+			return false
+		}
+	}
+	return true
+}
+
+// Weight returns what an item uses of each resource.
+func (k *Knapsack) Weight(item int) []int64 {
+	return k.weights[item*len(k.Room):][:len(k.Room)]
+}
+
+// Fits reports whether weight is at most room in every resource.
+func Fits(weight, room []int64) bool {
+	for r, w := range weight {
+		if w > room[r] {
+			return false
+		}
+	}
+	return true
+}
+
+// Use takes weight out of room.
+func Use(weight, room []int64) {
+	for r, w := range weight {
+		room[r] -= w
+	}
+}
+
+// Release gives weight back to room.
+func Release(weight, room []int64) {
+	for r, w := range weight {
+		room[r] += w
+	}
+}
+
+// Cost returns the price of weight at the given multipliers.
+func Cost(multipliers []float64, weight []int64) (cost float64) {
+	for r, w := range weight {
+		cost += multipliers[r] * float64(w)
+	}
+	return cost
+}
+
+// Resize returns a slice of length n with any content, in the memory of s if that is large enough.
+func Resize[T any](s []T, n int) []T {
+	if n <= cap(s) {
+		return s[:n]
+	}
+	return slices.Grow(s[:0], n)[:n]
+}
