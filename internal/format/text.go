@@ -16,7 +16,7 @@ const byteOrderMark = "\uFEFF"
 
 // DecodeText returns a text file's bytes as UTF-8 without a byte-order mark. It
 // recognises UTF-16 with or without a mark and UTF-32 with one. Bytes that are
-// none of these are taken for Windows-1252, and then the warning is not empty.
+// none of these, nor partly UTF-8, are taken for Windows-1252, and then the warning is not empty.
 func DecodeText(data []byte) (text []byte, warning string, err error) {
 	if bytes.HasPrefix(data, []byte("\x1f\x8b")) || bytes.HasPrefix(data, []byte("PK\x03\x04")) {
 		return nil, "", errors.New("it is a compressed file, not text; unpack it first")
@@ -40,9 +40,13 @@ func DecodeText(data []byte) (text []byte, warning string, err error) {
 	if utf8.Valid(text) {
 		return text, "", nil
 	}
-	line, _ := position(text, firstInvalid(text))
+	line, column := position(text, firstInvalid(text))
 	if marked {
 		return nil, "", fmt.Errorf("it is marked as UTF-8, but line %d is not; save it again as UTF-8", line)
+	}
+	if hasMultibyte(text) {
+		return nil, "", fmt.Errorf("it mixes encodings: line %d, column %d is not UTF-8, but other text is; retype that character, and save it as UTF-8",
+			line, column)
 	}
 	text, err = charmap.Windows1252.NewDecoder().Bytes(text)
 	return text, fmt.Sprintf("line %d is not UTF-8, so the file is read as Windows-1252; if names look wrong, save it as UTF-8", line), err
@@ -82,6 +86,16 @@ func firstInvalid(text []byte) int {
 		}
 		at += size
 	}
+}
+
+// hasMultibyte reports whether text has a UTF-8 character beyond ASCII, which Windows-1252 would garble.
+func hasMultibyte(text []byte) bool {
+	for at := range text {
+		if _, size := utf8.DecodeRune(text[at:]); size > 1 {
+			return true
+		}
+	}
+	return false
 }
 
 // position returns the line and column of an offset, from 1. Lines end in LF, CRLF or CR.

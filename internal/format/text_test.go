@@ -34,6 +34,7 @@ func TestDecodeTextRefuses(t *testing.T) {
 		"PK\x03\x04":                "compressed",
 		"\xff\xfe{\x00}":            "damaged or cut short",
 		"\xef\xbb\xbf{\n\xe9}":      "marked as UTF-8, but line 2 is not",
+		"caf\xc3\xa9\nth\xe9":       "mixes encodings: line 2, column 3 is not UTF-8",
 		"some words\nand then \x00": "line 2 holds a zero byte",
 	} {
 		_, _, err := DecodeText([]byte(data))
