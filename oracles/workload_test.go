@@ -107,21 +107,19 @@ func priceRound(tb testing.TB, oracle sector.Oracle, round []*sector.Problem) (w
 
 func BenchmarkPrice(b *testing.B) {
 	for _, objective := range []sector.Objective{sector.Median, sector.Radius} {
-		for _, vertices := range []int{30, 50} {
-			rounds := workload(b, vertices, 40, objective)
-			for _, c := range combinatorial() {
-				b.Run(fmt.Sprintf("%s/%d/%s", objective, vertices, c.Name), func(b *testing.B) {
-					oracle, calls, work := build(b, c), 0, int64(0)
-					for b.Loop() {
-						for _, round := range rounds {
-							calls, work = calls+len(round), work+priceRound(b, oracle, round)
-						}
+		rounds := workload(b, 30, 40, objective)
+		for _, c := range combinatorial() {
+			b.Run(fmt.Sprintf("%s/%s", objective, c.Name), func(b *testing.B) {
+				oracle, calls, work := build(b, c), 0, int64(0)
+				for b.Loop() {
+					for _, round := range rounds {
+						calls, work = calls+len(round), work+priceRound(b, oracle, round)
 					}
-					b.ReportMetric(0, "ns/op")
-					b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(calls), "µs/problem")
-					b.ReportMetric(float64(work)/float64(calls), "work/problem")
-				})
-			}
+				}
+				b.ReportMetric(0, "ns/op")
+				b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(calls), "µs/problem")
+				b.ReportMetric(float64(work)/float64(calls), "work/problem")
+			})
 		}
 	}
 }

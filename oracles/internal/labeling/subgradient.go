@@ -9,9 +9,11 @@ const (
 	maxStalls   = 2
 	// maxSteps ends a long run of tiny improvements.
 	maxSteps = 30
+	// filterPeriod spaces the filterings out: one costs more than a step, and close multipliers remove the same arcs.
+	filterPeriod = 3
 )
 
-// optimize improves the multipliers, filtering at each of them if asked, and leaves the graph solved at the best.
+// optimize improves the multipliers, filtering along the way if asked, and leaves the graph solved at the best.
 // It returns false if the bound settles the problem, or if the budget has run out.
 func (g *relaxation) optimize(k *knapsack.Knapsack, filter bool, b *budget) bool {
 	g.best = append(g.best[:0], g.multipliers...)
@@ -21,7 +23,7 @@ func (g *relaxation) optimize(k *knapsack.Knapsack, filter bool, b *budget) bool
 		if g.bound <= k.Threshold() || b.spent(len(g.live)) {
 			return false
 		}
-		if filter {
+		if filter && steps%filterPeriod == 0 {
 			g.filter(k)
 		}
 		if !violated || stalls == maxStalls || steps == maxSteps {
@@ -38,6 +40,9 @@ func (g *relaxation) optimize(k *knapsack.Knapsack, filter bool, b *budget) bool
 	if g.bound > bestBound {
 		copy(g.multipliers, g.best)
 		g.solve(k)
+	}
+	if filter {
+		g.filter(k)
 	}
 	return true
 }
