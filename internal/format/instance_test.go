@@ -122,7 +122,7 @@ func TestFaultsHaveTheirPlace(t *testing.T) {
 		{`"directed": false`, `"name": "x"`, `f.json:11:3: name: this key is given twice`},
 		{`"directed": false`, `"directed": 1`, `f.json:11:15: directed: expected true or false, found 1`},
 		{`"directed": false`, `"metric": "euclidean"`, `f.json:12:11: arcs: "metric" is given too`},
-		{laneArcs, `"metric": "euclidian"`, `f.json:12:13: metric: unknown metric "euclidian"; did you mean "euclidean"?`},
+		{laneArcs, `"metric": "euclidaen"`, `f.json:12:13: metric: unknown metric "euclidaen"; did you mean "euclidean"?`},
 		{laneArcs, `"metric": ""`, `f.json:12:13: metric: is empty`},
 		{laneArcs, `"distances": [[0, 1, 2], [1, 0], [2, 1, 0]]`, `f.json:12:28: distances[1]: the row of "b" needs`},
 		{laneArcs, `"distances": []`, `f.json:12:16: distances: needs one row for each vertex: 3, not 0`},
