@@ -1,0 +1,79 @@
+package simplex
+
+import (
+	"context"
+	"math"
+
+	"github.com/branchprice/bp/framework/lp"
+	"github.com/branchprice/bp/framework/lp/simplex/internal/kernel"
+)
+
+// minDualWeight keeps rounding errors from making a row look ever more attractive.
+const minDualWeight = 1e-8
+
+// dual runs the dual simplex from any basis. Perturbing the reduced costs into
+// their ranges amounts to shifted costs, for which the basis is dual feasible;
+// so there is no first phase, and a primal pass undoes the shift.
+func (s *solver) dual(ctx context.Context, size float64) (outcome, error) {
+	s.computeDualWeights()
+	s.perturb(&s.reduced, size)
+	stalls := 0
+	for range s.pivotLimit() {
+		if err := ctx.Err(); err != nil {
+			return finished, err
+		}
+		row := s.values.MostViolated(tolerance)
+		if row < 0 {
+			return finished, nil
+		}
+		leavesAt, excess := lp.AtUpper, s.values.Value[row]-s.values.Upper[row]
+		if excess <= 0 {
+			leavesAt, excess = lp.AtLower, s.values.Value[row]-s.values.Lower[row]
+		}
+		direction := math.Copysign(1, excess)
+		rho := s.rhs
+		for k := range s.basic {
+			rho[k] = s.cells[k*s.stride+row]
+			s.pairs[offsetOf(k)] = rho[k]
+		}
+		s.multiplyPairs()
+		slot := s.reduced.Blocking(s.pivotRow, direction, s.dualTolerance/2, minPivot)
+		if slot < 0 {
+			return ray, nil
+		}
+		weight := kernel.Dot(rho, rho)
+		s.transformDense(s.tau, rho)
+		entering := s.variable(s.nonbasic[slot])
+		s.transform(entering)
+		if s.doubtful(entering, row) {
+			return inaccurate, nil
+		}
+
+		pivot := s.alpha[row]
+		length := s.reduced.Room(slot, direction*pivot) / math.Abs(pivot)
+		kernel.Axpy(s.reduced.Value, s.pivotRow, -direction*length)
+		s.reduced.Value[slot] = -direction * length
+		s.values.Step(s.alpha, s.tau, -excess/pivot, -2/pivot, weight/(pivot*pivot), minDualWeight)
+		s.values.Weight[row] = max(minDualWeight, weight/(pivot*pivot))
+		for k := range s.basic {
+			s.eliminate(k, row)
+		}
+		s.exchange(slot, row, excess/pivot, leavesAt)
+		s.weightsStale = true
+
+		if length > 0 {
+			stalls = 0
+		} else if stalls++; stalls%maxStalls == 0 {
+			s.perturb(&s.reduced, size)
+		}
+	}
+	return inaccurate, nil
+}
+
+// computeDualWeights gives each row of the inverse its squared length.
+func (s *solver) computeDualWeights() {
+	clear(s.values.Weight[:len(s.basic)])
+	for k := range s.basic {
+		kernel.AddSquares(s.values.Weight, s.column(k))
+	}
+}

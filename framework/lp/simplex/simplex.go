@@ -1,0 +1,140 @@
+// Package simplex is the built-in LP engine: a primal and dual simplex made for
+// the masters of column generation, which have few rows, mostly 0/1 columns and
+// much degeneracy, and are solved thousands of times.
+//
+// It keeps the inverse of the basis as a dense matrix, so a pivot costs time in
+// the square of the rows but runs in vector registers. That makes exact steepest
+// edges (Forrest and Goldfarb, 1992) cheap in both directions. Degeneracy is met
+// by perturbation, and every answer is recomputed from the unperturbed program
+// and checked against its residuals.
+//
+// The engine does not scale. Its tolerances are 1e-9, and suit coefficients and
+// costs within a few orders of magnitude of 1.
+package simplex
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/branchprice/bp/framework/lp"
+	"github.com/branchprice/bp/framework/lp/internal/check"
+	"github.com/branchprice/bp/framework/lp/simplex/internal/kernel"
+)
+
+// MaxRows is the most rows that a program may have. The inverse then takes 2 GB.
+const MaxRows = 16000
+
+const (
+	tolerance    = 1e-9 // on bounds and on reduced costs
+	minPivot     = 1e-9
+	maxResidual  = 1e-10 // relative; above it the inverse is rebuilt
+	perturbation = 1e-6  // relative, in the first pass
+	// A pass that perturbs must be followed by one that repairs; each perturbs less than the last.
+	maxPasses = 200
+)
+
+// solver holds the program as Ax + s = 0, with one logical variable s for each row.
+type solver struct {
+	edits check.Edits
+	matrix
+	inverse
+
+	// The state of a solve. Basic variables are indexed by their row in the
+	// inverse, the others by slot; a pivot swaps one of each.
+	basic    []id
+	nonbasic []id
+	values   kernel.Ranges // of the basic variables, with dual steepest-edge weights
+	reduced  kernel.Ranges // reduced costs and the signs that optimality allows, with primal weights
+	spans    []kernel.Span // the 0/1 part of each slot's column
+
+	// Scratch by row.
+	alpha, tau, rhs, duals    []float64
+	pairs                     []float64 // two interleaved vectors, after a pair of zeros
+	rows, freeRows, takenRows []int32
+	factors, allOnes          []float64
+	// Scratch by slot.
+	pivotRow, crossRow []float64
+
+	loaded        bool // the rows and slots are laid out
+	weightsStale  bool // of the primal weights, which dual pivots do not update
+	dualTolerance float64
+	random        rand.PCG
+	solution      lp.Solution
+}
+
+// New returns an engine with an empty program.
+func New() lp.Solver {
+	s := &solver{}
+	s.Clear()
+	return s
+}
+
+// outcome is how a pass of the primal or dual simplex ended.
+type outcome int
+
+const (
+	finished   outcome = iota
+	ray                // nothing blocks the step
+	inaccurate         // the inverse must be rebuilt
+)
+
+var (
+	errNoConvergence = errors.New("simplex: no convergence; the program may be badly scaled")
+	errTooManyRows   = fmt.Errorf("simplex: more than %d rows", MaxRows)
+)
+
+// Solve alternates dual and primal passes until the unperturbed solution is feasible in both.
+func (s *solver) Solve(ctx context.Context) (*lp.Solution, error) {
+	if s.edits.Err != nil {
+		return nil, s.edits.Err
+	}
+	s.solution.Pivots = 0
+	s.reserve()
+	s.loaded = false
+	defer s.storeWeights()
+	size := perturbation
+	for pass := range maxPasses {
+		if err := s.recompute(ctx, pass > 0); err != nil {
+			return nil, err
+		}
+		var (
+			end   outcome
+			err   error
+			onRay lp.Status
+		)
+		switch {
+		case s.values.MostViolated(tolerance) >= 0:
+			end, err = s.dual(ctx, size)
+			onRay = lp.Infeasible
+		case s.reduced.MostViolated(s.dualTolerance) >= 0:
+			end, err = s.primal(ctx, size)
+			onRay = lp.Unbounded
+		case pass == 0 && !s.accurate():
+			end = inaccurate
+		default:
+			return s.report(), nil
+		}
+		if err != nil {
+			return nil, err
+		}
+		if end == ray && s.updates == 0 { // only a fresh inverse is believed
+			return &lp.Solution{Status: onRay, Pivots: s.solution.Pivots}, nil
+		}
+		if end != finished {
+			s.factored = false
+		} else if pass > 0 {
+			size /= 8
+		}
+	}
+	return nil, errNoConvergence
+}
+
+// pivotLimit ends a pass that cycles in spite of the perturbation; the next pass draws another.
+func (s *solver) pivotLimit() int { return 1000 + 50*(len(s.basic)+len(s.nonbasic)) }
+
+// jitter returns a number from 0.5 to 1.
+func (s *solver) jitter() float64 { return 0.5 + float64(s.random.Uint64()>>11)/(1<<54) }
+
+func (s *solver) Close() error { return nil }

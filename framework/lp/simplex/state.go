@@ -1,0 +1,234 @@
+package simplex
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/branchprice/bp/framework/lp"
+	"github.com/branchprice/bp/framework/lp/simplex/internal/kernel"
+)
+
+// reserve sizes the scratch memory, so that pivots allocate nothing.
+func (s *solver) reserve() {
+	m, n := kernel.Padded(len(s.logicals)), kernel.Padded(len(s.columns))
+	for _, v := range []*[]float64{&s.alpha, &s.tau, &s.rhs, &s.duals, &s.factors} {
+		*v = aligned(*v, m)
+	}
+	s.pairs = aligned(s.pairs, 2*len(s.logicals)+2)
+	s.rows = slices.Grow(s.rows[:0], m)
+	for len(s.allOnes) < m {
+		s.allOnes = append(s.allOnes, 1)
+	}
+	s.pivotRow, s.crossRow = aligned(s.pivotRow, n), aligned(s.crossRow, n)
+	resize(&s.values, len(s.logicals))
+	resize(&s.reduced, len(s.columns))
+}
+
+// resize gives r room for n entries, with padding that no kernel picks.
+func resize(r *kernel.Ranges, n int) {
+	for _, v := range []*[]float64{&r.Value, &r.Lower, &r.Upper, &r.Weight} {
+		*v = aligned(*v, kernel.Padded(n))
+	}
+	for i := n; i < len(r.Value); i++ {
+		r.Lower[i], r.Upper[i], r.Weight[i] = math.Inf(-1), math.Inf(1), 1
+	}
+}
+
+// recompute derives values and reduced costs from the unperturbed program. If
+// asked to verify them, it rebuilds an inverse that has drifted.
+func (s *solver) recompute(ctx context.Context, verify bool) error {
+	for {
+		if !s.factored {
+			s.loaded = false
+			if err := s.factor(ctx); err != nil {
+				return err
+			}
+		}
+		if !s.loaded {
+			s.load()
+		}
+		s.computeValues()
+		s.computeReducedCosts()
+		if !verify || s.accurate() {
+			return ctx.Err()
+		}
+		s.factored = false
+	}
+}
+
+// load lays the variables out by row and by slot.
+func (s *solver) load() {
+	for i, v := range s.basic {
+		s.values.Lower[i], s.values.Upper[i], s.values.Weight[i] = s.variable(v).lower, s.variable(v).upper, 1
+	}
+	n := len(s.columns)
+	s.nonbasic, s.spans, s.weighted = slices.Grow(s.nonbasic[:0], n)[:n], slices.Grow(s.spans[:0], n)[:n], s.weighted[:0]
+	slot := 0
+	for v := ^id(len(s.logicals) - 1); v < id(n); v++ {
+		variable := s.variable(v)
+		if len(variable.extra) > 0 {
+			s.weighted = append(s.weighted, v)
+		}
+		if variable.position != lp.Basic {
+			s.occupy(slot, v)
+			s.reduced.Weight[slot] = variable.weight
+			slot++
+		}
+	}
+	s.loaded = true
+}
+
+// occupy puts a variable outside the basis into a slot, with the signs that its reduced cost may have at an optimum.
+func (s *solver) occupy(slot int, v id) {
+	variable := s.variable(v)
+	s.nonbasic[slot], s.spans[slot], variable.slot = v, variable.ones, int32(slot)
+	lower, upper := 0.0, 0.0
+	switch {
+	case variable.lower == variable.upper:
+		lower, upper = math.Inf(-1), math.Inf(1)
+	case variable.position == lp.AtUpper:
+		lower = math.Inf(-1)
+	case !math.IsInf(variable.lower, -1):
+		upper = math.Inf(1)
+	}
+	s.reduced.Lower[slot], s.reduced.Upper[slot] = lower, upper
+}
+
+// storeWeights keeps the primal weights for the next solve.
+func (s *solver) storeWeights() {
+	if !s.loaded {
+		return
+	}
+	for slot, v := range s.nonbasic {
+		s.variable(v).weight = s.reduced.Weight[slot]
+	}
+}
+
+// sumNonbasic sets rhs to factor times the part of Ax + s that lies outside the basis.
+func (s *solver) sumNonbasic(factor float64) {
+	clear(s.rhs)
+	for _, v := range s.nonbasic {
+		variable := s.variable(v)
+		if value := variable.value(); value != 0 {
+			s.addTo(s.rhs, variable, factor*value)
+		}
+	}
+}
+
+func (s *solver) computeValues() {
+	s.sumNonbasic(-1)
+	s.transformDense(s.values.Value, s.rhs)
+}
+
+func (s *solver) computeReducedCosts() {
+	costs := s.tau
+	clear(costs)
+	for i, v := range s.basic {
+		costs[i] = s.variable(v).cost
+	}
+	for k := range s.basic {
+		s.duals[k] = 0
+		if s.logicals[k].position != lp.Basic {
+			s.duals[k] = kernel.Dot(s.column(k), costs)
+		}
+		s.pairs[offsetOf(k)] = s.duals[k]
+	}
+	s.multiplyPairs()
+	for slot, v := range s.nonbasic {
+		s.reduced.Value[slot] = s.variable(v).cost - s.pivotRow[slot]
+	}
+	// Reduced costs are differences of duals, and no more exact than those.
+	s.dualTolerance = max(tolerance, 1e-13*largest(s.duals))
+}
+
+// multiplyPairs sets pivotRow and crossRow to each slot's column times the two vectors of pairs.
+func (s *solver) multiplyPairs() {
+	kernel.Products(s.pivotRow, s.crossRow, s.spans, s.index, s.pairs)
+	for _, j := range s.weighted {
+		v := &s.columns[j]
+		if v.position == lp.Basic {
+			continue
+		}
+		first, second := s.pivotRow[v.slot], s.crossRow[v.slot]
+		for _, e := range v.extra {
+			pair := s.pairs[offsetOf(int(e.row)):]
+			first, second = first+e.value*pair[0], second+e.value*pair[1]
+		}
+		s.pivotRow[v.slot], s.crossRow[v.slot] = first, second
+	}
+}
+
+// accurate checks the residuals of the values and duals just computed. A fresh inverse is as good as it gets.
+func (s *solver) accurate() bool {
+	if s.updates == 0 {
+		return true
+	}
+	allowed := max(tolerance, 1e-12*largest(s.duals))
+	for _, v := range s.basic {
+		if variable := s.variable(v); !(math.Abs(variable.cost-s.dot(variable, s.pairs)) <= allowed) {
+			return false
+		}
+	}
+	s.sumNonbasic(1)
+	return !s.misses(s.values.Value)
+}
+
+// exchange swaps the variable in a slot with the basic one of a row, which leaves at the given bound.
+// The entering variable has moved by step.
+func (s *solver) exchange(slot, row int, step float64, at lp.Position) {
+	entering, leaving := s.nonbasic[slot], s.basic[row]
+	in := s.variable(entering)
+	s.values.Value[row], s.values.Lower[row], s.values.Upper[row] = in.value()+step, in.lower, in.upper
+	in.position, s.basic[row] = lp.Basic, entering
+	s.variable(leaving).position = at
+	s.occupy(slot, leaving)
+	s.updates++
+	s.solution.Pivots++
+}
+
+// doubtful reports whether to rebuild the inverse before a pivot: now and then, and before a small one.
+func (s *solver) doubtful(entering *variable, row int) bool {
+	if s.updates == 0 {
+		return false
+	}
+	pivot := math.Abs(s.alpha[row])
+	return pivot < 1e-7 || (pivot < 1e-4 || s.updates%64 == 0) && s.drifted(entering)
+}
+
+// perturb moves the values that lie on a bound, or beyond one, inward by a small random amount.
+func (s *solver) perturb(r *kernel.Ranges, size float64) {
+	for i, value := range r.Value {
+		lower, upper := r.Lower[i], r.Upper[i]
+		switch {
+		case value-lower < size/2:
+			r.Value[i] = min(lower+size*s.jitter(), lower/2+upper/2)
+		case upper-value < size/2:
+			r.Value[i] = max(upper-size*s.jitter(), lower/2+upper/2)
+		}
+	}
+}
+
+func (s *solver) report() *lp.Solution {
+	out, m, n := &s.solution, len(s.logicals), len(s.columns)
+	out.Status, out.Objective, out.Duals = lp.Optimal, 0, s.duals[:m]
+	out.Values, out.ReducedCosts = aligned(out.Values, n), aligned(out.ReducedCosts, n)
+	out.Basis.Rows, out.Basis.Columns = slices.Grow(out.Basis.Rows[:0], m)[:m], slices.Grow(out.Basis.Columns[:0], n)[:n]
+	for i, v := range s.basic {
+		out.Basis.Rows[i] = mirrored(s.logicals[i].position)
+		if out.Basis.Rows[i] == lp.AtUpper && math.IsInf(s.logicals[i].lower, -1) { // a free row
+			out.Basis.Rows[i] = lp.AtLower
+		}
+		if v >= 0 {
+			out.Values[v] = s.values.Value[i]
+		}
+	}
+	for j := range s.columns {
+		v := &s.columns[j]
+		if out.Basis.Columns[j] = v.position; v.position != lp.Basic {
+			out.Values[j], out.ReducedCosts[j] = v.value(), s.reduced.Value[v.slot]
+		}
+		out.Objective += v.cost * out.Values[j]
+	}
+	return out
+}
