@@ -13,8 +13,8 @@ import (
 // All returns every oracle of this package.
 func All() []framework.Component[sector.Oracle] {
 	return []framework.Component[sector.Oracle]{
-		BBProp(), BBSteep(), BBSteepBC(), BBSteepBR(),
+		Auto(), BBProp(), BBSteep(), BBSteepBC(), BBSteepBR(),
 		DP(), DPBase(), DPAll(), DPNoDom(), DPNoFilt(), DPNoSort(), DPNoSgCB(), DPNoStCB(),
-		Greedy(), Race(),
+		Greedy(), Race(), MIP(),
 	}
 }

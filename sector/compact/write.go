@@ -1,0 +1,100 @@
+package compact
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/branchprice/bp/framework/lp"
+	"github.com/branchprice/bp/internal/suggest"
+	"github.com/branchprice/bp/sector"
+)
+
+// Format is a file format for MIPs, named by its extension.
+type Format string
+
+// The formats.
+const (
+	// MPS is free MPS.
+	MPS Format = "mps"
+	// LP is CPLEX's LP format.
+	LP Format = "lp"
+)
+
+// version stands in a file's first comment. It changes if the names or the models do.
+const version = "bp-compact/1"
+
+// maxLabel keeps names far below the 255 characters that solvers allow.
+const maxLabel = 24
+
+// Write writes the model that [Solve] solves, with costs in the instance's own
+// lengths. The variable x_i_j says that the sector of j holds i. An id that is
+// not a short word of ASCII letters and digits appears as those of them that
+// it has, a dot, and the vertex's place in the instance, from 1.
+//
+// An error that blames the instance or the objective wraps [sector.ErrInstance].
+func Write(w io.Writer, format Format, in *sector.Instance, objective sector.Objective, weak bool) error {
+	if format != MPS && format != LP {
+		return suggest.Unknown("model format", string(format), []string{string(MPS), string(LP)})
+	}
+	f, err := formulate(context.Background(), in, objective, weak)
+	if err != nil {
+		return err
+	}
+	labels := make([]string, len(in.Vertices))
+	for v, vertex := range in.Vertices {
+		if labels[v] = word(vertex.ID); labels[v] != vertex.ID {
+			labels[v] += "." + strconv.Itoa(v+1)
+		}
+	}
+	m, err := f.build(context.Background(), math.Inf(1), f.net.Length, labels)
+	if err != nil {
+		return err
+	}
+	if len(m.Columns) == 0 { // no vertex fits a sector, but an LP file needs a variable for its rows
+		m.Variable("unused", lp.Column{Upper: 1}, true)
+	}
+
+	out := bufio.NewWriter(w) // it keeps the first error for Flush
+	comment := fmt.Sprintf("%s: instance %+.100q, objective %s", version, in.Name, objective)
+	if weak && objective == sector.Radius {
+		comment += ", weak model"
+	}
+	if format == MPS {
+		m.writeMPS(out, comment)
+	} else {
+		m.writeLP(out, comment)
+	}
+	return out.Flush()
+}
+
+// word returns the first ASCII letters and digits of s.
+func word(s string) string {
+	s = strings.Map(func(c rune) rune {
+		if '0' <= c && c <= '9' || 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' {
+			return c
+		}
+		return -1
+	}, s)
+	return s[:min(len(s), maxLabel)]
+}
+
+// side returns the one finite bound of a row, and whether it is the upper one.
+func side(row lp.Row) (limit float64, atMost bool) {
+	if math.IsInf(row.Lower, -1) {
+		return row.Upper, true
+	}
+	return row.Lower, false
+}
+
+// number returns the shortest text that reads back as x.
+func number(x float64) string {
+	if x == math.Trunc(x) && math.Abs(x) < 1e15 {
+		return strconv.FormatFloat(x, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}
