@@ -11,7 +11,7 @@ import (
 )
 
 // Component is a named recipe for a T, such as an oracle or a stabilizer.
-// The search makes as many instances of it as it needs.
+// The search makes as many instances of it as it needs, and closes those that are an io.Closer.
 type Component[T any] struct {
 	Name string
 	// Summary says in one line what the component does.
@@ -60,6 +60,10 @@ func DefineWith[T, S any](name, summary string, defaults S, build func(S) (T, er
 
 // New makes an instance.
 func (c Component[T]) New() (T, error) {
+	if c.Build == nil {
+		var none T
+		return none, fmt.Errorf("component %q has no Build function", c.Name)
+	}
 	instance, err := c.Build(c.Parameters)
 	if err != nil {
 		err = fmt.Errorf("%s: %w", c.Name, err)

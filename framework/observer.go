@@ -1,7 +1,11 @@
 package framework
 
+import "github.com/branchprice/bp/framework/lp"
+
 // Observer holds hooks, any of which may be nil. The search calls them one at a time, and waits for them.
 type Observer struct {
+	// AfterMaster is given a copy of each master that was solved outside a dive. Making the copies takes time.
+	AfterMaster func(*MasterReport)
 	// AfterRound is called after each round of column generation.
 	AfterRound func(RoundReport, Progress)
 	// AfterNode is called when a node has been closed or split.
@@ -24,6 +28,35 @@ type RoundReport struct {
 	// Entered counts the columns that entered the master.
 	Entered     int
 	Mispricings int
+	// DualDistance is the Euclidean distance from the duals that the round before priced last, over
+	// Master.Rows. It is NaN in the first round on a master.
+	DualDistance float64
+}
+
+// MasterReport is a restricted master with its optimum, in the model's sense and Unit.
+type MasterReport struct {
+	Node        int
+	Maximize    bool
+	Feasibility bool // as in [RoundReport]
+	Value       float64
+	// Rows are in the order of [Round.Duals].
+	Rows      []RowReport
+	Variables []VariableReport
+}
+
+// RowReport is a row of a master. Its Name is row(i), decision(i), columns or block(j).
+type RowReport struct {
+	Name               string
+	Lower, Upper, Dual float64
+}
+
+// VariableReport is a variable of a master. Its Name is static(i), artificial(k) or column(k).
+type VariableReport struct {
+	Name string
+	// Block is −1 for a static or artificial variable.
+	Block int
+	lp.Column
+	Value, ReducedCost float64
 }
 
 // NodeReport describes a node of the search tree. The root has ID 0 and Parent −1.

@@ -1,11 +1,15 @@
 package framework
 
-import "github.com/branchprice/bp/framework/lp"
+import (
+	"context"
 
-// Stabilizer speeds up column generation. What it does depends on which
-// further interfaces it has: [DualStabilizer], [ColumnSelector], or both.
+	"github.com/branchprice/bp/framework/lp"
+)
+
+// Stabilizer speeds up column generation. What it does depends on which further
+// interfaces it has: [DualStabilizer], [ColumnSelector], [MasterReducer].
 // Stabilizers can cost time but never a proof: bounds hold for any duals, and
-// only the master's own duals end column generation.
+// only a bound or the master's own duals end column generation.
 type Stabilizer interface {
 	// Reset is called when column generation starts on a new master, whose
 	// duals and bounds cannot be compared with earlier ones.
@@ -21,8 +25,8 @@ type DualStabilizer interface {
 	// If no column found there improves the master, that is a mispricing, and
 	// Duals is called again until it returns the master's own duals. After
 	// [MaxMispricings] the framework prices those without asking.
-	Duals(round *Round, duals []float64) ([]float64, error)
-	// Priced reports the outcome of each pricing.
+	Duals(ctx context.Context, round *Round, duals []float64) ([]float64, error)
+	// Priced reports the outcome of pricing at the end of the chain.
 	Priced(round *Round, pricing *Pricing)
 }
 
@@ -35,7 +39,20 @@ type ColumnSelector interface {
 	Stabilizer
 	// Select returns indices in offers, which are the new columns that would
 	// improve the master, best first at the duals that were priced.
-	Select(round *Round, offers []Offer) ([]int, error)
+	Select(ctx context.Context, round *Round, offers []Offer) ([]int, error)
+}
+
+// MasterReducer changes the linear program that is really solved, for instance by merging rows.
+type MasterReducer interface {
+	Stabilizer
+	// Reduce returns an engine that stands for the given one, which it owns from then on.
+	// That engine must still answer for the whole master.
+	Reduce(engine lp.Solver) lp.Solver
+}
+
+// Tallier is a [Stabilizer] that adds to the statistics when the search ends.
+type Tallier interface {
+	Tally(stats *Stats)
 }
 
 // Round is one iteration of column generation, after its master solve. It is
@@ -47,28 +64,63 @@ type Round struct {
 	// Duals holds the master's duals: one for each of Master.Rows, then for each
 	// decision on a Measurer's quantity, then for Master.MaxColumns, then for each block.
 	Duals []float64
+	// Rows holds the bounds of the row of each dual. A dual may be positive only
+	// if its row has a lower bound, and negative only if it has an upper one.
+	Rows []Range
+	// Linking is the number of duals before that of Master.MaxColumns.
+	Linking int
+	// Tolerance is the size below which a reduced cost counts as 0.
+	Tolerance float64
+	// Degenerate says that Value is no lower than in the round before.
+	Degenerate bool
 	// Mispricings counts the pricings of this round that found no improving column.
 	Mispricings int
+	// Master is for the methods that need more than the duals.
+	Master RestrictedMaster
 }
 
-// Pricing is the outcome of pricing every block at some duals. It holds only during the call that receives it.
+// Range is a lower and an upper bound, either of which may be infinite.
+type Range struct{ Lower, Upper float64 }
+
+// RestrictedMaster is what a stabilizer may do within a [Round]. All that it returns holds until the round ends.
+type RestrictedMaster interface {
+	// Variables lists the master's static, artificial and generated variables, with their values.
+	// Their entries are indexed like Round.Duals.
+	Variables() []VariableReport
+	// Price prices every block at any duals of the right signs. The bound counts for the node.
+	Price(ctx context.Context, duals []float64) (*Pricing, error)
+	// Enter makes a column that was found in this round enter the master, whether or not it improves it alone.
+	Enter(offer Offer)
+	// NewLP returns an empty engine of the master's kind, which the caller must close.
+	NewLP() (lp.Solver, error)
+}
+
+// Pricing is the outcome of pricing every block at some duals. It holds until its round ends.
 type Pricing struct {
-	// Duals are those that were priced. If there is a Bound, the duals of
-	// MaxColumns and of the blocks are replaced by the best for it, so that no
-	// column has a negative reduced cost.
+	// Duals are those that were priced, but that those of MaxColumns and of the blocks
+	// are replaced by the best ones for the bound. No column found has a negative reduced cost at them.
 	Duals []float64
 	// Bound is the Lagrangian bound at Duals, or −Inf if some block was left without a proof.
 	Bound float64
+	// Estimate is Bound, if there is one, and else what it would be if no better column existed. It proves nothing.
+	Estimate float64
 	// Subgradient is a direction in which the bound rises from Duals, as far as the columns found show.
 	Subgradient []float64
-	// Improving counts the columns found that would improve the master.
+	// Found holds the columns with a negative reduced cost at the duals that were asked for, best first.
+	Found []Offer
+	// Improving counts those of them that would improve the master.
 	Improving int
 }
 
 // Offer is a column that may enter the master.
 type Offer struct {
 	Block int
-	Rows  lp.Vector
-	// ReducedCost is taken at the master's duals, and is negative.
-	ReducedCost float64
+	// Cost and Rows are as the master would see them; Rows is indexed like Round.Duals.
+	Cost float64
+	Rows lp.Vector
+	// ReducedCost is taken at the master's duals, and PricedCost at those that were priced.
+	ReducedCost, PricedCost float64
+
+	column   *column
+	improves bool
 }

@@ -1,0 +1,32 @@
+package branching
+
+import (
+	"context"
+
+	"github.com/branchprice/bp/framework"
+)
+
+// MostFractional branches on the variable whose fraction is nearest one half (J. Guillot's thesis, section 2.5.2).
+// It turns to block counts and to the model's own quantities only when every variable is whole.
+func MostFractional() framework.Component[framework.BranchingRule] {
+	return framework.Define("most-fractional", "the variable whose fraction is nearest one half",
+		func() framework.BranchingRule { return mostFractional{} })
+}
+
+type mostFractional struct{}
+
+func (mostFractional) Branch(_ context.Context, node *framework.Node) (framework.Split, error) {
+	score := func(c framework.Candidate) float64 {
+		if family := c.Quantity.Family; family == framework.VariableFamily || family == framework.StaticFamily {
+			return 1 + c.Fractionality()
+		}
+		return c.Fractionality()
+	}
+	best := node.Candidates[0]
+	for _, c := range node.Candidates {
+		if score(c) > score(best)+1e-9 { // ties go to the first, whatever the engine's rounding
+			best = c
+		}
+	}
+	return best.Split(), nil
+}

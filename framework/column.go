@@ -1,0 +1,154 @@
+package framework
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/branchprice/bp/framework/lp"
+)
+
+// column is a checked column of a block. It never changes, so nodes share it.
+type column struct {
+	block           int
+	cost            float64 // as a minimisation
+	rows, variables lp.Vector
+	hash            uint64
+	value           any // the model's C
+}
+
+// describe checks a column of the model and converts it.
+func describe[P, C any](model Model[P, C], p *program, block int, value C) (*column, error) {
+	if block < 0 || block >= len(p.Blocks) {
+		return nil, fmt.Errorf("there is no block %d", block)
+	}
+	d, err := model.Describe(block, value)
+	if err == nil {
+		err = p.checkDescription(d)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("invalid column of block %d: %w", block, err)
+	}
+	c := &column{block: block, cost: p.sign * d.Cost, rows: d.Rows, variables: d.Variables, value: value}
+	c.hash = mix(uint64(block), math.Float64bits(c.cost+0))
+	for _, i := range c.rows.Index {
+		c.hash = mix(c.hash, uint64(i))
+	}
+	return c, nil
+}
+
+func (p *program) checkDescription(d Description) error {
+	if !finite(d.Cost) {
+		return fmt.Errorf("its cost is %g", d.Cost)
+	}
+	if err := checkVector(d.Rows, len(p.Rows)); err != nil {
+		return fmt.Errorf("its rows: %w", err)
+	}
+	if err := checkVector(d.Variables, math.MaxInt); err != nil {
+		return fmt.Errorf("its variables: %w", err)
+	}
+	for k, value := range d.Variables.Value {
+		if value < 0 || value != math.Floor(value) {
+			return fmt.Errorf("its variable %d is %g, not a whole number of 0 or more", d.Variables.Index[k], value)
+		}
+	}
+	return nil
+}
+
+func mix(hash, x uint64) uint64 {
+	hash = (hash ^ x) * 0x9e3779b97f4a7c15
+	return hash ^ hash>>32
+}
+
+func (c *column) equals(other *column) bool {
+	return c == other || c.hash == other.hash && c.block == other.block && c.cost == other.cost &&
+		sameVector(c.rows, other.rows) && sameVector(c.variables, other.variables)
+}
+
+func sameVector(a, b lp.Vector) bool {
+	if !slices.Equal(a.Index, b.Index) {
+		return false
+	}
+	for k := range a.Index {
+		if a.At(k) != b.At(k) {
+			return false
+		}
+	}
+	return true
+}
+
+// variable returns the value of one of the block's own variables.
+func (c *column) variable(i int) float64 {
+	if k, found := slices.BinarySearch(c.variables.Index, i); found {
+		return c.variables.At(k)
+	}
+	return 0
+}
+
+// use is a column with a weight.
+type use struct {
+	*column
+	weight float64
+}
+
+// point is a Solution without its type parameter.
+type point struct {
+	uses    []use
+	statics []float64
+}
+
+func (pt point) whole(p *program) bool {
+	for _, u := range pt.uses {
+		if !isWhole(u.weight) {
+			return false
+		}
+	}
+	for i, value := range pt.statics {
+		if p.Statics[i].Integer && !isWhole(value) {
+			return false
+		}
+	}
+	return true
+}
+
+func solutionOf[C any](pt point) Solution[C] {
+	s := Solution[C]{Columns: make([]Use[C], len(pt.uses)), Statics: slices.Clone(pt.statics)}
+	for k, u := range pt.uses {
+		s.Columns[k] = Use[C]{Block: u.block, Column: valueOf[C](u.column), Weight: u.weight}
+	}
+	return s
+}
+
+func valueOf[C any](c *column) C {
+	value, _ := c.value.(C) // fails only for a nil interface, which is the zero C
+	return value
+}
+
+// pool keeps the columns that most recently left the master, as checking them is cheaper than pricing.
+type pool struct {
+	columns []*column
+	oldest  int
+}
+
+const poolSize = 4096
+
+func (p *pool) add(c *column) {
+	if len(p.columns) < poolSize {
+		p.columns = append(p.columns, c)
+		return
+	}
+	p.oldest = (p.oldest + 1) % len(p.columns)
+	p.columns[p.oldest] = c
+}
+
+// take removes and returns the columns that wanted accepts.
+func (p *pool) take(wanted func(*column) bool) (taken []*column) {
+	p.columns = slices.DeleteFunc(p.columns, func(c *column) bool {
+		if !wanted(c) {
+			return false
+		}
+		taken = append(taken, c)
+		return true
+	})
+	return taken
+}

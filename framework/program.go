@@ -1,0 +1,116 @@
+package framework
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/branchprice/bp/framework/lp"
+)
+
+// program is a checked Master, with what the search needs of its model but none of its type
+// parameters. Inside the search every problem is a minimisation, in the model's own costs.
+type program struct {
+	Master
+	sign float64 // −1 if the model maximises
+	// measure is nil unless the model is a Measurer.
+	measure func(Quantity, *column) float64
+}
+
+func newProgram(m Master) (*program, error) {
+	p := &program{Master: m, sign: 1}
+	if m.Maximize {
+		p.sign = -1
+	}
+	if p.Unit == 0 {
+		p.Unit = 1
+	}
+	return p, p.validate()
+}
+
+func (p *program) validate() error {
+	if !finite(p.Unit) || p.Unit < 0 || p.MaxColumns < 0 {
+		return fmt.Errorf("its Unit is %g and its MaxColumns %d", p.Unit, p.MaxColumns)
+	}
+	for i, row := range p.Rows {
+		if !finite(row.RHS) || row.Sense < AtLeast || row.Sense > Exactly {
+			return fmt.Errorf("row %d has the sense %d and the right-hand side %g", i, row.Sense, row.RHS)
+		}
+	}
+	for i, s := range p.Statics {
+		if !finite(s.Cost) || !(s.Lower <= s.Upper) || math.IsInf(s.Lower, 1) || math.IsInf(s.Upper, -1) {
+			return fmt.Errorf("static %d has the cost %g and the bounds %g and %g", i, s.Cost, s.Lower, s.Upper)
+		}
+		if err := checkVector(s.Rows, len(p.Rows)); err != nil {
+			return fmt.Errorf("the rows of static %d: %w", i, err)
+		}
+	}
+	for j, b := range p.Blocks {
+		if b.Min < 0 || b.Max < b.Min {
+			return fmt.Errorf("block %d has a Min of %d and a Max of %d", j, b.Min, b.Max)
+		}
+	}
+	return nil
+}
+
+// checkVector requires ascending indices below size, and finite values.
+func checkVector(v lp.Vector, size int) error {
+	if v.Value != nil && len(v.Value) != len(v.Index) {
+		return fmt.Errorf("%d indices have %d values", len(v.Index), len(v.Value))
+	}
+	last := -1
+	for k, i := range v.Index {
+		switch {
+		case i < 0 || i >= size:
+			return fmt.Errorf("index %d is out of range", i)
+		case i <= last:
+			return errors.New("the indices do not ascend")
+		case !finite(v.At(k)):
+			return fmt.Errorf("the value at index %d is %g", i, v.At(k))
+		}
+		last = i
+	}
+	return nil
+}
+
+// external converts a cost of the search to the model's sense and Unit. An infinite one becomes NaN.
+func (p *program) external(cost float64) float64 {
+	if !finite(cost) {
+		return math.NaN()
+	}
+	return p.sign*cost*p.Unit + 0 // not −0
+}
+
+// strengthen raises a proved bound by what the model promises of its costs.
+func (p *program) strengthen(bound float64) float64 {
+	if p.Integral {
+		bound = math.Ceil(bound)
+	}
+	return max(bound, p.floor())
+}
+
+// floor is the bound that holds before any pricing.
+func (p *program) floor() float64 {
+	if p.NonNegative && !p.Maximize {
+		return 0
+	}
+	return math.Inf(-1)
+}
+
+func (r Row) bounds() Range {
+	switch r.Sense {
+	case AtLeast:
+		return Range{r.RHS, math.Inf(1)}
+	case AtMost:
+		return Range{math.Inf(-1), r.RHS}
+	default:
+		return Range{r.RHS, r.RHS}
+	}
+}
+
+func finite(x float64) bool { return x-x == 0 }
+
+// wholeTolerance is the distance from a whole number within which an LP value counts as one.
+const wholeTolerance = 1e-6
+
+func isWhole(x float64) bool { return math.Abs(x-math.Round(x)) <= wholeTolerance }

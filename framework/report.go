@@ -1,0 +1,109 @@
+package framework
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+)
+
+// errGapReached unwinds a search whose gap has become small enough.
+var errGapReached = errors.New("the gap is reached")
+
+// reportRound returns errGapReached if the round's bound was all that the search still needed.
+func (s *search) reportRound(report RoundReport) error {
+	for _, o := range s.settings.Observers {
+		if o.AfterRound != nil {
+			o.AfterRound(report, s.progress())
+		}
+	}
+	if s.gapReached() {
+		return errGapReached
+	}
+	return nil
+}
+
+func (s *search) reportNode(n *node, fate Fate) {
+	report := NodeReport{ID: n.id, Parent: n.parent, Depth: len(n.decisions), Bound: s.external(s.strengthen(n.bound)), Fate: fate}
+	if report.Depth > 0 {
+		report.Decision = n.decisions[report.Depth-1]
+	}
+	for _, o := range s.settings.Observers {
+		if o.AfterNode != nil {
+			o.AfterNode(report, s.progress())
+		}
+	}
+}
+
+func (s *search) reportSolution(source string) {
+	for _, o := range s.settings.Observers {
+		if o.AfterSolution != nil {
+			o.AfterSolution(source, s.progress())
+		}
+	}
+}
+
+func (s *search) reportMaster(n *node, m *master) {
+	for _, o := range s.settings.Observers {
+		if o.AfterMaster == nil {
+			continue
+		}
+		report := &MasterReport{
+			Node: n.id, Maximize: m.Maximize && m.weight != 0, Feasibility: m.weight == 0,
+			Value: m.reported(m.value), Variables: m.variableReports(&arena{}),
+		}
+		for i, row := range m.rows {
+			report.Rows = append(report.Rows, RowReport{m.rowName(i), row.Lower, row.Upper, m.reported(m.duals[i])})
+		}
+		for j := range report.Variables {
+			v := &report.Variables[j]
+			v.Cost, v.ReducedCost = m.reported(v.Cost), m.reported(v.ReducedCost)
+			v.Entries.Index, v.Entries.Value = slices.Clone(v.Entries.Index), slices.Clone(v.Entries.Value)
+		}
+		o.AfterMaster(report)
+	}
+}
+
+// reported is external, but that a shortfall has no unit.
+func (m *master) reported(cost float64) float64 {
+	switch {
+	case m.weight != 0:
+		return m.external(cost)
+	case finite(cost):
+		return cost
+	}
+	return math.NaN()
+}
+
+func (m *master) variableReports(a *arena) []VariableReport {
+	reports := make([]VariableReport, m.variables())
+	for j := range reports {
+		v := VariableReport{Block: -1, Column: m.variable(j, a), Value: m.solution.Values[j]}
+		v.ReducedCost = v.Cost - v.Entries.Dot(m.duals)
+		switch first := m.firstLive(); {
+		case j >= first:
+			v.Name, v.Block = indexed("column", j-first), m.live[j-first].block
+		case j >= len(m.statics):
+			v.Name = indexed("artificial", j-len(m.statics))
+		default:
+			v.Name = indexed("static", j)
+		}
+		reports[j] = v
+	}
+	return reports
+}
+
+func (r *region) rowName(i int) string {
+	switch {
+	case i < len(r.Rows):
+		return indexed("row", i)
+	case i < r.linking():
+		return fmt.Sprintf("decision(%d)", i-len(r.Rows))
+	case i == r.linking():
+		return "columns"
+	}
+	return indexed("block", i-r.linking()-1)
+}
+
+func indexed(name string, i int) string { return name + "(" + strconv.Itoa(i) + ")" }

@@ -1,0 +1,61 @@
+package framework
+
+import "time"
+
+// Status says what a search established.
+type Status string
+
+// The statuses of a search.
+const (
+	// Optimal: the gap between value and bound is at most [OptimalityGap].
+	Optimal Status = "optimal"
+	// Feasible: there is a solution, but no proof that it is the best.
+	Feasible Status = "feasible"
+	// Infeasible: it is proved that there is no solution.
+	Infeasible Status = "infeasible"
+	// Unknown: the search stopped before it found any solution.
+	Unknown Status = "unknown"
+)
+
+// OptimalityGap is the relative gap within which a solution is called optimal.
+const OptimalityGap = 1e-6
+
+// Stop says why a search ended.
+type Stop string
+
+// The reasons for which a search ends.
+const (
+	Finished    Stop = "finished"
+	TimeLimit   Stop = "time-limit"  // the context's deadline passed
+	Interrupted Stop = "interrupted" // the context was cancelled
+	NodeLimit   Stop = "node-limit"
+	GapLimit    Stop = "gap"
+	RootSolved  Stop = "root-only"
+	NoProof     Stop = "no-proof" // the oracles left some node without a proof
+	Failed      Stop = "error"    // Solve also returned the error
+)
+
+// Result is the outcome of a search.
+type Result[C any] struct {
+	Status Status
+	Stop   Stop
+	// Solution is the best one, if Status is Optimal or Feasible.
+	Solution Solution[C]
+	Progress
+}
+
+// Progress is the state of a search. Its figures are in the model's sense and Unit, and are NaN where there is none.
+type Progress struct {
+	// Value is the cost of the best solution.
+	Value float64
+	// Bound is proved: no solution is better.
+	Bound float64
+	// RootBound is the optimum of the root's relaxation, not rounded.
+	RootBound float64
+	// Gap is |Value − Bound| / |Value|.
+	Gap float64
+	// Open counts the nodes that wait.
+	Open    int
+	Elapsed time.Duration
+	Stats   Stats
+}

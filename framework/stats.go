@@ -1,0 +1,58 @@
+package framework
+
+import "time"
+
+// Stats counts the work of a search.
+type Stats struct {
+	Nodes int
+	// Iterations counts rounds of column generation: one master solve and its pricing.
+	Iterations int
+	// Columns counts those that entered the master from the model, an oracle or a heuristic.
+	Columns     int
+	Mispricings int
+	Pivots      int64
+	// OracleWork is the sum of Answer.Work.
+	OracleWork int64
+	// MasterTime is spent in the LP engine; PricingTime in making and solving pricing problems.
+	MasterTime, PricingTime time.Duration
+	Degeneracy              Degeneracy
+	// Aggregation is filled in when the search ends.
+	Aggregation Aggregation
+}
+
+// Degeneracy counts the iterations that left the master's value where it was (thesis, section 2.6.4).
+type Degeneracy struct {
+	// Primal ones come before the last fall of their node's value, and Dual ones after it.
+	Primal, Dual int
+	// LongestRun is the most in a row.
+	LongestRun int
+}
+
+// Aggregation counts the work of stabilizers that group rows.
+type Aggregation struct {
+	// Calls, Steps and Time are those of the disaggregation of duals. Time includes the pricing that it asks for.
+	Calls, Steps int
+	Time         time.Duration
+	// Solves counts the reduced masters that were solved, and Rows is the sum of their rows.
+	Solves, Rows int
+}
+
+// Add adds the work of another search.
+func (s *Stats) Add(other Stats) {
+	s.Nodes += other.Nodes
+	s.Iterations += other.Iterations
+	s.Columns += other.Columns
+	s.Mispricings += other.Mispricings
+	s.Pivots += other.Pivots
+	s.OracleWork += other.OracleWork
+	s.MasterTime += other.MasterTime
+	s.PricingTime += other.PricingTime
+	s.Degeneracy.Primal += other.Degeneracy.Primal
+	s.Degeneracy.Dual += other.Degeneracy.Dual
+	s.Degeneracy.LongestRun = max(s.Degeneracy.LongestRun, other.Degeneracy.LongestRun)
+	s.Aggregation.Calls += other.Aggregation.Calls
+	s.Aggregation.Steps += other.Aggregation.Steps
+	s.Aggregation.Time += other.Aggregation.Time
+	s.Aggregation.Solves += other.Aggregation.Solves
+	s.Aggregation.Rows += other.Aggregation.Rows
+}

@@ -1,0 +1,80 @@
+package stabilizers
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/branchprice/bp/framework"
+)
+
+// Wentges prices at a mix of the master's duals and those of the best bound so far (Wentges, 1997; section 2.5.2).
+// The weight adjusts itself, and falls after a mispricing, as in Pessoa, Sadykov, Uchoa and Vanderbeck (2018).
+func Wentges() framework.Component[framework.Stabilizer] {
+	return framework.DefineWith("wentges", "price at a mix of the master's duals and those of the best bound",
+		wentgesSettings{Alpha: 0.5, Auto: true},
+		func(s wentgesSettings) (framework.Stabilizer, error) {
+			if s.Alpha < 0 || s.Alpha >= 1 {
+				return nil, fmt.Errorf("alpha is %g; it must be at least 0 and below 1", s.Alpha)
+			}
+			return &wentges{wentgesSettings: s}, nil
+		})
+}
+
+type wentgesSettings struct {
+	Alpha float64 `param:"alpha" help:"the weight of the best bound's duals; with auto, its first value"`
+	Auto  bool    `param:"auto" help:"adjust the weight after each round, by the subgradient"`
+}
+
+type wentges struct {
+	wentgesSettings
+	alpha float64
+	// center holds the duals of the best bound, or of the best estimate while nothing is proved.
+	center []float64
+	best   float64
+	proved bool
+	// out holds the duals that were given, and mixed those that were returned.
+	out, mixed []float64
+}
+
+const maxAlpha = 0.95
+
+func (w *wentges) Reset() {
+	w.alpha, w.center, w.best, w.proved = w.Alpha, w.center[:0], math.Inf(-1), false
+}
+
+func (w *wentges) Duals(_ context.Context, round *framework.Round, duals []float64) ([]float64, error) {
+	w.out = append(w.out[:0], duals...)
+	alpha := 1 - float64(round.Mispricings+1)*(1-w.alpha)
+	if len(w.center) == 0 || alpha < 1e-3 {
+		return duals, nil
+	}
+	w.mixed = w.mixed[:0]
+	for i, dual := range duals {
+		w.mixed = append(w.mixed, alpha*w.center[i]+(1-alpha)*dual)
+	}
+	return w.mixed, nil
+}
+
+func (w *wentges) Priced(round *framework.Round, pricing *framework.Pricing) {
+	if w.Auto && len(w.center) > 0 && round.Mispricings == 0 {
+		w.adjust(pricing.Subgradient)
+	}
+	proved := !math.IsInf(pricing.Bound, -1)
+	if pricing.Estimate > w.best || proved && !w.proved {
+		w.center, w.best, w.proved = append(w.center[:0], pricing.Duals...), pricing.Estimate, proved
+	}
+}
+
+// adjust smooths less if the bound still rises toward the master's duals, and more if it falls.
+func (w *wentges) adjust(subgradient []float64) {
+	slope := 0.0
+	for i, g := range subgradient {
+		slope += g * (w.out[i] - w.center[i])
+	}
+	if slope > 0 {
+		w.alpha = max(0, w.alpha-0.1)
+	} else {
+		w.alpha = min(maxAlpha, w.alpha+0.1*(1-w.alpha))
+	}
+}
