@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/sector"
 )
 
@@ -17,7 +18,9 @@ type Result struct {
 	Objective sector.Objective `json:"objective"`
 	Status    string           `json:"status"`
 	// Stop says what ended the search early; it is left out if empty.
-	Stop      string   `json:"stop,omitempty"`
+	Stop string `json:"stop,omitempty"`
+	// Reason says why there is no cover; it is left out if empty.
+	Reason    string   `json:"reason,omitempty"`
 	Value     *float64 `json:"value"`
 	Bound     *float64 `json:"bound"`
 	RootBound *float64 `json:"root_bound"`
@@ -26,7 +29,7 @@ type Result struct {
 	Sectors []ResultSector `json:"sectors"`
 	Seconds float64        `json:"seconds"`
 	Stats   Stats          `json:"stats"`
-	// Config holds every setting in effect.
+	// Config holds every setting in effect. Its numbers are read as json.Number.
 	Config map[string]any `json:"config"`
 }
 
@@ -38,16 +41,22 @@ type ResultSector struct {
 	Load     []float64 `json:"load"`
 }
 
-// Stats counts the work of a run.
-type Stats struct {
-	Nodes          int     `json:"nodes"`
-	Iterations     int     `json:"iterations"`
-	Columns        int     `json:"columns"`
-	MasterSeconds  float64 `json:"master_seconds"`
-	PricingSeconds float64 `json:"pricing_seconds"`
-	Mispricings    int     `json:"mispricings"`
-	Pivots         int64   `json:"pivots"`
-	OracleWork     int64   `json:"oracle_work"`
+// NewResult returns the file for the result of a search, without its Config.
+// The instance may be nil if there is no cover.
+func NewResult(in *sector.Instance, objective sector.Objective, found *sector.Result) *Result {
+	r := &Result{
+		Objective: objective, Status: string(found.Status), Reason: found.Reason,
+		Bound: Figure(found.Bound), RootBound: Figure(found.RootBound), Gap: Figure(found.Gap),
+		Seconds: found.Elapsed.Seconds(), Stats: statsOf(found.Stats),
+	}
+	if in != nil {
+		r.Instance = in.Name
+	}
+	if found.Stop != framework.Finished {
+		r.Stop = string(found.Stop)
+	}
+	r.SetCover(in, found.Cover)
+	return r
 }
 
 // Figure returns x for a Result: nil if it is NaN or infinite.

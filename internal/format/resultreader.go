@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 
@@ -10,7 +11,8 @@ import (
 // The keys of each object, the required ones first.
 var (
 	resultKeys = []string{
-		"format", "sectors", "instance", "objective", "status", "stop", "value", "bound", "root_bound", "gap", "seconds", "stats", "config",
+		"format", "sectors", "instance", "objective", "status", "stop", "reason",
+		"value", "bound", "root_bound", "gap", "seconds", "stats", "config",
 	}
 	sectorKeys = []string{"center", "vertices", "cost", "load"}
 )
@@ -40,7 +42,7 @@ func (r Reader) ParseResult(file string, data []byte) (*Result, error) {
 		want string
 	}{
 		"format": {new(string), "text"}, "instance": {&result.Instance, "text"}, "objective": {&result.Objective, "text"},
-		"status": {&result.Status, "text"}, "stop": {&result.Stop, "text"},
+		"status": {&result.Status, "text"}, "stop": {&result.Stop, "text"}, "reason": {&result.Reason, "text"},
 		"value": {&result.Value, "a number"}, "bound": {&result.Bound, "a number"}, "root_bound": {&result.RootBound, "a number"},
 		"gap": {&result.Gap, "a number"}, "seconds": {&result.Seconds, "a number"},
 		"stats": {&result.Stats, "an object of whole counts and times"}, "config": {&result.Config, "an object"},
@@ -89,7 +91,9 @@ func (s *scanner) decode(into any, want string) error {
 	if err := s.skip(); err != nil {
 		return err
 	}
-	err := json.Unmarshal(s.text[start:s.at], into)
+	decoder := json.NewDecoder(bytes.NewReader(s.text[start:s.at]))
+	decoder.UseNumber() // a float would round a seed or a capacity
+	err := decoder.Decode(into)
 	if inner, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && inner.Field != "" {
 		return s.errorAt(start, "expected %s, but its %s is the %.60s", want, quoted(inner.Field), inner.Value)
 	}

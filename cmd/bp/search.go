@@ -1,0 +1,113 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/internal/config"
+	"github.com/branchprice/bp/internal/format"
+	"github.com/branchprice/bp/internal/report"
+	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/compact"
+)
+
+// outcome is what a run has to show.
+type outcome struct {
+	settings *config.Config
+	// path names the instance.
+	path string
+	// instance is nil if the run was stopped before it was read.
+	instance *sector.Instance
+	// result is nil if the run failed before it had anything to show.
+	result *sector.Result
+}
+
+// grace is how long work that holds no cover may take to notice that it was stopped.
+const grace = 500 * time.Millisecond
+
+// searchInTime reads the instance and searches. Not all of that heeds a context
+// (a read from a slow disk does not), so it runs aside and can be left behind.
+func searchInTime(ctx context.Context, settings *config.Config, path string, monitor *report.Monitor) (outcome, error) {
+	var (
+		instance atomic.Pointer[sector.Instance]
+		result   *sector.Result
+		done     = make(chan error, 1)
+	)
+	go func() {
+		done <- catchPanic(func() error {
+			in, err := prepare(settings, path, monitor)
+			if err != nil {
+				return badInput(err)
+			}
+			instance.Store(in)
+			monitor.Note(fmt.Sprintf("read %s: %s", path, report.Describe(in)))
+			result, err = search(ctx, settings, in, monitor)
+			if errors.Is(err, sector.ErrInstance) {
+				return badInput(fmt.Errorf("%s: %w", path, err))
+			}
+			return err
+		})
+	}()
+
+	stopped := ctx.Done()
+	var overdue <-chan time.Time
+	for {
+		select {
+		case err := <-done:
+			return outcome{settings, path, instance.Load(), result}, err
+		case <-stopped:
+			stopped, overdue = nil, time.After(grace)
+		case <-overdue:
+			// A search that has a cover is waited for, since only it can hand that over.
+			if progress := monitor.Latest(); math.IsNaN(progress.Value) {
+				return outcome{settings, path, instance.Load(), abandoned(ctx, progress)}, nil
+			}
+		}
+	}
+}
+
+// prepare finds what is wrong with the input before any search.
+func prepare(settings *config.Config, path string, monitor *report.Monitor) (*sector.Instance, error) {
+	if err := settings.TryComponents(); err != nil {
+		return nil, err
+	}
+	reader := format.Reader{Warn: func(message string) { monitor.Note("warning: " + message) }}
+	return readInstance(reader, path, &settings.Overrides)
+}
+
+func readInstance(reader format.Reader, path string, overrides *config.Overrides) (*sector.Instance, error) {
+	in, err := reader.ReadInstance(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := overrides.Apply(in); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return in, nil
+}
+
+func search(ctx context.Context, settings *config.Config, in *sector.Instance, monitor *report.Monitor) (*sector.Result, error) {
+	observed := settings.Search
+	observed.Observers = slices.Concat(observed.Observers, monitor.Observers())
+	if settings.Method == config.Price {
+		return sector.Solve(ctx, in, settings.Objective, observed)
+	}
+	return compact.Solve(ctx, in, settings.Objective, compact.Settings{
+		Weak: settings.Method == config.CompactWeak, RootOnly: observed.RootOnly, NodeLimit: observed.NodeLimit, Gap: observed.Gap,
+		Cutoff: observed.Cutoff, Threads: observed.Threads, Seed: observed.Seed, Observers: observed.Observers,
+	})
+}
+
+func abandoned(ctx context.Context, progress framework.Progress) *sector.Result {
+	result := &sector.Result{Status: framework.Unknown, Stop: framework.Interrupted, Progress: progress}
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		result.Stop = framework.TimeLimit
+	}
+	return result
+}

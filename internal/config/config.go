@@ -1,0 +1,176 @@
+// Package config turns a preset, a configuration file and flags into the settings of a run.
+//
+// Every setting is one [Option] in options.go, from which its flag, its key in
+// the file, its completion and its place in a result all follow.
+package config
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/branchprice/bp/internal/suggest"
+	"github.com/branchprice/bp/sector"
+)
+
+// Config is everything that a run was told.
+type Config struct {
+	Preset    string
+	Objective sector.Objective
+	Method    Method
+	Search    sector.Settings
+	// TimeLimit is 0 if there is none.
+	TimeLimit time.Duration
+	Overrides Overrides
+
+	JSON       bool
+	Outputs    []string
+	CPUProfile string
+	Verbosity  int
+	Quiet      bool
+
+	// presetSearch is Search as the preset gave it.
+	presetSearch sector.Settings
+}
+
+// Method is a way to solve.
+type Method string
+
+// The methods.
+const (
+	Price       Method = "price"
+	Compact     Method = "compact"
+	CompactWeak Method = "compact-weak"
+)
+
+// Library is what settings may name.
+type Library struct {
+	Registry    *sector.Registry
+	PresetNames []string
+	Preset      func(name string, objective sector.Objective) (sector.Settings, error)
+}
+
+// Entry is one setting as the user gave it.
+type Entry struct {
+	// Key is the name of an Option, or "component.parameter".
+	Key string
+	// Values holds the text of the value, or of each item of a list.
+	Values []string
+	// Origin leads an error about the entry: "--gap", or "run.toml:3: gap".
+	Origin string
+}
+
+func (e Entry) blame(err error) error { return fmt.Errorf("%s: %w", e.Origin, err) }
+
+// Resolve applies a file's entries over the preset, and the flags' over both.
+// It makes no component; [Config.TryComponents] does.
+func Resolve(library Library, file, flags []Entry) (*Config, error) {
+	for _, level := range [][]Entry{file, flags} {
+		if err := refuseConflicts(level); err != nil {
+			return nil, err
+		}
+	}
+	entries := slices.Concat(file, flags)
+	c := &Config{Preset: "default", Objective: sector.Median, Method: Price}
+	if err := c.apply(library, entries, func(o Option) bool { return o.choosesPreset }); err != nil {
+		return nil, err
+	}
+	if err := c.loadPreset(library); err != nil {
+		return nil, err
+	}
+	if err := c.apply(library, entries, func(o Option) bool { return !o.choosesPreset }); err != nil {
+		return nil, err
+	}
+	if err := c.applyParameters(library.Registry, file, flags); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// apply sets the entries whose option is wanted, in order.
+func (c *Config) apply(library Library, entries []Entry, wanted func(Option) bool) error {
+	for _, entry := range entries {
+		if isParameter(entry) {
+			continue
+		}
+		option, err := findOption(entry.Key)
+		if err == nil && wanted(option) {
+			err = option.apply(c, library, entry.Values)
+		}
+		if err != nil {
+			return entry.blame(err)
+		}
+	}
+	return nil
+}
+
+// loadPreset spells out the preset's zero values, so that the record names what they stand for.
+func (c *Config) loadPreset(library Library) (err error) {
+	if c.Search, err = library.Preset(c.Preset, c.Objective); err != nil {
+		return err
+	}
+	c.presetSearch = c.Search
+	c.Search.Threads = max(c.Search.Threads, 1)
+	if c.Search.LP.Name == "" {
+		c.Search.LP, err = library.Registry.Engines.Get("builtin")
+	}
+	return err
+}
+
+func findOption(name string) (Option, error) {
+	var names []string
+	for _, option := range Options() {
+		if option.Name == name {
+			return option, nil
+		}
+		names = append(names, option.Name)
+	}
+	return Option{}, suggest.Unknown("setting", name, names)
+}
+
+// refuseConflicts looks at one level only: across levels, the higher one wins.
+func refuseConflicts(level []Entry) error {
+	given := func(key string) int {
+		return slices.IndexFunc(level, func(e Entry) bool { return e.Key == key && !isOff(e) })
+	}
+	for _, option := range Options() {
+		if i := given(option.Name); i >= 0 && option.excludes != "" && given(option.excludes) >= 0 {
+			return level[i].blame(fmt.Errorf("give %s or %s, not both", option.excludes, option.Name))
+		}
+	}
+	return nil
+}
+
+// isOff reports whether an entry only says that a switch or a counter is not used.
+func isOff(entry Entry) bool {
+	option, err := findOption(entry.Key)
+	if err != nil || len(entry.Values) != 1 {
+		return false
+	}
+	switch option.Form {
+	case Switch:
+		on, err := parseBool(entry.Values[0])
+		return err == nil && !on
+	case Counter:
+		count, err := parseCount(entry.Values[0])
+		return err == nil && count == 0
+	default:
+		return false
+	}
+}
+
+// Record returns every setting that bears on the answer, in the shape of a
+// configuration file. Where the answer went is left out, so that repeating a
+// run overwrites nothing.
+func (c *Config) Record() map[string]any {
+	record := c.parameterTables()
+	for _, option := range Options() {
+		if option.record == nil {
+			continue
+		}
+		if value := option.record(c); value != nil {
+			record[option.Name] = value
+		}
+	}
+	return record
+}

@@ -1,0 +1,115 @@
+package config
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/branchprice/bp/internal/suggest"
+)
+
+// Option is a setting: a flag, and a key of the configuration file.
+type Option struct {
+	Name      string
+	Shorthand string
+	Form      Form
+	// Help puts the word that stands for the value in backquotes.
+	Help string
+	// Choices lists the names that the option takes, if it takes names.
+	Choices func(Library) []Choice
+	// Path marks a value that names a file.
+	Path bool
+
+	// set is given one value, or for a List or a Repeated at least one.
+	set func(c *Config, library Library, values []string) error
+	// record is nil, or returns nil, if the setting is no part of a result.
+	record func(c *Config) any
+	// writes returns the files that the option asks for.
+	writes func(c *Config) []string
+	// choosesPreset marks the options that must be known before the preset is loaded.
+	choosesPreset bool
+	// excludes names an option that cannot be given at the same level.
+	excludes string
+}
+
+// Form says how an option's value is written.
+type Form int
+
+// The forms of an option.
+const (
+	Single   Form = iota // one value
+	List                 // values separated by commas, or an array
+	Repeated             // the flag once for each value, or an array
+	Switch               // the flag alone, or true or false
+	Counter              // the flag once for each step, or a number
+)
+
+// Choice is a name that an option takes.
+type Choice struct {
+	Name, Summary string
+}
+
+func (o Option) apply(c *Config, library Library, values []string) error {
+	if o.Form == List && len(values) > 0 {
+		values = strings.Split(strings.Join(values, ","), ",")
+	}
+	if o.Form != List && o.Form != Repeated && len(values) != 1 {
+		return errors.New("takes one value, not a list")
+	}
+	if !o.Path {
+		values = slices.Clone(values)
+		for i := range values {
+			values[i] = strings.TrimSpace(values[i])
+		}
+	}
+	switch {
+	case len(values) == 0 || len(values) == 1 && values[0] == "":
+		return o.missingValue(library)
+	case slices.Contains(values, ""):
+		return errors.New("the list has an empty item")
+	}
+	return o.set(c, library, values)
+}
+
+func (o Option) missingValue(library Library) error {
+	if o.Choices == nil {
+		return errors.New("needs a value")
+	}
+	return errors.New("needs a value; choose from " + strings.Join(choiceNames(o.Choices(library)), ", "))
+}
+
+func choiceNames(choices []Choice) []string {
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		names[i] = choice.Name
+	}
+	return names
+}
+
+// field completes an option whose single value is parsed into a field of Config.
+func field[T any](o Option, parse func(string) (T, error), of func(*Config) *T) Option {
+	o.set = func(c *Config, _ Library, values []string) (err error) {
+		*of(c), err = parse(values[0])
+		return err
+	}
+	return o
+}
+
+// keyword completes an option whose value is one of a few words, and is recorded.
+func keyword[T ~string](o Option, words func(Library) []T, of func(*Config) *T) Option {
+	o.Choices = func(library Library) (choices []Choice) {
+		for _, word := range words(library) {
+			choices = append(choices, Choice{Name: string(word)})
+		}
+		return choices
+	}
+	o.set = func(c *Config, library Library, values []string) error {
+		if names := choiceNames(o.Choices(library)); !slices.Contains(names, values[0]) {
+			return suggest.Unknown(o.Name, values[0], names)
+		}
+		*of(c) = T(values[0])
+		return nil
+	}
+	o.record = func(c *Config) any { return string(*of(c)) }
+	return o
+}

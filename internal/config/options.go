@@ -1,0 +1,126 @@
+package config
+
+import (
+	"slices"
+	"time"
+
+	"github.com/branchprice/bp/sector"
+)
+
+// Group is a heading of the help, with its options.
+type Group struct {
+	Title   string
+	Options []Option
+}
+
+// Groups returns every option, as the help shows them.
+func Groups() []Group {
+	return []Group{
+		{"Problem", slices.Concat([]Option{objectiveOption()}, overrideOptions())},
+		{"Algorithm", algorithmOptions()},
+		{"Limits", limitOptions()},
+		{"Output", outputOptions()},
+	}
+}
+
+// Options returns every option.
+func Options() (options []Option) {
+	for _, group := range Groups() {
+		options = append(options, group.Options...)
+	}
+	return options
+}
+
+func objectiveOption() Option {
+	return keyword(Option{
+		Name: "objective", Help: "what a cover costs, by `NAME`: median (default), radius or center", choosesPreset: true,
+	}, func(Library) []sector.Objective { return sector.Objectives() },
+		func(c *Config) *sector.Objective { return &c.Objective })
+}
+
+func algorithmOptions() []Option {
+	options := []Option{
+		keyword(Option{
+			Name: "method", Help: "solve by `NAME`: price (default), or on HiGHS compact or compact-weak",
+		}, func(Library) []Method { return []Method{Price, Compact, CompactWeak} },
+			func(c *Config) *Method { return &c.Method }),
+		keyword(Option{
+			Name: "preset", Help: "start from the settings of this `NAME`: default or thesis", choosesPreset: true,
+		}, func(library Library) []string { return library.PresetNames },
+			func(c *Config) *string { return &c.Preset }),
+	}
+	for _, k := range kinds() {
+		options = append(options, k.option())
+	}
+	return append(options,
+		field(Option{
+			Name: "threads", Help: "price on `N` threads (default 1)",
+			record: func(c *Config) any { return c.Search.Threads },
+		}, parseThreads, func(c *Config) *int { return &c.Search.Threads }),
+		field(Option{
+			Name: "seed", Help: "seed the random choices with `N` (default 0)",
+			record: func(c *Config) any { return c.Search.Seed },
+		}, parseSeed, func(c *Config) *uint64 { return &c.Search.Seed }),
+	)
+}
+
+func limitOptions() []Option {
+	return []Option{
+		field(Option{
+			Name: "time-limit", Help: "stop after this `TIME`: 90s, 2h, plain seconds, or none",
+			record: func(c *Config) any { return orNone(c.TimeLimit, c.TimeLimit.String()) },
+		}, parseTimeLimit, func(c *Config) *time.Duration { return &c.TimeLimit }),
+		field(Option{
+			Name: "node-limit", Help: "stop after `N` nodes, or none",
+			record: func(c *Config) any { return orNone(c.Search.NodeLimit, c.Search.NodeLimit) },
+		}, parseNodeLimit, func(c *Config) *int { return &c.Search.NodeLimit }),
+		field(Option{
+			Name: "gap", Help: "stop once (value - bound) / value is at most this `SHARE`: 0.01 or 1%",
+			record: func(c *Config) any { return recordGap(c.Search.Gap) },
+		}, parseGap, func(c *Config) *float64 { return &c.Search.Gap }),
+		field(Option{
+			Name: "cutoff", Help: "look only for covers that cost at most `VALUE`, or none",
+			record: func(c *Config) any { return recordCutoff(c.Search.Cutoff) },
+		}, parseCutoff, func(c *Config) **float64 { return &c.Search.Cutoff }),
+		field(Option{
+			Name: "root-only", Form: Switch, Help: "solve the root relaxation, report its bound, and stop",
+			record: func(c *Config) any { return c.Search.RootOnly },
+		}, parseBool, func(c *Config) *bool { return &c.Search.RootOnly }),
+	}
+}
+
+func outputOptions() []Option {
+	return []Option{
+		field(Option{
+			Name: "json", Form: Switch, Help: "print the result as bp-result/1 in place of the summary",
+		}, parseBool, func(c *Config) *bool { return &c.JSON }),
+		{
+			Name: "output", Shorthand: "o", Form: Repeated, Path: true,
+			Help:   "also write the result to `FILE.json`; repeatable",
+			writes: func(c *Config) []string { return c.Outputs },
+			set: func(c *Config, _ Library, paths []string) error {
+				c.Outputs = paths
+				return nil
+			},
+		},
+		{
+			Name: "verbose", Shorthand: "v", Form: Counter, Help: "log each cover and node; -vv each round too",
+			set: func(c *Config, _ Library, values []string) (err error) {
+				c.Verbosity, err = parseCount(values[0])
+				c.Quiet = c.Quiet && c.Verbosity == 0
+				return err
+			},
+		},
+		{
+			Name: "quiet", Shorthand: "q", Form: Switch, Help: "show no progress", excludes: "verbose",
+			set: func(c *Config, _ Library, values []string) (err error) {
+				if c.Quiet, err = parseBool(values[0]); c.Quiet {
+					c.Verbosity = 0
+				}
+				return err
+			},
+		},
+		destination(Option{Name: "cpu-profile", Help: "write a profile for go tool pprof to `FILE`"},
+			func(c *Config) *string { return &c.CPUProfile }),
+	}
+}

@@ -1,0 +1,132 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/internal/suggest"
+	"github.com/branchprice/bp/sector"
+)
+
+// ParameterEntry reads the value of --set: component.parameter=value.
+func ParameterEntry(assignment string) (Entry, error) {
+	key, value, found := strings.Cut(assignment, "=")
+	key = strings.TrimSpace(key)
+	entry := Entry{Key: key, Values: []string{value}, Origin: "--set " + key}
+	if !found || !isParameter(entry) {
+		return Entry{}, fmt.Errorf("--set: %w", expected("COMPONENT.PARAMETER=VALUE", assignment))
+	}
+	return entry, nil
+}
+
+func isParameter(entry Entry) bool { return strings.Contains(entry.Key, ".") }
+
+// applyParameters lets a file hold tables for components that this run does
+// not use, since a flag may have replaced them. A --set without effect is a mistake.
+func (c *Config) applyParameters(registry *sector.Registry, file, flags []Entry) error {
+	for i, entry := range slices.Concat(file, flags) {
+		if !isParameter(entry) {
+			continue
+		}
+		if err := c.applyParameter(registry, entry, i >= len(file)); err != nil {
+			return entry.blame(err)
+		}
+	}
+	return nil
+}
+
+func (c *Config) applyParameter(registry *sector.Registry, entry Entry, mustBeUsed bool) error {
+	dot := strings.LastIndex(entry.Key, ".")
+	name, parameterName := entry.Key[:dot], entry.Key[dot+1:]
+	parameter, flag, err := findParameter(registry, name, parameterName)
+	if err != nil {
+		return err
+	}
+	if len(entry.Values) != 1 {
+		return errors.New("takes one value, not a list")
+	}
+	value, err := parseLike(parameter.Value, entry.Values[0])
+	if err != nil {
+		return err
+	}
+	for _, component := range c.inUse() {
+		if component.Name == name && slices.ContainsFunc(component.Parameters, named(parameterName)) {
+			return component.set(parameterName, value)
+		}
+	}
+	if mustBeUsed {
+		return fmt.Errorf("this run does not use %s; choose it with --%s", name, flag)
+	}
+	return nil
+}
+
+// findParameter also returns the flag that chooses the component. Two kinds may each have one of that name.
+func findParameter(registry *sector.Registry, name, parameter string) (framework.Parameter, string, error) {
+	var componentNames, parameterNames []string
+	for _, k := range Kinds(registry) {
+		for _, component := range k.Components {
+			componentNames = append(componentNames, component.Name)
+			if component.Name != name {
+				continue
+			}
+			for _, p := range component.Parameters {
+				if p.Name == parameter {
+					return p, k.Flag, nil
+				}
+				parameterNames = append(parameterNames, p.Name)
+			}
+		}
+	}
+	if !slices.Contains(componentNames, name) {
+		return framework.Parameter{}, "", suggest.Unknown("component", name, componentNames)
+	}
+	// TOML puts every key below a table's header into that table.
+	if _, err := findOption(parameter); err == nil {
+		return framework.Parameter{}, "", fmt.Errorf(
+			"%s is a setting, not a parameter of %s; in a file it goes above the first table", parameter, name)
+	}
+	return framework.Parameter{}, "", suggest.Unknown("parameter", parameter, parameterNames)
+}
+
+func named(name string) func(framework.Parameter) bool {
+	return func(p framework.Parameter) bool { return p.Name == name }
+}
+
+// parseLike reads text as the type of a parameter's default.
+func parseLike(like any, text string) (any, error) {
+	trimmed := strings.TrimSpace(text)
+	switch like.(type) {
+	case bool:
+		return parseBool(trimmed)
+	case int:
+		n, err := strconv.Atoi(trimmed)
+		if err != nil {
+			return nil, expected("a whole number", text)
+		}
+		return n, nil
+	case float64:
+		return parseNumber(trimmed)
+	default:
+		return text, nil
+	}
+}
+
+// parameterTables returns a table for each component in use that has parameters.
+func (c *Config) parameterTables() map[string]any {
+	tables := map[string]any{}
+	for _, component := range c.inUse() {
+		for _, p := range component.Parameters {
+			table, ok := tables[component.Name].(map[string]any)
+			if !ok {
+				table = map[string]any{}
+				tables[component.Name] = table
+			}
+			table[p.Name] = p.Value
+		}
+	}
+	return tables
+}

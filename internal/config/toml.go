@@ -1,0 +1,88 @@
+package config
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
+)
+
+// parseTOML returns the entries of a file in the order of their lines.
+func parseTOML(path string, text []byte) ([]Entry, error) {
+	var document map[string]any
+	if err := toml.Unmarshal(text, &document); err != nil {
+		return nil, syntaxError(path, text, err)
+	}
+	lines := keyLines(text)
+	entries, err := flatten("", document, func(key string) string {
+		return fmt.Sprintf("%s:%d: %s", path, lines.of(key), key)
+	})
+	slices.SortStableFunc(entries, func(a, b Entry) int { return cmp.Compare(lines.of(a.Key), lines.of(b.Key)) })
+	return entries, err
+}
+
+func syntaxError(path string, text []byte, err error) error {
+	cause := strings.TrimPrefix(err.Error(), "toml: ")
+	located, ok := errors.AsType[*toml.DecodeError](err)
+	if !ok {
+		return fmt.Errorf("%s: %s", path, cause)
+	}
+	row, _ := located.Position()
+	if lines := strings.Split(string(text), "\n"); row <= len(lines) {
+		cause += quotingHint(lines[row-1])
+	}
+	return fmt.Errorf("%s:%d: %s", path, row, cause)
+}
+
+// quotingHint mends the commonest slip: a value written as it is on the command line.
+func quotingHint(line string) string {
+	key, value, _ := strings.Cut(line, "=")
+	value, _, _ = strings.Cut(value, "#")
+	key, value = strings.TrimSpace(key), strings.Trim(strings.TrimSpace(value), "“”‘’")
+	if value == "" || strings.ContainsAny(value, `"'[]{}\`) {
+		return ""
+	}
+	mended := fmt.Sprintf("%s = %q", key, value)
+	var scratch map[string]any
+	if toml.Unmarshal([]byte(line+"\n"), &scratch) == nil || toml.Unmarshal([]byte(mended), &scratch) != nil {
+		return ""
+	}
+	return "; text goes in quotes: " + mended
+}
+
+// lineIndex holds the line of each dotted key.
+type lineIndex map[string]int
+
+// keyLines takes a second pass over a valid document, since decoding forgets positions.
+func keyLines(text []byte) lineIndex {
+	lines := lineIndex{}
+	var parser unstable.Parser
+	var table []string
+	for parser.Reset(text); parser.NextExpression(); {
+		expression := parser.Expression()
+		var path []string
+		if expression.Kind == unstable.KeyValue {
+			path = slices.Clone(table)
+		}
+		for keys := expression.Key(); keys.Next(); {
+			path = append(path, string(keys.Node().Data))
+			lines[strings.Join(path, ".")] = parser.Shape(keys.Node().Raw).Start.Line
+		}
+		if expression.Kind != unstable.KeyValue {
+			table = path
+		}
+	}
+	return lines
+}
+
+// of gives a key in an inline table the line of that table.
+func (lines lineIndex) of(key string) int {
+	for lines[key] == 0 && strings.Contains(key, ".") {
+		key = key[:strings.LastIndex(key, ".")]
+	}
+	return lines[key]
+}

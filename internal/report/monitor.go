@@ -1,0 +1,124 @@
+package report
+
+import (
+	"math"
+	"sync"
+	"time"
+
+	"github.com/branchprice/bp/framework"
+)
+
+// Monitor follows a search. Its hooks only keep the latest state, which a ticker of its own shows.
+type Monitor struct {
+	start   time.Time
+	display Display
+
+	mutex  sync.Mutex
+	latest framework.Progress
+
+	stop    chan struct{}
+	stopped sync.WaitGroup
+}
+
+// Display is a way to show progress. A [Monitor] never calls Note, Show and Close at the same time.
+type Display interface {
+	// Note shows a sentence that stays.
+	Note(text string)
+	// Show is offered the state of the search at every tick.
+	Show(progress framework.Progress)
+	// Observer returns the hooks of a display that shows single events.
+	Observer() framework.Observer
+	// Close removes what was not meant to stay.
+	Close()
+}
+
+const tick = 100 * time.Millisecond
+
+// NoProgress is the state of a search that has not begun.
+func NoProgress() framework.Progress {
+	return framework.Progress{Value: math.NaN(), Bound: math.NaN(), RootBound: math.NaN(), Gap: math.NaN()}
+}
+
+// Watch starts a monitor, whose clock runs from start.
+func Watch(display Display, start time.Time) *Monitor {
+	m := &Monitor{start: start, display: &exclusive{display: display}, latest: NoProgress(), stop: make(chan struct{})}
+	m.stopped.Go(func() {
+		ticker := time.NewTicker(tick)
+		defer ticker.Stop()
+		for {
+			select {
+			case <-ticker.C:
+				m.display.Show(m.Latest())
+			case <-m.stop:
+				return
+			}
+		}
+	})
+	return m
+}
+
+// Observers returns the hooks to give to the search.
+func (m *Monitor) Observers() []framework.Observer {
+	return []framework.Observer{{
+		AfterRound:    func(_ framework.RoundReport, p framework.Progress) { m.keep(&p) },
+		AfterNode:     func(_ framework.NodeReport, p framework.Progress) { m.keep(&p) },
+		AfterSolution: func(_ string, p framework.Progress) { m.keep(&p) },
+	}, m.display.Observer()}
+}
+
+func (m *Monitor) keep(progress *framework.Progress) {
+	m.mutex.Lock()
+	m.latest = *progress
+	m.mutex.Unlock()
+}
+
+// Latest returns the last state that the search reported, with the time up to now.
+func (m *Monitor) Latest() framework.Progress {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	progress := m.latest
+	progress.Elapsed = time.Since(m.start)
+	return progress
+}
+
+// Note shows a sentence, which may hold the user's names.
+func (m *Monitor) Note(text string) { m.display.Note(Escape(text)) }
+
+// Close ends the display.
+func (m *Monitor) Close() {
+	close(m.stop)
+	m.stopped.Wait()
+	m.display.Close()
+}
+
+// exclusive lets one goroutine at a time use a display, and none once it is
+// closed: work that was abandoned at the time limit may still send a note.
+type exclusive struct {
+	mutex   sync.Mutex
+	display Display
+}
+
+func (e *exclusive) Note(text string) {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	e.display.Note(text)
+}
+
+func (e *exclusive) Show(progress framework.Progress) {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	e.display.Show(progress)
+}
+
+func (e *exclusive) Observer() framework.Observer {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	return e.display.Observer()
+}
+
+func (e *exclusive) Close() {
+	e.mutex.Lock()
+	defer e.mutex.Unlock()
+	e.display.Close()
+	e.display = Silent{}
+}

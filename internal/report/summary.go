@@ -1,0 +1,108 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/sector"
+)
+
+// summaryDigits shows every digit that matters at the optimality gap, and none of a float's noise.
+const summaryDigits = 10
+
+// Summary returns the result of a run, for people.
+func Summary(in *sector.Instance, objective sector.Objective, result *sector.Result) string {
+	var text strings.Builder
+	line := func(label, value string) {
+		if value != absent {
+			fmt.Fprintf(&text, "%-11s %s\n", label, value)
+		}
+	}
+	line("status", fmt.Sprintf("%s (%s)", result.Status, Escape(why(result))))
+	line("objective", string(objective))
+	line("value", number(result.Value, summaryDigits))
+	line("bound", number(result.Bound, summaryDigits))
+	line("gap", percent(result.Gap))
+	line("root bound", number(result.RootBound, summaryDigits))
+	line("time", duration(result.Elapsed, 2))
+	line("nodes", strconv.Itoa(result.Stats.Nodes))
+	if result.Cover != nil {
+		text.WriteString("\n" + sectorTable(in, result.Cover))
+	}
+	return text.String()
+}
+
+func why(result *sector.Result) string {
+	switch result.Status {
+	case framework.Optimal:
+		return "proved: no cover costs less"
+	case framework.Infeasible:
+		if result.Reason != "" {
+			return "no cover exists: " + result.Reason
+		}
+		return "proved: no cover exists"
+	case framework.Unknown:
+		return stopWords(result.Stop) + "; no cover was found"
+	default:
+		return stopWords(result.Stop)
+	}
+}
+
+func stopWords(stop framework.Stop) string {
+	switch stop {
+	case framework.TimeLimit:
+		return "stopped at the time limit"
+	case framework.Interrupted:
+		return "interrupted"
+	case framework.NodeLimit:
+		return "stopped at the node limit"
+	case framework.GapLimit:
+		return "stopped within the gap asked for"
+	case framework.RootSolved:
+		return "stopped after the root, as asked"
+	case framework.NoProof:
+		return "the oracles gave no proof; end --oracle with an exact one"
+	case framework.Failed:
+		return "stopped by an error"
+	default:
+		return string(stop)
+	}
+}
+
+func sectorTable(in *sector.Instance, cover *sector.Cover) string {
+	header := []string{"centre", "size", "cost"}
+	for r := range in.Resources {
+		header = append(header, resourceName(in, r))
+	}
+	rows := [][]string{header}
+	for _, s := range cover.Sectors {
+		row := []string{Escape(in.Vertices[s.Center].ID), strconv.Itoa(len(s.Vertices)), number(s.Cost, summaryDigits)}
+		for r, load := range s.Load {
+			row = append(row, loadCell(load, in.Resources[r].Capacity))
+		}
+		rows = append(rows, row)
+	}
+	return table(rows)
+}
+
+// loadCell rounds down, so that 100% means full.
+func loadCell(load float64, capacity sector.Decimal) string {
+	share := 1.0
+	if capacity.Sign() > 0 {
+		share = load / capacity.Float64()
+	}
+	const floatNoise = 1e-9
+	return fmt.Sprintf("%s / %s %4.0f%%", sector.DecimalOf(load), capacity, math.Floor(100*share+floatNoise))
+}
+
+// Verified says that a cover was found right, under overrides that are given as flags.
+func Verified(objective sector.Objective, cover *sector.Cover, overrides string) string {
+	if overrides != "" {
+		overrides = ", with " + overrides
+	}
+	return fmt.Sprintf("valid: %s at a %s cost of %s%s\n",
+		count(len(cover.Sectors), "sector", "sectors"), objective, number(cover.Cost, summaryDigits), overrides)
+}
