@@ -1,0 +1,134 @@
+package depthfirst
+
+import (
+	"math"
+	"slices"
+
+	"github.com/branchprice/bp/oracles/internal/knapsack"
+)
+
+// search is the state of the depth-first search at one level.
+type search struct {
+	// stops holds the items that can still matter, in depth-first order, and then an end mark.
+	stops   []stop
+	weights []int64
+	room    []int64
+	taken   []int32
+	// offset turns a sum of profits into a bound on a gain.
+	offset float64
+	budget int64
+
+	loss                 []float64
+	firstChild, nextItem []int32
+	watch                knapsack.Watch
+	work                 int64
+}
+
+// stop is an item with bounds on what it and those after it can add, at several multiples of the multipliers.
+// Small multiples are tight where much room is left, and large ones where little is.
+type stop struct {
+	profit, cost   float64
+	low, mid, high float64
+	item, end      int32
+}
+
+const lowMultiple, highMultiple = 0.5, 1.75
+
+// explore searches the sets of items up to a level, and reports whether the budget of nodes was enough.
+func (o *Oracle) explore(multipliers []float64, level int, budget int64) bool {
+	o.relax(multipliers, level)
+	o.offset = highMultiple*roundingMargin*o.roomWorth - o.penalties[level]
+	o.layOut(level)
+	o.room, o.taken, o.budget = append(o.room[:0], o.Room...), o.taken[:0], budget
+	o.descend(0, 0, o.roomWorth)
+	o.work += budget - o.budget
+	return o.budget >= 0 && o.watch.Err() == nil
+}
+
+// layOut drops the items whose choice would cost more than the level's gap, and puts better children first.
+func (o *Oracle) layOut(level int) {
+	order, n := o.order[:o.levelEnd[level]], len(o.Items)
+	gap := o.roomWorth + o.offset - o.Threshold()
+	for _, i := range order {
+		if o.Items[i].Parent < 0 && o.worth[i] > 0 {
+			gap += o.worth[i]
+		}
+	}
+	o.loss, o.keys = knapsack.Resize(o.loss, n), o.keys[:0]
+	o.firstChild, o.nextItem = knapsack.Resize(o.firstChild, n+1), knapsack.Resize(o.nextItem, n)
+	o.firstChild[0] = -1 // shifted by one, for the roots' parent
+	for _, i := range order {
+		o.loss[i], o.firstChild[i+1] = max(0, -o.worth[i]), -1
+		if parent := o.Items[i].Parent; parent >= 0 {
+			o.loss[i] += o.loss[parent]
+		}
+		if o.loss[i] < gap {
+			o.keys = append(o.keys, uint64(orderedBits(float32(o.worth[i])))<<32|uint64(^uint32(i)))
+		}
+	}
+	slices.Sort(o.keys)
+	for _, key := range o.keys {
+		i := int32(^uint32(key))
+		first := &o.firstChild[o.Items[i].Parent+1]
+		o.nextItem[i], *first = *first, i
+	}
+	o.stops, o.weights = o.stops[:0], o.weights[:0]
+	o.appendChildren(-1)
+	o.stops = append(o.stops, stop{})
+	for k := len(o.stops) - 2; k >= 0; k-- {
+		s, take := &o.stops[k], &o.stops[k+1]
+		skip := &o.stops[s.end]
+		s.low = larger(skip.low, s.profit-lowMultiple*s.cost+take.low)
+		s.mid = larger(skip.mid, s.profit-s.cost+take.mid)
+		s.high = larger(skip.high, s.profit-highMultiple*s.cost+take.high)
+	}
+}
+
+// larger is max without its care for NaN.
+func larger(a, b float64) float64 {
+	if a > b {
+		return a
+	}
+	return b
+}
+
+// orderedBits maps numbers to whole ones in the same order.
+func orderedBits(x float32) uint32 {
+	bits := math.Float32bits(x)
+	return bits ^ (uint32(int32(bits)>>31) | 1<<31)
+}
+
+func (o *Oracle) appendChildren(parent int32) {
+	for i := o.firstChild[parent+1]; i >= 0; i = o.nextItem[i] {
+		at := len(o.stops)
+		o.stops, o.weights = append(o.stops, stop{profit: o.Items[i].Profit, cost: o.cost[i], item: i}), append(o.weights, o.Weight(int(i))...)
+		o.appendChildren(i)
+		o.stops[at].end = int32(len(o.stops))
+	}
+}
+
+// descend decides the stops from k on, taking before skipping.
+func (o *Oracle) descend(k int32, profit, roomWorth float64) {
+	resources := len(o.room)
+	for last := int32(len(o.stops) - 1); k < last; k = o.stops[k].end {
+		s, needed := &o.stops[k], o.Threshold()-o.offset-profit
+		if s.mid+roomWorth <= needed || s.low+lowMultiple*roomWorth <= needed || s.high+highMultiple*roomWorth <= needed {
+			return
+		}
+		weight := o.weights[int(k)*resources:][:resources]
+		if !knapsack.Fits(weight, o.room) {
+			continue
+		}
+		if o.budget--; o.budget < 0 || o.watch.Ended(1) {
+			return
+		}
+		knapsack.Use(weight, o.room)
+		o.taken = append(o.taken, s.item)
+		o.descend(k+1, profit+s.profit, roomWorth-s.cost)
+		if o.Improves(profit + s.profit + o.offset) {
+			o.Offer(o.taken)
+		}
+		o.taken = o.taken[:len(o.taken)-1]
+		knapsack.Release(weight, o.room)
+	}
+}

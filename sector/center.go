@@ -1,0 +1,201 @@
+package sector
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/branchprice/bp/framework"
+)
+
+// distanceSearch solves the Center objective by bisection (section 1.3.3). Each step cuts the trees
+// at a distance, and asks branch-and-price whether MaxSectors sectors still cover. Distances are in units.
+type distanceSearch struct {
+	*solver
+	settings Settings
+	// bound is the least distance that is not refuted, and value that of the best cover, or +Inf.
+	bound, value float64
+	solution     framework.Solution[Sector]
+	// done is the work of the finished steps, and nextID the first node ID that they did not use.
+	done    framework.Stats
+	nextID  int
+	started time.Time
+}
+
+func (s *solver) searchDistances(ctx context.Context, settings Settings) (*framework.Result[Sector], error) {
+	d := &distanceSearch{solver: s, settings: settings, value: math.Inf(1), started: time.Now()}
+	limit := math.Inf(1)
+	if settings.Cutoff != nil {
+		limit = *settings.Cutoff / s.net.Unit * (1 + 1e-15)
+	}
+	stop, err := d.bisect(ctx, limit)
+	if stop == "" {
+		return nil, err
+	}
+	if d.bound > limit {
+		d.bound = math.Inf(1)
+	}
+	result := &framework.Result[Sector]{Status: framework.Unknown, Stop: stop, Solution: d.solution, Progress: d.progress(framework.Progress{})}
+	switch {
+	case !math.IsInf(d.value, 1):
+		result.Status = framework.Feasible // until the verified cost says more
+	case math.IsInf(d.bound, 1) && err == nil:
+		result.Status, result.Stop = framework.Infeasible, framework.Finished
+	}
+	return result, err
+}
+
+// bisect tries the distances from low to high, the largest first, so that there is a cover early.
+func (d *distanceSearch) bisect(ctx context.Context, limit float64) (framework.Stop, error) {
+	stop := framework.Finished
+	high, _ := d.net.distancesAround(limit)
+	for low, trial := 0.0, high; low <= high; trial, _ = d.net.distancesAround((low + high) / 2) {
+		switch {
+		case d.settings.Gap > 0 && d.progress(framework.Progress{}).Gap <= d.settings.Gap:
+			return framework.GapLimit, nil
+		case d.settings.NodeLimit > 0 && d.done.Nodes >= d.settings.NodeLimit:
+			return framework.NodeLimit, nil
+		}
+		step, err := d.step(ctx, trial)
+		if step == nil {
+			return "", err
+		}
+		_, above := d.net.distancesAround(trial)
+		switch {
+		case err != nil || step.Stop == framework.TimeLimit || step.Stop == framework.Interrupted || step.Stop == framework.NodeLimit:
+			return step.Stop, err
+		case step.Status == framework.Infeasible:
+			low, d.bound = above, above
+		case step.Status != framework.Unknown:
+			high, _ = d.net.distancesAround(math.Nextafter(d.value, -1))
+		case step.Stop == framework.RootSolved:
+			stop = step.Stop
+			high, _ = d.net.distancesAround(math.Nextafter(trial, -1))
+		default:
+			low, stop = above, step.Stop
+		}
+	}
+	return stop, nil
+}
+
+// step looks for any cover within a distance.
+func (d *distanceSearch) step(ctx context.Context, distance float64) (*framework.Result[Sector], error) {
+	settings, sectors := d.settings, float64(d.net.MaxSectors)
+	settings.Cutoff, settings.Gap, settings.Observers = &sectors, 1, d.relayed()
+	if settings.NodeLimit > 0 {
+		settings.NodeLimit -= d.done.Nodes
+	}
+	step, err := d.search(ctx, d.net.within(distance), settings)
+	if step == nil {
+		return nil, err
+	}
+	d.done.Add(step.Stats)
+	d.nextID += 2*step.Stats.Nodes + 1
+	if len(step.Solution.Columns) == 0 {
+		return step, err
+	}
+	d.solution, d.value = framework.Solution[Sector]{}, 0
+	for _, s := range d.net.trim(sectorsOf(step.Solution)) {
+		d.solution.Columns = append(d.solution.Columns, framework.Use[Sector]{Block: s.Center, Column: s, Weight: 1})
+		t := d.net.Trees[s.Center]
+		for k, v := range t.Vertex {
+			if _, held := slices.BinarySearch(s.Vertices, int(v)); held {
+				d.value = max(d.value, t.Distance[k])
+			}
+		}
+	}
+	for _, o := range d.settings.Observers {
+		if o.AfterSolution != nil {
+			o.AfterSolution("tree", d.progress(framework.Progress{}))
+		}
+	}
+	return step, err
+}
+
+// progress turns that of a step into that of the whole search.
+func (d *distanceSearch) progress(step framework.Progress) framework.Progress {
+	length := func(units float64) float64 {
+		if math.IsInf(units, 1) {
+			return math.NaN()
+		}
+		return d.net.Length(units)
+	}
+	step.Value, step.Bound, step.RootBound = length(d.value), length(d.bound), math.NaN()
+	if step.Gap = (step.Value - step.Bound) / step.Value; d.value == 0 {
+		step.Gap = 0
+	}
+	step.Elapsed = time.Since(d.started)
+	step.Stats.Add(d.done)
+	return step
+}
+
+// relayed returns the observers of a step. Its reports count sectors, and its nodes follow those of earlier steps.
+func (d *distanceSearch) relayed() []framework.Observer {
+	observers := make([]framework.Observer, len(d.settings.Observers))
+	for i, o := range d.settings.Observers {
+		if o.AfterMaster != nil {
+			observers[i].AfterMaster = func(r *framework.MasterReport) {
+				r.Node += d.nextID
+				o.AfterMaster(r)
+			}
+		}
+		if o.AfterRound != nil {
+			observers[i].AfterRound = func(r framework.RoundReport, p framework.Progress) {
+				r.Node += d.nextID
+				o.AfterRound(r, d.progress(p))
+			}
+		}
+		if o.AfterNode != nil {
+			observers[i].AfterNode = func(r framework.NodeReport, p framework.Progress) {
+				if r.ID += d.nextID; r.Parent >= 0 {
+					r.Parent += d.nextID
+				}
+				o.AfterNode(r, d.progress(p))
+			}
+		}
+	}
+	return observers
+}
+
+// distancesAround returns the largest distance up to x, or −Inf, and the least above it, or +Inf.
+func (n *Network) distancesAround(x float64) (below, above float64) {
+	below, above = math.Inf(-1), math.Inf(1)
+	for _, t := range n.Trees {
+		for _, distance := range t.Distance {
+			if distance <= x {
+				below = max(below, distance)
+			} else {
+				above = min(above, distance)
+			}
+		}
+	}
+	return below, above
+}
+
+// within returns the network without the nodes beyond a distance.
+func (n *Network) within(distance float64) *Network {
+	cut := *n
+	cut.Trees = make([]*Tree, len(n.Trees))
+	renumbered := make([]int32, len(n.Trees)+1)
+	for j, t := range n.Trees {
+		kept := int32(0)
+		for k, d := range t.Distance {
+			if renumbered[k] = kept; d <= distance {
+				kept++
+			}
+		}
+		if renumbered[t.Len()], cut.Trees[j] = kept, t; int(kept) == t.Len() {
+			continue
+		}
+		part := &Tree{Vertex: []int32{t.Vertex[0]}, Parent: []int32{-1}, End: []int32{kept}, Distance: []float64{0}}
+		for k := 1; k < t.Len(); k++ {
+			if t.Distance[k] <= distance {
+				part.Vertex, part.Distance = append(part.Vertex, t.Vertex[k]), append(part.Distance, t.Distance[k])
+				part.Parent, part.End = append(part.Parent, renumbered[t.Parent[k]]), append(part.End, renumbered[t.End[k]])
+			}
+		}
+		cut.Trees[j] = part
+	}
+	return &cut
+}

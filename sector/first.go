@@ -1,0 +1,61 @@
+package sector
+
+import (
+	"container/heap"
+	"slices"
+)
+
+// FirstColumns implements [framework.Starter]: a sector grown nearest first, and one grown farthest first (section 2.5.1).
+func (m *Model) FirstColumns(block int) []Sector {
+	t := m.net.Trees[block]
+	if t == nil {
+		return nil
+	}
+	near, far := m.net.grow(t, 1), m.net.grow(t, -1)
+	sectors := []Sector{near}
+	if !slices.Equal(near.Vertices, far.Vertices) {
+		sectors = append(sectors, far)
+	}
+	return slices.DeleteFunc(sectors, func(s Sector) bool { return !m.net.Fits(s.Vertices) })
+}
+
+// grow adds the node of least signed distance whose parent is in, for as long as any fits.
+func (n *Network) grow(t *Tree, sign float64) Sector {
+	room, next := slices.Clone(n.Capacity), &frontier{tree: t, sign: sign, nodes: []int32{0}}
+	var chosen []int
+	for next.Len() > 0 {
+		k := next.nodes[0]
+		heap.Pop(next)
+		fits := true
+		for r := range room {
+			fits = fits && n.Demand[r][t.Vertex[k]] <= room[r]
+		}
+		if !fits {
+			continue
+		}
+		for r := range room {
+			room[r] -= n.Demand[r][t.Vertex[k]]
+		}
+		chosen = append(chosen, int(k))
+		for child := k + 1; child < t.End[k]; child = t.End[child] {
+			next.nodes = append(next.nodes, child)
+			heap.Fix(next, next.Len()-1)
+		}
+	}
+	return t.Sector(chosen)
+}
+
+// frontier is a heap of nodes. Its Pop returns no value, which would be allocated.
+type frontier struct {
+	tree  *Tree
+	sign  float64
+	nodes []int32
+}
+
+func (f *frontier) Len() int      { return len(f.nodes) }
+func (f *frontier) Swap(a, b int) { f.nodes[a], f.nodes[b] = f.nodes[b], f.nodes[a] }
+func (f *frontier) Push(k any)    { f.nodes = append(f.nodes, k.(int32)) }
+func (f *frontier) Pop() any      { f.nodes = f.nodes[:len(f.nodes)-1]; return nil }
+func (f *frontier) Less(a, b int) bool {
+	return f.sign*f.tree.Distance[f.nodes[a]] < f.sign*f.tree.Distance[f.nodes[b]]
+}

@@ -1,0 +1,141 @@
+package sector
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/branchprice/bp/framework"
+)
+
+// Solve finds the best cover by branch-and-price. The cutoff of the settings is in the instance's own lengths.
+//
+// The end of ctx is no error: the result then holds the best cover and bound so far. An error that blames the
+// instance or the objective wraps [ErrInstance]. If a component fails, the error comes with a result that claims no proof.
+func Solve(ctx context.Context, in *Instance, objective Objective, settings Settings) (*Result, error) {
+	started := time.Now()
+	if !slices.Contains(Objectives(), objective) {
+		return nil, fmt.Errorf("%w: the objective %q is none of %v", ErrInstance, objective, Objectives())
+	}
+	none := math.NaN()
+	result := &Result{Status: framework.Unknown, Progress: framework.Progress{Value: none, Bound: none, RootBound: none, Gap: none}}
+	s, err := newSolver(ctx, in, objective)
+	switch {
+	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
+		if result.Stop, err = framework.Interrupted, nil; errors.Is(ctx.Err(), context.DeadlineExceeded) {
+			result.Stop = framework.TimeLimit
+		}
+	case err != nil:
+		return nil, fmt.Errorf("%w: %w", ErrInstance, err)
+	case s.obstacle() != "":
+		result.Status, result.Stop, result.Reason = framework.Infeasible, framework.Finished, s.obstacle()
+	default:
+		if result, err = s.solve(ctx, settings); result == nil {
+			return nil, err
+		}
+	}
+	result.Elapsed = time.Since(started)
+	return result, err
+}
+
+// solver is an instance that is ready for the search.
+type solver struct {
+	in        *Instance
+	objective Objective
+	net       *Network
+	verifier  *Verifier
+}
+
+func newSolver(ctx context.Context, in *Instance, objective Objective) (*solver, error) {
+	net, err := Compile(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	verifier, err := NewVerifier(in)
+	return &solver{in, objective, net, verifier}, err
+}
+
+// obstacle names a simple reason why there is no cover, if there is one.
+func (s *solver) obstacle() string {
+	if v := slices.Index(s.net.Trees, nil); v >= 0 {
+		return fmt.Sprintf("the demand of vertex %q alone exceeds a capacity", s.in.Vertices[v].ID)
+	}
+	sectors := int64(s.net.MaxSectors)
+	for r, demand := range s.net.Demand {
+		total := int64(0)
+		for _, d := range demand {
+			total += d
+		}
+		if !s.net.Rounded && (total+sectors-1)/sectors > s.net.Capacity[r] {
+			return fmt.Sprintf("the total demand for %s exceeds %d times its capacity", s.in.Resources[r].Name, sectors)
+		}
+	}
+	return ""
+}
+
+func (s *solver) solve(ctx context.Context, settings Settings) (*Result, error) {
+	var (
+		found *framework.Result[Sector]
+		err   error
+	)
+	if s.objective == Center {
+		found, err = s.searchDistances(ctx, settings)
+	} else {
+		found, err = s.search(ctx, s.net, settings)
+	}
+	if found == nil {
+		return nil, err
+	}
+	result := &Result{Status: found.Status, Stop: found.Stop, Progress: found.Progress}
+	if s.net.Integral { // so that 3 times 0.1 is 0.3
+		result.Bound = s.net.Length(math.Round(result.Bound / s.net.Unit))
+	}
+	switch {
+	case found.Status == framework.Infeasible && settings.Cutoff != nil:
+		result.Reason = fmt.Sprintf("no cover costs at most the cutoff, %g", *settings.Cutoff)
+	case found.Status == framework.Infeasible:
+		result.Reason = fmt.Sprintf("no %d sectors within the capacities hold every vertex", s.net.MaxSectors)
+	case found.Status != framework.Unknown:
+		if failure := s.setCover(result, sectorsOf(found.Solution)); failure != nil {
+			return nil, errors.Join(err, failure)
+		}
+	}
+	return result, err
+}
+
+func (s *solver) search(ctx context.Context, net *Network, settings Settings) (*framework.Result[Sector], error) {
+	model := NewModel(net, s.objective)
+	model.verify = func(sectors []Sector) error {
+		_, err := s.verifier.Verify(s.objective, sectors)
+		return err
+	}
+	if net.Rounded {
+		settings.Oracles = withExactLoads(model, settings.Oracles)
+	}
+	return framework.Solve(ctx, model, settings)
+}
+
+// setCover takes the value from the verifier, and the status from that value.
+func (s *solver) setCover(result *Result, sectors []Sector) error {
+	cover, err := s.verifier.Verify(s.objective, s.net.trim(sectors))
+	if err != nil {
+		return fmt.Errorf("the verifier refuses the best cover: %w", err)
+	}
+	if slack := framework.OptimalityGap * cover.Cost; cover.Cost > result.Value+slack || cover.Cost < result.Bound-slack {
+		return fmt.Errorf("the verifier prices the best cover at %g, but the search at %g, with a bound of %g", cover.Cost, result.Value, result.Bound)
+	}
+	result.Cover, result.Value, result.Bound, result.Gap = cover, cover.Cost, min(result.Bound, cover.Cost), 0
+	if result.RootBound > cover.Cost {
+		result.RootBound = cover.Cost
+	}
+	if result.Bound != result.Value {
+		result.Gap = (result.Value - result.Bound) / result.Value
+	}
+	if result.Gap <= framework.OptimalityGap && result.Stop != framework.Failed {
+		result.Status, result.Stop = framework.Optimal, framework.Finished
+	}
+	return nil
+}
