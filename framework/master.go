@@ -186,8 +186,8 @@ func (m *master) solve(ctx context.Context) error {
 		switch solution.Status {
 		case lp.Optimal:
 		case lp.Unbounded:
-			// Either the model is, or static variables gain more from an artificial one than it costs.
-			if !m.raisePenalty() {
+			// Either the model is, or a block's row is missing, or variables gain more from an artificial one than it costs.
+			if !m.addBrokenRows() && !m.raisePenalty() {
 				return errUnbounded
 			}
 			continue
@@ -205,17 +205,20 @@ func (m *master) solve(ctx context.Context) error {
 }
 
 // addBrokenRows adds the rows of the blocks that the solution uses too often, and reports whether there were any.
+// An unbounded master may be using any of them without end.
 func (m *master) addBrokenRows() bool {
 	m.usage = append(m.usage[:0], make([]float64, len(m.blocks))...)
-	for k, value := range m.solution.Values[m.firstLive():] {
-		if value != 0 {
-			m.usage[m.live[k].block] += value
+	if m.solution.Status == lp.Optimal {
+		for k, value := range m.solution.Values[m.firstLive():] {
+			if value != 0 {
+				m.usage[m.live[k].block] += value
+			}
 		}
 	}
 	var rows []lp.Row
 	for block, used := range m.usage {
 		i := m.blockRow(block)
-		if m.lpRow[i] >= 0 || used <= m.rows[i].Upper+1e-9 {
+		if m.lpRow[i] >= 0 || used <= m.rows[i].Upper+1e-9 && m.solution.Status == lp.Optimal {
 			continue
 		}
 		row := lp.Row{Lower: m.rows[i].Lower, Upper: m.rows[i].Upper}
@@ -237,7 +240,8 @@ func (m *master) read() {
 	m.duals = m.duals[:0]
 	for i, row := range m.lpRow {
 		dual := 0.0
-		if row >= 0 {
+		// Rounding noise in place of 0 would make a static without bounds ruin the Lagrangian bound.
+		if row >= 0 && math.Abs(m.solution.Duals[row]) > 1e-11 {
 			dual = m.rows[i].signed(m.solution.Duals[row] / m.scale)
 		}
 		m.duals = append(m.duals, dual)
