@@ -13,8 +13,22 @@ type incumbent struct {
 	point
 	// cost is +Inf while there is none.
 	cost float64
-	// size is what gaps are relative to: |cost|, unless that is small because its terms cancel.
+	// size is what gaps are relative to: |cost|, unless that is small because its terms cancel. It is 0 if they all are.
 	size float64
+}
+
+// sizeOf is what a solution's gap is relative to. One that costs nothing takes its scale from the model's other costs.
+func (s *search) sizeOf(solution *incumbent) float64 {
+	if solution.size > 1e-12*s.cheapest {
+		return solution.size
+	}
+	return cmp.Or(s.cheapest, 1e-3)
+}
+
+func (s *search) noteCost(cost float64) {
+	if cost = math.Abs(cost); cost > 0 && (cost < s.cheapest || s.cheapest == 0) {
+		s.cheapest = cost
+	}
 }
 
 // pruningGap is the relative gap at which a node is closed. It is well within OptimalityGap.
@@ -39,7 +53,7 @@ func (s *search) beyondCutoff(bound float64) bool { return s.strengthen(bound) >
 
 // hopeless reports whether a region with this bound holds nothing that the search wants.
 func (s *search) hopeless(bound float64) bool {
-	return s.beyondCutoff(bound) || s.strengthen(bound) >= s.best.cost-pruningGap*s.best.size
+	return s.beyondCutoff(bound) || s.strengthen(bound) >= s.best.cost-pruningGap*s.sizeOf(&s.best)
 }
 
 func (s *search) improves(cost float64) bool {
@@ -73,6 +87,7 @@ func (s *search) keep(pt point, source string) error {
 	add := func(term float64) { best.cost, best.size = best.cost+term, best.size+math.Abs(term) }
 	for _, u := range pt.uses {
 		add(u.weight * u.cost)
+		s.noteCost(u.cost)
 		if k := slices.IndexFunc(best.uses, func(other use) bool { return u.equals(other.column) }); k >= 0 {
 			best.uses[k].weight += u.weight
 		} else if u.weight > 0 {
@@ -82,12 +97,13 @@ func (s *search) keep(pt point, source string) error {
 	for i, value := range pt.statics {
 		add(value * s.sign * s.Statics[i].Cost)
 	}
-	if best.size = cmp.Or(max(math.Abs(best.cost), best.size/1000), 1e-3); s.Integral {
+	if best.size = max(math.Abs(best.cost), best.size/1000); s.Integral {
 		if math.Abs(best.cost-math.Round(best.cost)) > 1e-6*max(1, best.size) {
 			// Continuous variables may still move to where the promise holds.
 			if slices.ContainsFunc(s.Statics, func(v Static) bool { return !v.Integer }) {
 				return nil
 			}
+			s.refuted = true
 			return fmt.Errorf("the model promises whole costs, but a solution costs %g", s.sign*best.cost)
 		}
 		best.cost = math.Round(best.cost)
@@ -99,7 +115,8 @@ func (s *search) keep(pt point, source string) error {
 	if err := s.verify(best.point); err != nil {
 		return fmt.Errorf("the model refuses a solution from %s: %w", source, err)
 	}
-	if bound := s.bound(); best.cost < bound-OptimalityGap*best.size {
+	if bound := s.bound(); best.cost < bound-OptimalityGap*s.sizeOf(&best) {
+		s.refuted = true
 		return fmt.Errorf("a solution from %s costs %g, which refutes the bound %g: an oracle's proof or a promise of the model is wrong",
 			source, s.external(best.cost), s.external(bound))
 	}

@@ -61,9 +61,11 @@ func (g *generator) collect(block int, duals []float64, proved float64, best *Of
 		if !m.allows(c) {
 			return fmt.Errorf("its column %v of block %d breaks a branching decision", c.value, block)
 		}
+		g.search.noteCost(c.cost)
 		offer := g.offer(c, duals)
 		cutoff := m.cutoff(block, duals)
 		if profit := cutoff - offer.PricedCost; profit > proved+m.tolerance()+1e-9*(math.Abs(profit)+math.Abs(offer.Cost)) {
+			g.search.refuted = true
 			return fmt.Errorf("it claims that no profit in block %d exceeds %g, but the column %v has %g", block, proved, c.value, profit)
 		}
 		if offer.PricedCost >= 0 {
@@ -96,6 +98,7 @@ func (g *generator) recordBound(bound float64) error {
 		for stage := range names {
 			names[stage] = g.pricer.stageName(stage)
 		}
+		g.search.refuted = true
 		return fmt.Errorf("the proofs of the oracles %v are wrong: they give a bound of %g, but known columns reach %g",
 			names, m.external(bound), m.external(m.value))
 	}

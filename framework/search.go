@@ -31,6 +31,10 @@ type search struct {
 	rootBound   float64
 	best        incumbent
 	cutoff      float64
+	// cheapest is the least magnitude of a cost seen so far, other than 0.
+	cheapest float64
+	// refuted says that a proof or a promise has been found wrong, so that no bound can be trusted.
+	refuted bool
 
 	random  *rand.Rand
 	stats   Stats
@@ -48,6 +52,9 @@ type commonSettings struct {
 
 // bound is proved for every solution within the cutoff. It is +Inf if there is none.
 func (s *search) bound() float64 {
+	if s.refuted {
+		return math.Inf(-1)
+	}
 	bound := s.closedBound
 	if s.active != nil {
 		bound = min(bound, s.active.bound)
@@ -59,7 +66,7 @@ func (s *search) bound() float64 {
 }
 
 func (s *search) gap() float64 {
-	if gap := (s.best.cost - s.bound()) / s.best.size; finite(gap) {
+	if gap := (s.best.cost - s.bound()) / s.sizeOf(&s.best); finite(gap) {
 		return gap
 	}
 	return math.NaN()
@@ -76,6 +83,9 @@ func (s *search) progress() Progress {
 	}
 	if s.active != nil {
 		p.Open++
+	}
+	if s.refuted {
+		p.RootBound = math.NaN()
 	}
 	return p
 }

@@ -50,6 +50,7 @@ func run[P, C any](ctx context.Context, s *search, model Model[P, C]) (stop Stop
 					return Failed, fmt.Errorf("the model's first columns: %w", err)
 				}
 				start.columns = append(start.columns, c)
+				s.noteCost(c.cost)
 			}
 		}
 	}
@@ -78,6 +79,9 @@ func newSearch[P, C any](model Model[P, C], settings *Settings[P, C], owned *clo
 		open:     openNodes{{parent: -1, bound: math.Inf(-1), start: &snapshot{}}},
 		best:     incumbent{cost: math.Inf(1)}, closedBound: math.Inf(1), rootBound: math.NaN(), cutoff: p.costLimit(settings.Cutoff),
 		random: rand.New(rand.NewPCG(settings.Seed, 0)), started: time.Now(),
+	}
+	for _, static := range p.Statics {
+		s.noteCost(static.Cost)
 	}
 	if settings.LP.Build == nil {
 		s.settings.engine = BuiltinLP()
