@@ -22,6 +22,8 @@ type generator struct {
 	offers     arena
 	entering   []*column
 	lastPriced []float64
+	// shownRows is the stabilizers' copy of the rows, on which every bound rests.
+	shownRows []Range
 }
 
 // task says for whom a relaxation is solved, and how far.

@@ -27,8 +27,9 @@ func (all stabilizers) reset() {
 
 func (g *generator) newRound(degenerate bool) *Round {
 	m := g.master
+	g.shownRows = append(g.shownRows[:0], m.rows...)
 	return &Round{
-		Value: m.value, Duals: m.duals, Rows: m.rows, Linking: m.linking(),
+		Value: m.value, Duals: m.duals, Rows: g.shownRows, Linking: m.linking(),
 		Tolerance: m.tolerance(), Degenerate: degenerate, Master: roundAccess{g},
 	}
 }
@@ -57,8 +58,10 @@ func (g *generator) findColumns(ctx context.Context, round *Round) (RoundReport,
 			return report, err
 		}
 		for _, s := range g.stabilizers {
-			if s, ok := s.instance.(DualStabilizer); ok {
-				s.Priced(round, pricing)
+			if stabilizer, ok := s.instance.(DualStabilizer); ok {
+				if _, err := guarded(func() (any, error) { stabilizer.Priced(round, pricing); return nil, nil }); err != nil {
+					return report, fmt.Errorf("stabilizer %s: %w", s.name, err)
+				}
 			}
 		}
 		if err := g.choose(ctx, round, pricing); err != nil {
@@ -97,7 +100,7 @@ func (g *generator) stabilize(ctx context.Context, round *Round) ([]float64, err
 			continue
 		}
 		var err error
-		if duals, err = stabilizer.Duals(ctx, round, duals); err == nil {
+		if duals, err = guarded(func() ([]float64, error) { return stabilizer.Duals(ctx, round, duals) }); err == nil {
 			err = g.master.checkDuals(duals)
 		}
 		if err != nil {
@@ -131,7 +134,7 @@ func (g *generator) choose(ctx context.Context, round *Round, pricing *Pricing) 
 		if !ok {
 			continue
 		}
-		indices, err := selector.Select(ctx, round, offers)
+		indices, err := guarded(func() ([]int, error) { return selector.Select(ctx, round, offers) })
 		for _, k := range indices {
 			if k < 0 || k >= len(offers) {
 				err = cmp.Or(err, fmt.Errorf("it chose column %d of %d", k, len(offers)))

@@ -33,7 +33,7 @@ func bindHeuristics[P, C any](s *search, model Model[P, C], components []Compone
 					return nil
 				}
 			}
-			if err := heuristic.Search(ctx, sc, given); err != nil {
+			if _, err := guarded(func() (any, error) { return nil, heuristic.Search(ctx, sc, given) }); err != nil {
 				return fmt.Errorf("heuristic %s: %w", sc.name, err)
 			}
 		}

@@ -146,6 +146,12 @@ func (o *oracleStages[P, C]) accept(block int, given Answer[C], into *answer) er
 	return nil
 }
 
+// guarded calls a component, so that its panic comes back where the error is given the component's name.
+func guarded[T any](call func() (T, error)) (_ T, err error) {
+	defer recoverAs(&err)
+	return call()
+}
+
 // recoverAs turns a component's panic into an error, so that the search can still hand over what it has.
 func recoverAs(err *error) {
 	if cause := recover(); cause != nil {

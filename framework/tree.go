@@ -113,8 +113,10 @@ func (s *search) branch(ctx context.Context, n *node, r *relaxation) error {
 		s.settle(n) // the oracles' proofs were too weak to show that this solution is the best
 		return nil
 	}
-	split, err := s.rule.instance.Branch(ctx, &Node{
-		Depth: len(n.decisions), Decisions: slices.Clone(n.decisions), Candidates: slices.Clone(candidates),
+	split, err := guarded(func() (Split, error) {
+		return s.rule.instance.Branch(ctx, &Node{
+			Depth: len(n.decisions), Decisions: slices.Clone(n.decisions), Candidates: slices.Clone(candidates),
+		})
 	})
 	if err == nil {
 		err = s.checkSplit(split, r.point, candidates)
