@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -18,11 +19,7 @@ var resultWriters = map[string]func(outcome) ([]byte, error){
 
 // writerFor takes a path without an extension, such as /dev/stdout, for JSON.
 func writerFor(path string) (write func(outcome) ([]byte, error), ok bool) {
-	extension := strings.ToLower(filepath.Ext(path))
-	if extension == "" {
-		extension = ".json"
-	}
-	write, ok = resultWriters[extension]
+	write, ok = resultWriters[cmp.Or(extensionOf(path), ".json")]
 	return write, ok
 }
 

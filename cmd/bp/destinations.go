@@ -12,17 +12,30 @@ import (
 	"github.com/branchprice/bp/internal/format"
 )
 
-// checkDestinations refuses before the search what would fail, or do harm, after it.
-func checkDestinations(settings *config.Config, instance, configFile string) error {
+// checkExtensions refuses a name that promises another format than a search would write.
+func checkExtensions(settings *config.Config) error {
 	for _, path := range settings.Outputs {
 		if _, ok := writerFor(path); !ok {
 			extensions := strings.Join(slices.Sorted(maps.Keys(resultWriters)), ", ")
 			return fmt.Errorf("--output %s: a result is written as %s, not as %s", path, extensions, filepath.Ext(path))
 		}
 	}
+	if path := settings.Research.Master; extensionOf(path) == ".mps" {
+		return fmt.Errorf("--write-master %s: a master is written as .json or .lp, not as .mps", path)
+	}
+	if path := settings.Research.Tree; !slices.Contains([]string{"", ".dot", ".gv"}, extensionOf(path)) {
+		return fmt.Errorf("--write-tree %s: a tree is written as .dot, which Graphviz can draw", path)
+	}
+	return nil
+}
+
+func extensionOf(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+// checkDestinations refuses before the work what would fail, or do harm, after it.
+func checkDestinations(settings *config.Config, inputs ...string) error {
 	destinations := settings.Destinations()
 	for i, to := range destinations {
-		if err := checkDestination(to, instance, configFile); err != nil {
+		if err := checkDestination(to, inputs); err != nil {
 			return err
 		}
 		for _, earlier := range destinations[:i] {
@@ -34,7 +47,7 @@ func checkDestinations(settings *config.Config, instance, configFile string) err
 	return nil
 }
 
-func checkDestination(to config.Destination, inputs ...string) error {
+func checkDestination(to config.Destination, inputs []string) error {
 	for _, input := range inputs {
 		if input != "" && sameFile(input, to.Path) {
 			return fmt.Errorf("%s would overwrite the input %s", to, input)

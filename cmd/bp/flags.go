@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -25,25 +24,20 @@ type settingFlags struct {
 // optionFlags are the flags of some of the options.
 type optionFlags []*optionFlag
 
-// addOptionFlags gives a command a flag for each named [config.Option], or for all if none is named.
-func (a *app) addOptionFlags(cmd *cobra.Command, names ...string) (flags optionFlags) {
-	for _, group := range config.Groups() {
-		for _, option := range group.Options {
-			if names != nil && !slices.Contains(names, option.Name) {
-				continue
-			}
-			value := &optionFlag{option: option}
-			flags = append(flags, value)
-			flag := cmd.Flags().VarPF(value, option.Name, option.Shorthand, option.Help)
-			switch option.Form {
-			case config.Switch:
-				flag.NoOptDefVal = "true"
-			case config.Counter:
-				flag.NoOptDefVal = countOneMore
-			default:
-			}
-			describe(cmd, option.Name, group.Title, a.completeOption(option))
+// addFlags gives a command a flag for each option, under a heading of its help.
+func (a *app) addFlags(cmd *cobra.Command, heading string, options ...config.Option) (flags optionFlags) {
+	for _, option := range options {
+		value := &optionFlag{option: option}
+		flags = append(flags, value)
+		flag := cmd.Flags().VarPF(value, option.Name, option.Shorthand, option.Help)
+		switch option.Form {
+		case config.Switch:
+			flag.NoOptDefVal = "true"
+		case config.Counter:
+			flag.NoOptDefVal = countOneMore
+		default:
 		}
+		describe(cmd, option.Name, heading, a.completeOption(option))
 	}
 	return flags
 }
@@ -60,12 +54,19 @@ func (flags optionFlags) entries() (entries []config.Entry) {
 
 // addSettingFlags gives a command a flag for each [config.Option], with --config and --set.
 func (a *app) addSettingFlags(cmd *cobra.Command) *settingFlags {
-	settings := &settingFlags{options: a.addOptionFlags(cmd)}
+	settings := &settingFlags{}
+	for _, group := range config.Groups() {
+		settings.options = append(settings.options, a.addFlags(cmd, group.Title, group.Options...)...)
+	}
 	cmd.Flags().StringVar(&settings.file, "config", "", "read settings from `FILE.toml`, or from an earlier result; flags win")
 	describe(cmd, "config", "Configuration", cobra.FixedCompletions([]string{"toml", "json"}, cobra.ShellCompDirectiveFilterFileExt))
-	cmd.Flags().StringArrayVar(&settings.parameters, "set", nil, "set a parameter, as `COMPONENT.NAME=VALUE`; repeatable")
-	describe(cmd, "set", "Configuration", a.completeParameter)
+	a.addParameterFlag(cmd, "Configuration", settings)
 	return settings
+}
+
+func (a *app) addParameterFlag(cmd *cobra.Command, heading string, settings *settingFlags) {
+	cmd.Flags().StringArrayVar(&settings.parameters, "set", nil, "set a parameter, as `COMPONENT.NAME=VALUE`; repeatable")
+	describe(cmd, "set", heading, a.completeParameter)
 }
 
 // describe gives a flag its heading in the help and its completion.

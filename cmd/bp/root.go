@@ -19,6 +19,8 @@ func (a *app) rootCommand() *cobra.Command {
 		a.listCommand(),
 		a.verifyCommand(),
 		a.generateCommand(),
+		a.exportCommand(),
+		a.replayCommand(),
 		a.completionCommand(),
 	)
 	root.Version = version()

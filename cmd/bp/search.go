@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/framework/lp/highs"
 	"github.com/branchprice/bp/internal/config"
 	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/internal/report"
@@ -33,7 +34,7 @@ const grace = 500 * time.Millisecond
 
 // searchInTime reads the instance and searches. Not all of that heeds a context
 // (a read from a slow disk does not), so it runs aside and can be left behind.
-func searchInTime(ctx context.Context, settings *config.Config, path string, monitor *report.Monitor) (outcome, error) {
+func searchInTime(ctx context.Context, settings *config.Config, path string, monitor *report.Monitor, files probes) (outcome, error) {
 	var (
 		instance atomic.Pointer[sector.Instance]
 		result   *sector.Result
@@ -43,11 +44,11 @@ func searchInTime(ctx context.Context, settings *config.Config, path string, mon
 		done <- catchPanic(func() error {
 			in, err := prepare(settings, path, monitor)
 			if err != nil {
-				return badInput(err)
+				return err
 			}
 			instance.Store(in)
 			monitor.Note(fmt.Sprintf("read %s: %s", path, report.Describe(in)))
-			result, err = search(ctx, settings, in, monitor)
+			result, err = search(ctx, settings, in, monitor, files)
 			if errors.Is(err, sector.ErrInstance) {
 				return badInput(fmt.Errorf("%s: %w", path, err))
 			}
@@ -74,11 +75,23 @@ func searchInTime(ctx context.Context, settings *config.Config, path string, mon
 
 // prepare finds what is wrong with the input before any search.
 func prepare(settings *config.Config, path string, monitor *report.Monitor) (*sector.Instance, error) {
-	if err := settings.TryComponents(); err != nil {
+	if err := tryComponents(settings); err != nil {
 		return nil, err
 	}
-	reader := format.Reader{Warn: func(message string) { monitor.Note("warning: " + message) }}
-	return readInstance(reader, path, &settings.Overrides)
+	in, err := readInstance(format.Reader{Warn: monitor.Warn}, path, &settings.Overrides)
+	return in, badInput(err)
+}
+
+// tryComponents blames the user for a component that cannot be made, unless it only lacks HiGHS.
+func tryComponents(settings *config.Config) error {
+	err := settings.TryComponents()
+	if err == nil {
+		return nil
+	}
+	if _, missing := highs.Version(); errors.Is(err, missing) {
+		return err
+	}
+	return badInput(err)
 }
 
 func readInstance(reader format.Reader, path string, overrides *config.Overrides) (*sector.Instance, error) {
@@ -92,9 +105,12 @@ func readInstance(reader format.Reader, path string, overrides *config.Overrides
 	return in, nil
 }
 
-func search(ctx context.Context, settings *config.Config, in *sector.Instance, monitor *report.Monitor) (*sector.Result, error) {
+func search(ctx context.Context, settings *config.Config, in *sector.Instance, monitor *report.Monitor, files probes) (*sector.Result, error) {
 	observed := settings.Search
 	observed.Observers = slices.Concat(observed.Observers, monitor.Observers())
+	for _, p := range files {
+		p.attach(in, &observed)
+	}
 	if settings.Method == config.Price {
 		return sector.Solve(ctx, in, settings.Objective, observed)
 	}

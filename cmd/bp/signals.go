@@ -17,9 +17,15 @@ func surviveClosedPipes() {
 // echoWindow tells a second Ctrl-C from the same one twice: timeout(1) signals both a process and its group.
 const echoWindow = 100 * time.Millisecond
 
-// interruptible returns a context that Ctrl-C or SIGTERM cancels. A further Ctrl-C ends the process.
-func interruptible(parent context.Context, onStop func()) (ctx context.Context, release func()) {
-	ctx, cancel := context.WithCancel(parent)
+// interruptible returns a context that Ctrl-C or SIGTERM cancels, and that ends at the time limit, if that is not 0.
+// A further Ctrl-C ends the process, after onAbort.
+func interruptible(timeLimit time.Duration, onStop, onAbort func()) (ctx context.Context, release func()) {
+	var cancel context.CancelFunc
+	if timeLimit > 0 {
+		ctx, cancel = context.WithDeadline(context.Background(), processStart.Add(timeLimit))
+	} else {
+		ctx, cancel = context.WithCancel(context.Background())
+	}
 	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go func() {
@@ -31,6 +37,7 @@ func interruptible(parent context.Context, onStop func()) (ctx context.Context, 
 		go onStop()
 		for received := range signals {
 			if received == os.Interrupt && time.Since(first) > echoWindow {
+				onAbort()
 				os.Exit(exitAborted)
 			}
 		}

@@ -1,7 +1,7 @@
 package main
 
 import (
-	"context"
+	"cmp"
 	"errors"
 	"os"
 	"time"
@@ -36,7 +36,7 @@ Exit codes: 0 a cover was found, 3 none exists, 4 stopped before any was found,
 		if err != nil {
 			return badInput(err)
 		}
-		if err := checkDestinations(settings, args[0], flags.file); err != nil {
+		if err := cmp.Or(checkExtensions(settings), checkDestinations(settings, args[0], flags.file)); err != nil {
 			return badInput(err)
 		}
 		return withCPUProfile(settings.CPUProfile, func() error { return a.solve(settings, args[0]) })
@@ -46,24 +46,25 @@ Exit codes: 0 a cover was found, 3 none exists, 4 stopped before any was found,
 
 // solve searches, and delivers whatever the search left, even if it failed.
 func (a *app) solve(settings *config.Config, path string) error {
+	files, err := openProbes(settings.Research)
+	if err != nil {
+		return badInput(err)
+	}
+	defer files.discard()
 	monitor := report.Watch(a.display(settings), processStart)
-	ctx, release := interruptible(context.Background(), func() {
-		monitor.Note("stopping; Ctrl-C quits at once, without a result")
-	})
+	ctx, release := interruptible(settings.TimeLimit, func() { monitor.Note("stopping; Ctrl-C quits at once, without a result") }, files.discard)
 	defer release()
-	if settings.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, processStart.Add(settings.TimeLimit))
-		defer cancel()
+	for _, warning := range settings.Warnings {
+		monitor.Warn(warning)
 	}
 
-	found, searchErr := searchInTime(ctx, settings, path, monitor)
+	found, searchErr := searchInTime(ctx, settings, path, monitor, files)
 	monitor.Close()
 	if found.result == nil {
 		return searchErr
 	}
 	found.result.Elapsed = time.Since(processStart)
-	if err := errors.Join(searchErr, a.deliver(found)); err != nil {
+	if err := errors.Join(searchErr, a.deliver(found), files.commit()); err != nil {
 		return err
 	}
 	return exitFor(found.result.Status)

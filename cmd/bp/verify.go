@@ -21,7 +21,7 @@ Exit codes: 0 it is right, 1 it is wrong or holds no cover, 2 bad usage or input
 		Example: "  bp verify village.json result.json",
 		Args:    exactly("INSTANCE", "RESULT"),
 	}
-	flags := a.addOptionFlags(cmd, config.OverrideNames()...)
+	flags := a.addFlags(cmd, "Flags", config.OverrideOptions()...)
 	cmd.RunE = action(func(args []string) error {
 		result, err := a.reader().ReadResult(args[1])
 		if err != nil {

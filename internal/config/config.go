@@ -28,20 +28,14 @@ type Config struct {
 	CPUProfile string
 	Verbosity  int
 	Quiet      bool
+	Research   Research
+
+	// Warnings tell of flags that have no effect.
+	Warnings []string
 
 	// presetSearch is Search as the preset gave it.
 	presetSearch sector.Settings
 }
-
-// Method is a way to solve.
-type Method string
-
-// The methods.
-const (
-	Price       Method = "price"
-	Compact     Method = "compact"
-	CompactWeak Method = "compact-weak"
-)
 
 // Library is what settings may name.
 type Library struct {
@@ -84,6 +78,9 @@ func Resolve(library Library, file, flags []Entry) (*Config, error) {
 	if err := c.applyParameters(library.Registry, file, flags); err != nil {
 		return nil, err
 	}
+	if err := c.checkMethod(flags); err != nil {
+		return nil, err
+	}
 	return c, nil
 }
 
@@ -115,6 +112,15 @@ func (c *Config) loadPreset(library Library) (err error) {
 		c.Search.LP, err = library.Registry.Engines.Get("builtin")
 	}
 	return err
+}
+
+// OptionNamed returns an option, and panics if there is none of that name.
+func OptionNamed(name string) Option {
+	option, err := findOption(name)
+	if err != nil {
+		panic(err)
+	}
+	return option
 }
 
 func findOption(name string) (Option, error) {
@@ -165,7 +171,7 @@ func isOff(entry Entry) bool {
 func (c *Config) Record() map[string]any {
 	record := c.parameterTables()
 	for _, option := range Options() {
-		if option.record == nil {
+		if option.record == nil || !c.heeds(option) {
 			continue
 		}
 		if value := option.record(c); value != nil {

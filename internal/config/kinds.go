@@ -80,6 +80,9 @@ func Kinds(registry *sector.Registry) (all []Kind) {
 
 // inUse returns the components that the search will make.
 func (c *Config) inUse() (components []Component) {
+	if c.Method != Price {
+		return nil
+	}
 	for _, k := range kinds() {
 		components = append(components, k.chosen(&c.Search)...)
 	}
@@ -169,7 +172,8 @@ func (k kindOf[T]) find(c *Config, registry *sector.Registry, name string) (fram
 
 func (k kindOf[T]) record(c *Config) any {
 	if k.one != nil {
-		return k.one(&c.Search).Name
+		name := k.one(&c.Search).Name
+		return recordIf(name != "", name)
 	}
 	var names []string
 	for _, component := range *k.many(&c.Search) {
@@ -198,7 +202,10 @@ func (k kindOf[T]) chosen(settings *sector.Settings) (components []Component) {
 
 func (k kindOf[T]) slots(settings *sector.Settings) (slots []*framework.Component[T]) {
 	if k.one != nil {
-		return append(slots, k.one(settings))
+		if slot := k.one(settings); slot.Name != "" { // else the preset leaves the choice to the search
+			slots = append(slots, slot)
+		}
+		return slots
 	}
 	components := *k.many(settings)
 	for i := range components {

@@ -28,6 +28,8 @@ type Option struct {
 	writes func(c *Config) []string
 	// choosesPreset marks the options that must be known before the preset is loaded.
 	choosesPreset bool
+	// priceOnly marks the options that only --method price heeds.
+	priceOnly bool
 	// excludes names an option that cannot be given at the same level.
 	excludes string
 }
@@ -47,6 +49,12 @@ const (
 // Choice is a name that an option takes.
 type Choice struct {
 	Name, Summary string
+}
+
+// As returns the option as a command shows it that gives it a meaning of its own.
+func (o Option) As(form Form, help string) Option {
+	o.Form, o.Help = form, help
+	return o
 }
 
 func (o Option) apply(c *Config, library Library, values []string) error {

@@ -16,10 +16,11 @@ type Group struct {
 // Groups returns every option, as the help shows them.
 func Groups() []Group {
 	return []Group{
-		{"Problem", slices.Concat([]Option{objectiveOption()}, overrideOptions())},
+		{"Problem", slices.Concat([]Option{objectiveOption()}, OverrideOptions())},
 		{"Algorithm", algorithmOptions()},
 		{"Limits", limitOptions()},
 		{"Output", outputOptions()},
+		{"Research", researchOptions()},
 	}
 }
 
@@ -38,12 +39,9 @@ func objectiveOption() Option {
 		func(c *Config) *sector.Objective { return &c.Objective })
 }
 
-func algorithmOptions() []Option {
+// priceOptions steer branch and price alone. A switch such as --fixing on is a [field] here, read by parseBool.
+func priceOptions() []Option {
 	options := []Option{
-		keyword(Option{
-			Name: "method", Help: "solve by `NAME`: price (default), or on HiGHS compact or compact-weak",
-		}, func(Library) []Method { return []Method{Price, Compact, CompactWeak} },
-			func(c *Config) *Method { return &c.Method }),
 		keyword(Option{
 			Name: "preset", Help: "start from the settings of this `NAME`: default or thesis", choosesPreset: true,
 		}, func(library Library) []string { return library.PresetNames },
@@ -52,7 +50,11 @@ func algorithmOptions() []Option {
 	for _, k := range kinds() {
 		options = append(options, k.option())
 	}
-	return append(options,
+	return onlyForPrice(options...)
+}
+
+func algorithmOptions() []Option {
+	return append(slices.Concat([]Option{methodOption()}, priceOptions()),
 		field(Option{
 			Name: "threads", Help: "price on `N` threads (default 1)",
 			record: func(c *Config) any { return c.Search.Threads },

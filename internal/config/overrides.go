@@ -17,7 +17,8 @@ type Overrides struct {
 	Slack    *float64
 }
 
-func overrideOptions() []Option {
+// OverrideOptions returns the options that change the instance.
+func OverrideOptions() []Option {
 	return []Option{
 		field(Option{
 			Name: "sectors", Help: "allow at most `K` sectors",
@@ -115,19 +116,11 @@ func (o *Overrides) Apply(in *sector.Instance) error {
 	}
 }
 
-// OverrideNames returns the options that change the instance.
-func OverrideNames() (names []string) {
-	for _, option := range overrideOptions() {
-		names = append(names, option.Name)
-	}
-	return names
-}
-
 // RecordedOverrides lays flags over the overrides among a result's settings. It
 // reads no others, which may name components that this program lacks.
 func RecordedOverrides(path string, record map[string]any, flags []Entry) (*Overrides, error) {
 	relevant := map[string]any{}
-	for _, option := range overrideOptions() {
+	for _, option := range OverrideOptions() {
 		if value := record[option.Name]; value != nil {
 			relevant[option.Name] = value
 		}

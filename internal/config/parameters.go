@@ -32,7 +32,7 @@ func (c *Config) applyParameters(registry *sector.Registry, file, flags []Entry)
 		if !isParameter(entry) {
 			continue
 		}
-		if err := c.applyParameter(registry, entry, i >= len(file)); err != nil {
+		if err := c.applyParameter(registry, entry, i >= len(file) && c.Method == Price); err != nil {
 			return entry.blame(err)
 		}
 	}

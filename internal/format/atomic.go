@@ -139,11 +139,19 @@ func (d destination) replace(data []byte) error {
 	if err != nil {
 		return err
 	}
+	_, err = temp.Write(data)
+	return d.install(temp, err)
+}
+
+// install gives a temporary file its name, or removes it if writing it ended in err.
+func (d destination) install(temp *os.File, err error) error {
 	if d.existing != nil {
 		_ = temp.Chmod(d.existing.Mode().Perm()) // undoes the umask; some file systems have no modes
 	}
-	_, err = temp.Write(data)
-	if err = errors.Join(err, temp.Sync(), temp.Close()); err == nil {
+	if err == nil {
+		err = temp.Sync()
+	}
+	if err = errors.Join(err, temp.Close()); err == nil {
 		err = os.Rename(temp.Name(), d.path)
 	}
 	if err != nil {

@@ -25,19 +25,29 @@ func (r Reader) warn(message string) {
 	}
 }
 
-// readFile returns the bytes of a file or a pipe, up to limit.
-func readFile(path string, limit int64) ([]byte, error) {
+// Open opens a file or a pipe for reading.
+func Open(path string) (*os.File, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, fileError("read", path, err)
+	}
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		_ = file.Close()
+		return nil, fileError("read", path, errDirectory)
+	}
+	return file, nil
+}
+
+// readFile returns the bytes of a file or a pipe, up to limit.
+func readFile(path string, limit int64) ([]byte, error) {
+	file, err := Open(path)
+	if err != nil {
+		return nil, err
 	}
 	defer func() { _ = file.Close() }()
 	info, err := file.Stat()
 	if err != nil {
 		return nil, fileError("read", path, err)
-	}
-	if info.IsDir() {
-		return nil, fileError("read", path, errDirectory)
 	}
 	tooLarge := fmt.Errorf("it is larger than the limit of %d MiB", limit>>20)
 	if info.Size() > limit {

@@ -84,6 +84,9 @@ func (m *Monitor) Latest() framework.Progress {
 // Note shows a sentence, which may hold the user's names.
 func (m *Monitor) Note(text string) { m.display.Note(Escape(text)) }
 
+// Warn shows a sentence about the input.
+func (m *Monitor) Warn(text string) { m.Note("warning: " + text) }
+
 // Close ends the display.
 func (m *Monitor) Close() {
 	close(m.stop)

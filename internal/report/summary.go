@@ -41,7 +41,7 @@ func why(result *sector.Result) string {
 		return "proved: no cover costs less"
 	case framework.Infeasible:
 		if result.Reason != "" {
-			return "no cover exists: " + result.Reason
+			return "proved: " + result.Reason
 		}
 		return "proved: no cover exists"
 	case framework.Unknown:

@@ -1,0 +1,53 @@
+package config
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Method is a way to solve.
+type Method string
+
+// The methods.
+const (
+	Price       Method = "price"
+	Compact     Method = "compact"
+	CompactWeak Method = "compact-weak"
+)
+
+func methodOption() Option {
+	return keyword(Option{
+		Name: "method", Help: "solve by `NAME`: price (default), or on HiGHS compact or compact-weak",
+	}, func(Library) []Method { return []Method{Price, Compact, CompactWeak} },
+		func(c *Config) *Method { return &c.Method })
+}
+
+// onlyForPrice marks options that mean nothing to the compact methods.
+func onlyForPrice(options ...Option) []Option {
+	for i := range options {
+		options[i].priceOnly = true
+	}
+	return options
+}
+
+func (c *Config) heeds(option Option) bool { return c.Method == Price || !option.priceOnly }
+
+// checkMethod refuses a file that the method cannot write. It only warns of a flag
+// without effect, so that one command line can serve for a series of methods.
+func (c *Config) checkMethod(flags []Entry) error {
+	for _, to := range c.Destinations() {
+		if !c.heeds(OptionNamed(to.Flag)) {
+			return fmt.Errorf("--%s needs --method price, not %s", to.Flag, c.Method)
+		}
+	}
+	var idle []string
+	for _, entry := range flags {
+		if c.Method != Price && (isParameter(entry) || OptionNamed(entry.Key).priceOnly) {
+			idle = append(idle, entry.Origin)
+		}
+	}
+	if idle != nil {
+		c.Warnings = append(c.Warnings, fmt.Sprintf("--method %s ignores %s", c.Method, strings.Join(idle, ", ")))
+	}
+	return nil
+}
