@@ -19,10 +19,10 @@ type incumbent struct {
 
 // sizeOf is what a solution's gap is relative to. One that costs nothing takes its scale from the model's other costs.
 func (s *search) sizeOf(solution *incumbent) float64 {
-	if solution.size > 1e-12*s.cheapest {
+	if math.Abs(solution.cost) > 1e-12*s.cheapest {
 		return solution.size
 	}
-	return cmp.Or(s.cheapest, 1e-3)
+	return cmp.Or(max(solution.size, s.cheapest), 1e-3)
 }
 
 func (s *search) noteCost(cost float64) {
