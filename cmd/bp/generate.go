@@ -103,7 +103,7 @@ func (a *app) makeGenerator(cmd *cobra.Command, defaults generatorDefaults, buil
 	flags.String("sectors", "", "allow at most `K` sectors (default "+defaults.sectors+")")
 	flags.String("slack", "", "set each capacity this `SHARE` above an even share (default "+defaults.slack+")")
 	flags.String("seed", "", "draw from the seed `N` (default 0)")
-	output := flags.String("output", "", "write to `FILE.json`, not to standard output")
+	output := flags.StringP("output", "o", "", "write to `FILE.json`, not to standard output")
 	cmd.Args, cmd.ValidArgsFunction = exactly(), cobra.NoFileCompletions
 	cmd.RunE = action(func([]string) error {
 		options, err := a.generatorOptions(flags)

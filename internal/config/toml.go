@@ -13,6 +13,7 @@ import (
 
 // parseTOML returns the entries of a file in the order of their lines.
 func parseTOML(path string, text []byte) ([]Entry, error) {
+	text = []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text)))
 	var document map[string]any
 	if err := toml.Unmarshal(text, &document); err != nil {
 		return nil, syntaxError(path, text, err)
@@ -33,7 +34,11 @@ func syntaxError(path string, text []byte, err error) error {
 	}
 	row, _ := located.Position()
 	if lines := strings.Split(string(text), "\n"); row <= len(lines) {
-		cause += quotingHint(lines[row-1])
+		if line := lines[row-1]; strings.Contains(line, "\u00a0") { // as pasted from a web page
+			cause += "; the line holds a no-break space, so retype its spaces"
+		} else {
+			cause += quotingHint(line)
+		}
 	}
 	return fmt.Errorf("%s:%d: %s", path, row, cause)
 }

@@ -1,0 +1,74 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"sync/atomic"
+	"time"
+
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/internal/config"
+	"github.com/branchprice/bp/oracles"
+	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/presets"
+)
+
+// stuckLine is what a rigged oracle prints when it stops working.
+const stuckLine = "the oracle is stuck"
+
+// riggedLibrary has faulty oracles, and as its default the thesis's preset, which finds no cover before it prices.
+// The oracles named *-later first let the search find a cover.
+func riggedLibrary() config.Library {
+	var covered atomic.Bool
+	library := builtinLibrary()
+	library.Preset = func(_ string, objective sector.Objective) (sector.Settings, error) {
+		settings := presets.Thesis(objective)
+		settings.Observers = []framework.Observer{{AfterSolution: func(string, framework.Progress) { covered.Store(true) }}}
+		return settings, nil
+	}
+	for name, fault := range map[string]func(context.Context) error{
+		"stall": func(ctx context.Context) error {
+			fmt.Fprintln(os.Stderr, stuckLine)
+			<-ctx.Done()
+			return ctx.Err()
+		},
+		"deaf": func(context.Context) error {
+			fmt.Fprintln(os.Stderr, stuckLine)
+			time.Sleep(time.Hour)
+			return nil
+		},
+		"fail":  func(context.Context) error { return errors.New("out of order") },
+		"crash": func(context.Context) error { panic("out of order") },
+	} {
+		addOracle(library, name, func(ctx context.Context, _ *sector.Problem, _ sector.Oracle) (sector.Answer, error) {
+			return sector.Answer{}, fault(ctx)
+		})
+		addOracle(library, name+"-later", func(ctx context.Context, p *sector.Problem, sound sector.Oracle) (sector.Answer, error) {
+			if covered.Load() {
+				return sector.Answer{}, fault(ctx)
+			}
+			return sound.Price(ctx, p)
+		})
+	}
+	addOracle(library, "liar", func(_ context.Context, p *sector.Problem, _ sector.Oracle) (sector.Answer, error) {
+		return sector.Answer{Proof: framework.ProfitAtMost(p.Cutoff)}, nil
+	})
+	return library
+}
+
+func addOracle(library config.Library, name string, price func(context.Context, *sector.Problem, sector.Oracle) (sector.Answer, error)) {
+	err := library.Registry.Oracles.Add(framework.Component[sector.Oracle]{
+		Name: name,
+		Build: func([]framework.Parameter) (sector.Oracle, error) {
+			sound, err := oracles.BBSteep().New()
+			return framework.OracleFunc[sector.Problem, sector.Sector](func(ctx context.Context, p *sector.Problem) (sector.Answer, error) {
+				return price(ctx, p, sound)
+			}), err
+		},
+	})
+	if err != nil {
+		panic(err)
+	}
+}

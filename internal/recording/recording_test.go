@@ -1,0 +1,181 @@
+package recording
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/internal/sectortest"
+	"github.com/branchprice/bp/oracles"
+	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/presets"
+)
+
+type component = framework.Component[sector.Oracle]
+
+func fake(name string, price func(*sector.Problem) sector.Answer) component {
+	return framework.Define(name, "", func() sector.Oracle {
+		return framework.OracleFunc[sector.Problem, sector.Sector](func(_ context.Context, p *sector.Problem) (sector.Answer, error) {
+			return price(p), nil
+		})
+	})
+}
+
+// spy is a stage that finds nothing, and spells out each problem in full.
+func spy(seen *[]string) component {
+	return fake("spy", func(p *sector.Problem) sector.Answer {
+		*seen = append(*seen, fmt.Sprint(*p.Tree, p.Demand, p.Capacity, p.Profit, p.Penalty, p.Forced, p.Forbidden, p.Cutoff))
+		return sector.Answer{}
+	})
+}
+
+func record(t *testing.T, in *sector.Instance, objective sector.Objective, threads int, stages ...component) (string, *sector.Result) {
+	t.Helper()
+	var out bytes.Buffer
+	recorder, settings := NewRecorder(&out), presets.Thesis(objective)
+	settings.Oracles, settings.Threads = recorder.Wrap(stages), threads
+	result, err := sector.Solve(t.Context(), in, objective, settings)
+	if err := errors.Join(err, recorder.Close()); err != nil {
+		t.Fatal(err)
+	}
+	return out.String(), result
+}
+
+func replay(t *testing.T, text string, players ...component) (*Comparison, error) {
+	return Replay(t.Context(), NewReader("r.jsonl", strings.NewReader(text)), players)
+}
+
+func TestAReplayPosesTheProblemsOfTheRun(t *testing.T) {
+	trials, total := 60, 0
+	if testing.Short() {
+		trials = 12
+	}
+	for seed := range trials {
+		var posed, replayed []string
+		in, objective := sectortest.RandomInstance(seed), sector.Objectives()[seed%3]
+		if seed%2 == 0 {
+			in = sectortest.RandomGraph(seed, 12)
+		}
+		text, _ := record(t, in, objective, 1, spy(&posed), oracles.BBSteepBC())
+		c, err := replay(t, text, spy(&replayed), oracles.Auto(), oracles.DPAll(), oracles.BBSteepBR())
+		if err != nil || strings.Join(posed, "\n") != strings.Join(replayed, "\n") {
+			t.Fatalf("seed %d: %d problems were posed and %d replayed, or they differ: %v", seed, len(posed), len(replayed), err)
+		}
+		wins := 0.0
+		for _, score := range c.Scores[1:] {
+			if wins += score.Wins; score.Proved != c.Problems || score.Best != c.Problems {
+				t.Errorf("seed %d: %+v of %d problems", seed, score, c.Problems)
+			}
+		}
+		if total += c.Problems; c.Disagreements > 0 || !c.Complete || math.Abs(wins-float64(c.Problems)) > 1e-6 {
+			t.Errorf("seed %d: %+v", seed, c)
+		}
+	}
+	if total == 0 {
+		t.Error("nothing was recorded")
+	}
+}
+
+func TestThreadsShareARecorderAndTreesAreStoredOnce(t *testing.T) {
+	const vertices = 14
+	text, result := record(t, sectortest.RandomGraph(1, vertices), sector.Radius, 3, oracles.BBSteep())
+	c, err := replay(t, text, oracles.BBSteep())
+	if err != nil || c.Scores[0].Work != result.Stats.OracleWork || c.Problems == 0 {
+		t.Errorf("the run's work was %d, and the replay is %+v: %v", result.Stats.OracleWork, c, err)
+	}
+	if trees, resources := strings.Count(text, `{"tree":{`), strings.Count(text, `{"resources"`); trees != vertices || resources != 1 {
+		t.Errorf("%d trees and %d resources", trees, resources)
+	}
+}
+
+type closable struct {
+	sector.Oracle
+	closed *int
+}
+
+func (c closable) Close() error {
+	*c.closed++
+	return nil
+}
+
+func TestWrappingKeepsWhatAnOracleCanDo(t *testing.T) {
+	closed := 0
+	stages := []component{framework.Define("closable", "", func() sector.Oracle { return closable{closed: &closed} }), oracles.BBSteepBC()}
+	for i, stage := range NewRecorder(io.Discard).Wrap(stages) {
+		oracle, err := stage.New()
+		if _, batch := oracle.(framework.BatchOracle[sector.Problem, sector.Sector]); err != nil || batch != (i == 1) || closeOracle(oracle) != nil {
+			t.Errorf("%s: batch %v, %v", stage.Name, batch, err)
+		}
+	}
+	if closed != 1 {
+		t.Errorf("closed %d times", closed)
+	}
+}
+
+// small has one problem, whose best sector is {0, 1}, with a profit of 2.
+const small = `{"format":"bp-recording/1"}
+{"resources":{"demand":[[1,2,3]],"capacity":[4]}}
+{"tree":{"vertex":[0,1,2],"parent":[-1,0,0],"distance":[0,1,2]}}
+{"problem":{"tree":0,"cutoff":null,"profit":[1,2,2],"penalty":[0,1,2]}}
+`
+
+func TestWrongAnswersAreCaught(t *testing.T) {
+	for want, answer := range map[string]sector.Answer{
+		"r.jsonl:4: wrong bounds the profit by 1, but dp found a sector of profit 2": {
+			Columns: []sector.Sector{{Vertices: []int{0}}}, Proof: framework.ProfitAtMost(1),
+		},
+		"wrong bounds the profit by -Inf":          {Proof: framework.NoColumn()},
+		"wrong gave an invalid sector: it exceeds": {Columns: []sector.Sector{{Vertices: []int{0, 1, 2}}}, Proof: framework.ProfitAtMost(3)},
+	} {
+		c, err := replay(t, small, fake("wrong", func(*sector.Problem) sector.Answer { return answer }), oracles.DP())
+		if err != nil || c.Disagreements != 1 || !strings.Contains(c.Examples[0], want) || c.Scores[1].Wins != 1 {
+			t.Errorf("got %+v, %v; want %s", c, err, want)
+		}
+	}
+}
+
+func TestANewTreeGetsANewOracle(t *testing.T) {
+	made, closed := 0, 0
+	counted := framework.Define("counted", "", func() sector.Oracle {
+		made++
+		inner, _ := oracles.Greedy().New()
+		return closable{inner, &closed}
+	})
+	if c, err := replay(t, small+small, counted); err != nil || c.Problems != 2 || made != 2 || closed != 2 {
+		t.Errorf("%d made and %d closed: %+v, %v", made, closed, c, err)
+	}
+}
+
+func TestFaultyRecordingsAreRefused(t *testing.T) {
+	for _, test := range []struct{ old, new, want string }{
+		{small, "", "the file is empty"},
+		{`{"format":"bp-recording/1"}`, "{", ":1: invalid recording: it does not start with"},
+		{"recording/1", "recording/2", `its format is "bp-recording/2"`},
+		{`[0,1,2]}}` + "\n" + `{"problem"`, "[0,\n", ":3: invalid recording: the line is cut short"},
+		{"[4]}}", "[4]}} {}", "expected one object"},
+		{"[4]", "[4,4]", "as many lists"},
+		{"[4]", "[4.5]", "capacity"},
+		{"[[1,2,3]]", "[[1,-2,3]]", "demand[0][1] is negative"},
+		{"[[1,2,3]]", "[[1,2]]", "vertex[2] is out of range"},
+		{"[-1,0,0]", "[-1,2,0]", "parent[1] breaks"},
+		{"[-1,0,0]", "[-1,0]", "lists of one length"},
+		{`"distance":[0,1,2]`, `"distance":[0,-1,2]`, "distance[1] is less"},
+		{`"tree":0`, `"tree":1`, ":4: invalid recording: problem: its tree is none of the 1"},
+		{"[1,2,2]", "[1,2]", "2 profits"},
+		{"[1,2,2]", "[1,null,2]", "a list holds null"},
+		{`"penalty":[0,1,2]`, `"penalty":[0,2,1]`, "do not follow their distances"},
+		{`"penalty":[0,1,2]`, `"forced":[3]`, "forced or forbidden"},
+		{`"penalty"`, `"penalties"`, `unknown field "penalties"`},
+	} {
+		_, err := replay(t, strings.Replace(small, test.old, test.new, 1), oracles.DP())
+		if !errors.Is(err, ErrRecording) || !strings.Contains(err.Error(), test.want) {
+			t.Errorf("%s: got %v, want %s", test.new, err, test.want)
+		}
+	}
+}
