@@ -39,6 +39,9 @@ func (g *generator) price(ctx context.Context, duals []float64) (*Pricing, error
 		}
 		open = slices.DeleteFunc(open, func(block int) bool { return proved[block] <= found[block]+m.tolerance() })
 	}
+	if err := g.checkProofs(duals, proved); err != nil {
+		return nil, err
+	}
 	slices.SortStableFunc(pricing.Found, func(a, b Offer) int { return cmp.Compare(a.PricedCost, b.PricedCost) })
 
 	profits, isProved := proved, !slices.Contains(proved, math.Inf(1))
@@ -90,17 +93,38 @@ func (g *generator) offer(c *column, priced []float64) Offer {
 	return offer
 }
 
+// checkProofs tries the proofs on the columns that the master uses. That catches
+// the oracle that answers NoColumn when it means that none exceeds the cutoff.
+func (g *generator) checkProofs(duals, proved []float64) error {
+	m := g.master
+	for k, weight := range m.solution.Values[m.firstLive():] {
+		c := m.live[k]
+		if weight <= 0 || c.barred {
+			continue
+		}
+		cutoff := m.cutoff(c.block, duals)
+		profit := cutoff - m.reducedCost(c.column, m.weight, duals)
+		if profit > proved[c.block]+m.tolerance()+1e-9*(math.Abs(profit)+math.Abs(cutoff)+math.Abs(m.weight*c.cost)) {
+			return g.refute(fmt.Errorf("no profit in block %d should exceed %g, but the column %v has %g", c.block, proved[c.block], c.value, profit))
+		}
+	}
+	return nil
+}
+
+func (g *generator) refute(evidence error) error {
+	names := make([]string, g.pricer.stages())
+	for stage := range names {
+		names[stage] = g.pricer.stageName(stage)
+	}
+	g.search.refuted = true
+	return fmt.Errorf("the proofs of the oracles %v are wrong: %w", names, evidence)
+}
+
 // recordBound keeps a Lagrangian bound, unless the master's own solution refutes it.
 func (g *generator) recordBound(bound float64) error {
 	m := g.master
 	if m.feasible() && bound > m.value+1e4*m.tolerance() {
-		names := make([]string, g.pricer.stages())
-		for stage := range names {
-			names[stage] = g.pricer.stageName(stage)
-		}
-		g.search.refuted = true
-		return fmt.Errorf("the proofs of the oracles %v are wrong: they give a bound of %g, but known columns reach %g",
-			names, m.external(bound), m.external(m.value))
+		return g.refute(fmt.Errorf("they give a bound of %g, but known columns reach %g", m.external(bound), m.external(m.value)))
 	}
 	g.roundBound = max(g.roundBound, bound)
 	g.phaseBound = max(g.phaseBound, bound)
