@@ -76,7 +76,7 @@ func (s *search) submitRounded(r *region, pt point, heuristic string) error {
 		whole.statics[i] = min(max(value, r.statics[i].Lower), r.statics[i].Upper)
 	}
 	if s.check(whole) != nil {
-		return nil // rounding broke a row, so this is no solution yet, and the node branches on what was rounded
+		return nil //nolint:nilerr // rounding broke a row, so this is no solution yet, and the node branches on what was rounded
 	}
 	return s.keep(whole, cmp.Or(heuristic, "tree"))
 }

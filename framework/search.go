@@ -94,9 +94,9 @@ func (s *search) progress() Progress {
 func (s *search) conclude(ctx context.Context, stop Stop, err error) (Status, Stop, error) {
 	switch {
 	case errors.Is(err, errGapReached):
-		stop, err = GapLimit, nil
+		stop = GapLimit
 	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
-		if stop, err = Interrupted, nil; errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		if stop = Interrupted; errors.Is(ctx.Err(), context.DeadlineExceeded) {
 			stop = TimeLimit
 		}
 	case err != nil:

@@ -154,7 +154,7 @@ func TestCatchesAHang(t *testing.T) {
 func TestFailingModelIsSmallGoSource(t *testing.T) {
 	err := checkRule(truncating)
 	wantError(t, err, "&frameworktest.Model{")
-	source := err.Error()[strings.Index(err.Error(), "&frameworktest.Model{"):]
+	_, source, _ := strings.Cut(err.Error(), "\n&")
 	if _, err := parser.ParseExpr(source); err != nil || strings.Count(source, "{Cost:") > 4 {
 		t.Errorf("parsing gave %v; want at most 4 statics and columns in\n%s", err, source)
 	}
