@@ -44,7 +44,7 @@ const smallPairs = 60 * 60
 //
 // RootBound is the optimum of the model's linear relaxation, which HiGHS's own
 // search never reports. It takes a solve of its own, and so is given only under
-// RootOnly and for models of up to 3600 variables x(i, j), where that is cheap.
+// RootOnly and for models of up to 3600 variables x(i, j), where that is cheap beside the search.
 // It is NaN for [sector.Center].
 func Solve(ctx context.Context, in *sector.Instance, objective sector.Objective, settings Settings) (*sector.Result, error) {
 	if err := settings.validate(); err != nil {
