@@ -103,30 +103,30 @@ func (r *region) completeDuals(duals, profits []float64, x relaxed) []float64 {
 	return complete
 }
 
-// subgradient returns by how much the relaxation's solution misses each linking
-// row. best holds the best column found in each block, or an Offer without one.
-func (r *region) subgradient(duals []float64, best []Offer, x relaxed) []float64 {
-	g := make([]float64, len(duals))
-	for j, count := range x.counts {
-		if count > 0 {
-			best[j].Rows.AddTo(g, -float64(count))
-		}
+// activity returns what the relaxation's solution puts into each linking row.
+func (r *region) activity(used []Offer, x relaxed) []float64 {
+	activity := make([]float64, len(r.rows))
+	for _, offer := range used {
+		offer.Rows.AddTo(activity, 1)
 	}
 	for i, value := range x.statics {
 		if finite(value) {
-			r.Statics[i].Rows.AddTo(g, -value)
+			r.Statics[i].Rows.AddTo(activity, value)
 		}
 	}
-	for i, row := range r.rows[:r.linking()] {
-		switch activity := -g[i]; {
-		case duals[i] > 0 || activity < row.Lower:
-			g[i] += row.Lower
-		case duals[i] < 0 || activity > row.Upper:
-			g[i] += row.Upper
-		default:
-			g[i] = 0
+	return activity[:r.linking()]
+}
+
+// subgradient returns by how much an activity misses each linking row.
+func (r *region) subgradient(duals, activity []float64) []float64 {
+	g := make([]float64, len(duals))
+	for i, row := range r.rows[:len(activity)] {
+		switch {
+		case duals[i] > 0 || activity[i] < row.Lower:
+			g[i] = row.Lower - activity[i]
+		case duals[i] < 0 || activity[i] > row.Upper:
+			g[i] = row.Upper - activity[i]
 		}
 	}
-	clear(g[r.linking():])
 	return g
 }

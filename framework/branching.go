@@ -19,6 +19,34 @@ type Node struct {
 	Decisions []Decision
 	// Candidates are the quantities with a fractional value. There is at least one.
 	Candidates []Candidate
+	// Room is by how much the node's bound must worsen to close it. It is +Inf while there is no solution or cutoff.
+	// It is in the model's own costs, as are all gains.
+	Room float64
+	// Probe estimates what each split gains, by solving the children's masters without pricing. It is
+	// nil if the node's own master was not solved, and its candidates come from a [WarmStarter].
+	Probe func(ctx context.Context, splits []Split) ([]Gains, error)
+}
+
+// Gains says by how much the bound worsens in each child of a split, up to the node's Room.
+type Gains struct{ Down, Up float64 }
+
+// Learner is a [BranchingRule] that wants to know how splits turned out.
+type Learner interface {
+	// Learn reports that a decision moved its quantity by distance, and worsened the bound by gain.
+	Learn(decision Decision, distance, gain float64)
+}
+
+// NodeOrder chooses the open node that is solved next.
+type NodeOrder interface {
+	// Before reports whether a comes before b. The answer must not change during a search.
+	Before(a, b OpenNode) bool
+}
+
+// OpenNode is a node that waits to be solved. Later nodes have higher IDs.
+type OpenNode struct {
+	ID, Depth int
+	// Bound is stated as a minimisation.
+	Bound float64
 }
 
 // Quantity names something that is a whole number in every solution. The

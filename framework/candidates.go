@@ -45,9 +45,6 @@ func (s *search) candidates(pt point, tolerance float64) []Candidate {
 			consider(q, s.valueOf(q, pt))
 		}
 	}
-	if len(found) == 0 {
-		found = s.mixtures(pt)
-	}
 	return found
 }
 
@@ -87,17 +84,22 @@ func (p *program) valueOf(q Quantity, pt point) (value float64) {
 		return pt.statics[q.I]
 	}
 	for _, u := range pt.uses {
-		switch {
-		case q.Family != BlockFamily && q.Family != VariableFamily:
-			value += u.weight * p.measure(q, u.column)
-		case u.block != q.J:
-		case q.Family == BlockFamily:
-			value += u.weight
-		default:
-			value += u.weight * u.variable(q.I)
-		}
+		value += u.weight * p.share(q, u.column)
 	}
 	return value
+}
+
+// share returns what one use of a column adds to a quantity that is not static.
+func (p *program) share(q Quantity, c *column) float64 {
+	switch {
+	case q.Family != BlockFamily && q.Family != VariableFamily:
+		return p.measure(q, c)
+	case c.block != q.J:
+		return 0
+	case q.Family == BlockFamily:
+		return 1
+	}
+	return c.variable(q.I)
 }
 
 // checkSplit requires that neither child holds the point, or the search would never end.

@@ -1,6 +1,10 @@
 package framework
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
 
 // costs is how a master turns the model's costs into the engine's. Both the scale and the
 // penalty follow the solution, so that no tolerance depends on the unit of the model's costs.
@@ -12,6 +16,11 @@ type costs struct {
 	// penalty is the cost of an artificial variable; raised says that it has been found too low for this region.
 	penalty float64
 	raised  bool
+	// box holds a range for each linking dual, or is empty. boxable says that each of those rows has two artificial variables.
+	box     []Range
+	boxable bool
+	// typical is the mean cost of the first columns.
+	typical float64
 	// magnitude is the sum of the magnitudes of the terms of the last solution's value.
 	magnitude float64
 }
@@ -26,16 +35,19 @@ const (
 	maxPenalty  = 1e12
 )
 
-// startCosts guesses from the first columns.
-func startCosts(columns []*column) costs {
-	dearest := 0.0
+// startCosts guesses the scale and the penalty from the first columns.
+func (c *costs) startCosts(columns []*column) {
+	dearest, sum := 0.0, 0.0
 	for _, c := range columns {
-		dearest = max(dearest, math.Abs(c.cost))
+		dearest, sum = max(dearest, math.Abs(c.cost)), sum+math.Abs(c.cost)
 	}
 	if dearest == 0 {
 		dearest = 1
 	}
-	return costs{weight: 1, scale: scaleFor(dearest), penalty: 2 * dearest}
+	c.weight, c.scale, c.penalty, c.typical = 1, scaleFor(dearest), 2*dearest, dearest
+	if len(columns) > 0 {
+		c.typical = cmp.Or(sum/float64(len(columns)), dearest)
+	}
 }
 
 func scaleFor(magnitude float64) float64 {
@@ -56,7 +68,37 @@ func (m *master) cost(j int) float64 {
 	case m.weight == 0:
 		return 1
 	}
-	return m.penalty
+	a := m.artificials[j-len(m.statics)]
+	if a.row >= len(m.box) {
+		return m.penalty
+	}
+	side := m.box[a.row].Upper
+	if a.sign < 0 {
+		side = m.box[a.row].Lower
+	}
+	// The row itself may already keep its dual on this side.
+	if row := m.rows[a.row]; !finite(side) || row.signed(a.sign) == 0 && side*a.sign >= 0 {
+		return m.penalty
+	}
+	return a.sign * m.rows[a.row].signed(side)
+}
+
+// setBox prices the artificial variables so that the duals stay in the box.
+func (m *master) setBox(box []Range) {
+	if slices.Equal(box, m.box) {
+		return
+	}
+	m.box = append(m.box[:0], box...)
+	for j := len(m.statics); j < m.firstLive(); j++ {
+		m.engine.SetCost(j, m.scale*m.cost(j))
+	}
+}
+
+// dropBox reports whether there was one.
+func (m *master) dropBox() bool {
+	boxed := len(m.box) > 0
+	m.setBox(nil)
+	return boxed
 }
 
 func (m *master) passCosts() {

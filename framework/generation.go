@@ -2,22 +2,27 @@ package framework
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"slices"
 )
 
-// generator solves the relaxation of a region by column generation.
-type generator struct {
-	search      *search
-	master      *master
-	pricer      pricer
-	stabilizers stabilizers
-	stats       *Stats
-
+// generation is a worker's state while it solves the relaxation of a region.
+type generation struct {
 	task
 	// bound is the best Lagrangian bound on the region's cost. phaseBound is the best
 	// on what the master now minimises, and roundBound the best of this round.
 	bound, phaseBound, roundBound float64
+	center                        center
+	evidence                      *evidence
+	hint                          point
+	// opening is set until the master is first solved.
+	opening bool
+	// estimate is a WarmStarter's solution, on which the node branches once the worker's effort reaches patience.
+	estimate point
+	patience float64
 
+	order      []int    // in which the blocks are priced
 	answers    []answer // by block
 	offers     arena
 	entering   []*column
@@ -34,34 +39,50 @@ type task struct {
 	heuristic string
 	// exact asks for the relaxation's optimum, even after the bound has decided the node.
 	exact bool
+	// open lets a WarmStarter go first.
+	open bool
 }
 
 // ending is how column generation ended.
 type ending int
 
 const (
-	solved   ending = iota // the master's solution is as good as matters
-	hopeless               // the bound shows that the region holds nothing of use
-	empty                  // the region is proved to hold no solution
-	stuck                  // the oracles neither found a column nor gave a proof
+	solved    ending = iota // the master's solution is as good as matters
+	hopeless                // the bound shows that the region holds nothing of use
+	empty                   // the region is proved to hold no solution
+	stuck                   // the oracles neither found a column nor gave a proof
+	abandoned               // the master took too long, and there is an estimate of its solution
 )
 
 // solve generates columns for a region whose cost is known to be at least bound.
-func (g *generator) solve(ctx context.Context, r *region, from *snapshot, bound float64, t task) (ending, error) {
-	if g.task, g.bound = t, bound; r.contradictory() {
+func (w *worker) solve(ctx context.Context, r *region, from *snapshot, bound float64, t task) (ending, error) {
+	if w.task, w.bound = t, bound; r.contradictory() {
 		return empty, nil
 	}
-	m := g.master
+	m := w.master
 	m.load(r, from)
+	w.center, w.evidence, w.patience = center{from.centerIn(r), bound, finite(bound)}, nil, math.Inf(1)
+	if Tune("inherit", 1) == 0 && !from.abandoned {
+		w.center = center{}
+	}
+	w.shownRows = append(w.shownRows[:0], m.rows...)
+	if t.open && w.starter.instance != nil {
+		if end, over, err := w.open(ctx, from.abandoned); over || err != nil {
+			return end, err
+		}
+	}
 	for knownFeasible := false; ; knownFeasible = true {
-		end, err := g.generate(ctx)
-		if err != nil || end == hopeless || end == empty || m.feasible() {
+		end, err := w.generate(ctx)
+		if err != nil || end == hopeless || end == empty || end == abandoned || m.feasible() {
 			return end, err
 		}
 		// Artificial variables remain: either nothing can replace them, or they are too cheap.
 		if !knownFeasible {
+			kept := w.center
 			m.setWeight(0)
-			if end, err = g.generate(ctx); err != nil || end == empty {
+			w.center = center{}
+			end, err = w.generate(ctx)
+			if w.center = kept; err != nil || end == empty || end == abandoned {
 				return end, err
 			}
 			if !m.feasible() {
@@ -76,86 +97,116 @@ func (g *generator) solve(ctx context.Context, r *region, from *snapshot, bound 
 }
 
 // generate is the textbook loop: solve the master, price, and add columns until none improves it.
-func (g *generator) generate(ctx context.Context) (ending, error) {
-	m := g.master
-	g.phaseBound, g.lastPriced = math.Inf(-1), g.lastPriced[:0]
-	g.stabilizers.reset()
-	plateau := plateau{value: math.Inf(1), counts: &g.stats.Degeneracy}
+func (w *worker) generate(ctx context.Context) (ending, error) {
+	m := w.master
+	w.phaseBound, w.lastPriced = math.Inf(-1), w.lastPriced[:0]
+	w.stabilizers.reset()
+	plateau := plateau{value: math.Inf(1), counts: &w.stats.Degeneracy}
 	defer plateau.end()
-	for {
+	round, stalls := &Round{Rows: w.shownRows, Model: len(m.Rows), Linking: m.linking(), Tolerance: m.tolerance()}, 0
+	for stalled := false; w.effort() < w.patience; {
+		if err := w.moveBox(round, stalled, stalls); err != nil {
+			return stuck, err
+		}
 		if err := m.solve(ctx); err != nil {
 			return stuck, err
 		}
-		if err := g.afterMaster(); err != nil {
+		if err := w.afterMaster(); err != nil {
 			return stuck, err
 		}
-		round := g.newRound(plateau.step(m.value, m.tolerance()))
-		if end, over := g.decided(); over {
-			return end, nil
+		round = w.newRound(plateau.step(m.value, m.tolerance()))
+		end, over, err := w.iterate(ctx, round)
+		if stalled = over && (end == solved || end == stuck) && len(m.box) > 0 && !m.feasible(); stalled {
+			stalls++
 		}
-		report, err := g.findColumns(ctx, round)
-		if err != nil {
-			return stuck, err
-		}
-		end, over := g.decided()
-		switch {
-		case over:
-		case len(g.entering) == 0 && math.IsInf(g.roundBound, -1):
-			end, over = stuck, true
-		case len(g.entering) == 0:
-			end, over = solved, true
-		default:
-			m.purge()
-			report.Entered = m.add(g.entering)
-		}
-		if err := g.afterRound(report); err != nil || over {
+		if err != nil || over && !stalled {
 			return end, err
 		}
 	}
+	return abandoned, nil
+}
+
+// iterate finishes a round whose master is solved, and reports whether it was the last.
+func (w *worker) iterate(ctx context.Context, round *Round) (end ending, over bool, err error) {
+	if end, over = w.decided(); over {
+		return end, true, nil
+	}
+	report, err := w.findColumns(ctx, round)
+	if err != nil {
+		return stuck, true, err
+	}
+	switch end, over = w.decided(); {
+	case over:
+	case len(w.entering) == 0 && math.IsInf(w.roundBound, -1):
+		end, over = stuck, true
+	case len(w.entering) == 0:
+		end, over = solved, true
+	default:
+		w.master.purge()
+		report.Entered = w.master.add(w.entering)
+	}
+	w.stats.Iterations++
+	w.stats.Mispricings += report.Mispricings
+	return end, over, w.afterStep(ctx, &report)
+}
+
+// moveBox asks the DualBox, if there is one, where the duals may go next.
+func (w *worker) moveBox(round *Round, stalled bool, stalls int) error {
+	m := w.master
+	if w.box.instance == nil || m.weight == 0 || m.raised || stalls > MaxMispricings {
+		m.dropBox()
+		return nil
+	}
+	round.Center = w.center.duals
+	box := w.box.instance.Box(round, stalled)
+	if box != nil && len(box) != m.linking() || slices.ContainsFunc(box, func(r Range) bool { return !(r.Lower <= r.Upper) }) {
+		return fmt.Errorf("stabilizer %s: its box needs a range, from low to high, for each of %d duals", w.box.name, m.linking())
+	}
+	m.setBox(box)
+	return nil
 }
 
 // decided reports whether the bounds make further columns pointless.
-func (g *generator) decided() (ending, bool) {
-	m := g.master
+func (w *worker) decided() (ending, bool) {
+	m := w.master
 	switch {
-	case math.IsInf(g.phaseBound, 1) || m.weight == 0 && g.phaseBound > 0:
+	case math.IsInf(w.phaseBound, 1) || m.weight == 0 && w.phaseBound > 0:
 		return empty, true
 	case m.weight == 0:
 		return solved, m.feasible()
-	case g.exact:
-		if !g.search.settings.RootOnly && g.search.beyondCutoff(g.bound) {
+	case w.exact:
+		if !w.settings.RootOnly && w.beyondCutoff(w.bound) {
 			return hopeless, true
 		}
-	case g.search.hopeless(g.bound):
+	case w.hopeless(w.bound):
 		return hopeless, true
-	case m.feasible() && m.strengthen(g.bound) >= m.value-m.tolerance():
+	case m.feasible() && m.strengthen(w.bound) >= m.value-m.tolerance():
 		return solved, true // more columns could not raise the rounded bound
 	}
-	return solved, max(g.bound, m.floor()) >= m.value-m.tolerance() && m.feasible() || g.phaseBound >= m.value-m.tolerance()
+	return solved, max(w.bound, m.floor()) >= m.value-m.tolerance() && m.feasible() || w.phaseBound >= m.value-m.tolerance()
 }
 
 // afterMaster passes on the master's solution, if it is one of the whole problem.
-func (g *generator) afterMaster() error {
-	m := g.master
-	if g.heuristic == "" {
-		g.search.reportMaster(g.node, m)
+func (w *worker) afterMaster() error {
+	m := w.master
+	if w.heuristic == "" {
+		w.reportMaster(w.node, m)
 	}
-	if m.weight == 0 || !m.feasible() || !g.search.improves(m.value-m.tolerance()) {
+	if m.weight == 0 || !m.feasible() || !w.improves(m.value-m.tolerance()) {
 		return nil
 	}
 	if pt := m.point(); pt.whole(m.program) {
-		return g.search.submitRounded(m.region, pt, g.heuristic)
+		return w.submitRounded(m.region, pt, w.heuristic)
 	}
 	return nil
 }
 
-func (g *generator) afterRound(report RoundReport) error {
-	g.stats.Iterations++
-	g.stats.Mispricings += report.Mispricings
-	if g.heuristic == "" {
-		g.node.bound = g.bound
+// afterStep publishes the bound after a round, or a step of an opening. While the root is solved, heuristics get a turn.
+func (w *worker) afterStep(ctx context.Context, report *RoundReport) error {
+	if err := w.publish(report); err != nil || w.heuristic != "" || w.node.parent >= 0 || w.settings.RootOnly {
+		return err
 	}
-	return g.search.reportRound(report)
+	return w.runHeuristics(ctx, nil)
 }
 
 // plateau counts the rounds that leave the master's value where it was.

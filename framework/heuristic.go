@@ -5,9 +5,9 @@ import (
 	"math/rand/v2"
 )
 
-// Heuristic looks for good solutions. It is called once before the root is
-// solved, with a nil relaxation, and then at each node that is about to branch;
-// it decides for itself how often to do any work.
+// Heuristic looks for good solutions. It is called at each node that is about to branch, and with
+// a nil relaxation wherever there is none: before and during the root, and at nodes whose master was
+// not solved. It decides for itself how often to do any work, best by [Stats.Effort].
 type Heuristic[P, C any] interface {
 	Search(ctx context.Context, scope Scope[P, C], relaxation Relaxation[C]) error
 }
@@ -19,6 +19,12 @@ type Scope[P, C any] interface {
 	Rand() *rand.Rand
 	// Progress reports the state of the search.
 	Progress() Progress
+	// Best is the best solution so far. It is empty if there is none.
+	Best() Solution[C]
+	// Hint is the solution of the node's best Lagrangian relaxation so far, which may break any row, or be empty.
+	Hint() Solution[C]
+	// Spend adds the heuristic's own work to [Stats.Effort].
+	Spend(effort float64)
 	// Submit checks a solution, and keeps it if it is the best so far. An invalid one is an error.
 	Submit(solution Solution[C]) error
 }

@@ -19,15 +19,19 @@ type incumbent struct {
 
 // sizeOf is what a solution's gap is relative to. One that costs nothing takes its scale from the model's other costs.
 func (s *search) sizeOf(solution *incumbent) float64 {
-	if math.Abs(solution.cost) > 1e-12*s.cheapest {
+	cheapest := math.Float64frombits(s.cheapest.Load())
+	if math.Abs(solution.cost) > 1e-12*cheapest {
 		return solution.size
 	}
-	return cmp.Or(max(solution.size, s.cheapest), 1e-3)
+	return cmp.Or(max(solution.size, cheapest), 1e-3)
 }
 
 func (s *search) noteCost(cost float64) {
-	if cost = math.Abs(cost); cost > 0 && (cost < s.cheapest || s.cheapest == 0) {
-		s.cheapest = cost
+	// Magnitudes are ordered as their bits are.
+	for bits := math.Float64bits(math.Abs(cost)); bits > 0; {
+		if old := s.cheapest.Load(); old != 0 && old <= bits || s.cheapest.CompareAndSwap(old, bits) {
+			return
+		}
 	}
 }
 
@@ -53,11 +57,24 @@ func (s *search) beyondCutoff(bound float64) bool { return s.strengthen(bound) >
 
 // hopeless reports whether a region with this bound holds nothing that the search wants.
 func (s *search) hopeless(bound float64) bool {
-	return s.beyondCutoff(bound) || s.strengthen(bound) >= s.best.cost-pruningGap*s.sizeOf(&s.best)
+	best := s.best.Load()
+	return s.beyondCutoff(bound) || s.strengthen(bound) >= best.cost-pruningGap*s.sizeOf(best)
+}
+
+// target is a bound that is just hopeless, or +Inf.
+func (s *search) target() float64 {
+	best := s.best.Load()
+	target := min(best.cost-pruningGap*s.sizeOf(best), math.Nextafter(s.cutoff, math.Inf(1)))
+	if s.Integral && finite(target) {
+		target = min(math.Ceil(target)-1, s.cutoff)
+		target = math.Nextafter(target+1e-6, math.Inf(1))
+	}
+	return target
 }
 
 func (s *search) improves(cost float64) bool {
-	return cost <= s.cutoff && cost < s.best.cost-1e-12*s.best.size
+	best := s.best.Load()
+	return cost <= s.cutoff && cost < best.cost-1e-12*best.size
 }
 
 // submitRounded submits a master's solution that is whole up to the tolerance, with the region's fixed columns.
@@ -103,7 +120,7 @@ func (s *search) keep(pt point, source string) error {
 			if slices.ContainsFunc(s.Statics, func(v Static) bool { return !v.Integer }) {
 				return nil
 			}
-			s.refuted = true
+			s.refuted.Store(true)
 			return fmt.Errorf("the model promises whole costs, but a solution costs %g", s.sign*best.cost)
 		}
 		best.cost = math.Round(best.cost)
@@ -115,12 +132,17 @@ func (s *search) keep(pt point, source string) error {
 	if err := s.verify(best.point); err != nil {
 		return fmt.Errorf("the model refuses a solution from %s: %w", source, err)
 	}
-	if bound := s.bound(); best.cost < bound-OptimalityGap*s.sizeOf(&best) {
-		s.refuted = true
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.improves(best.cost) { // another thread was quicker
+		return nil
+	}
+	if bound := s.globalBound(); best.cost < bound-OptimalityGap*s.sizeOf(&best) {
+		s.refuted.Store(true)
 		return fmt.Errorf("a solution from %s costs %g, which refutes the bound %g: an oracle's proof or a promise of the model is wrong",
 			source, s.external(best.cost), s.external(bound))
 	}
-	s.best = best
+	s.best.Store(&best)
 	s.reportSolution(source)
 	if s.gapReached() {
 		return errGapReached

@@ -36,6 +36,11 @@ type master struct {
 	// shortfall is the sum of the artificial variables.
 	shortfall float64
 
+	// probeable says that the master was loaded for probes, and has the optimum probeBase at probeBasis.
+	probeable  bool
+	probeBase  float64
+	probeBasis lp.Basis
+
 	scratch arena
 	batch   []lp.Column
 	usage   []float64 // by block
@@ -61,6 +66,7 @@ var errUnbounded = errors.New("the master is unbounded: its static variables nee
 func (m *master) load(r *region, from *snapshot) {
 	defer m.clock(time.Now())
 	m.region, m.purgedAt, m.raised, m.weight = r, math.Inf(1), false, 1
+	m.box, m.probeable = nil, false
 	m.engine.Clear()
 	m.lpRow, m.lpRows, m.artificials, m.live = m.lpRow[:0], 0, m.artificials[:0], m.live[:0]
 	var (
@@ -75,10 +81,11 @@ func (m *master) load(r *region, from *snapshot) {
 		}
 		m.lpRow, m.lpRows = append(m.lpRow, m.lpRows), m.lpRows+1
 		rows, basis.Rows = append(rows, lp.Row{Lower: row.Lower, Upper: row.Upper}), append(basis.Rows, at)
-		if finite(row.Lower) {
+		boxed := m.boxable && i < r.linking()
+		if finite(row.Lower) || boxed {
 			m.artificials = append(m.artificials, artificial{i, 1})
 		}
-		if finite(row.Upper) && i < r.linking() {
+		if finite(row.Upper) && i < r.linking() || boxed {
 			m.artificials = append(m.artificials, artificial{i, -1})
 		}
 	}
@@ -174,6 +181,12 @@ func (m *master) add(columns []*column) int {
 
 func (m *master) clock(start time.Time) { m.stats.MasterTime += time.Since(start) }
 
+// countPivots counts those of one solve, which costs a few more in itself.
+func (m *master) countPivots(pivots int) {
+	m.stats.Pivots += int64(pivots)
+	m.stats.Effort += float64(pivots+4) * (500 + 0.25*float64(m.lpRows*m.lpRows) + 8*float64(m.variables()))
+}
+
 // solve optimises the master.
 func (m *master) solve(ctx context.Context) error {
 	defer m.clock(time.Now())
@@ -182,12 +195,13 @@ func (m *master) solve(ctx context.Context) error {
 		if err != nil {
 			return fmt.Errorf("LP engine: %w", err)
 		}
-		m.solution, m.stats.Pivots = solution, m.stats.Pivots+int64(solution.Pivots)
+		m.solution = solution
+		m.countPivots(solution.Pivots)
 		switch solution.Status {
 		case lp.Optimal:
 		case lp.Unbounded:
 			// Either the model is, or a block's row is missing, or variables gain more from an artificial one than it costs.
-			if !m.addBrokenRows() && !m.raisePenalty() {
+			if !m.addBrokenRows() && !m.dropBox() && !m.raisePenalty() {
 				return errUnbounded
 			}
 			continue

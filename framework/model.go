@@ -6,7 +6,7 @@ import "github.com/branchprice/bp/framework/lp"
 // problems and C that of its columns. Its methods may be called from several
 // goroutines at once.
 //
-// A model may also be a [Starter], a [Verifier] and a [Measurer].
+// A model may also be a [Starter], a [Verifier], a [Measurer] and a [Completer].
 type Model[P, C any] interface {
 	// Master describes the master problem without its generated columns.
 	Master() Master
@@ -94,7 +94,7 @@ type Description struct {
 //
 //	Duals·Rows + Σ dual × Measure(quantity) − CostWeight × Cost
 //
-// over the block's columns that respect Limits. It holds only during the call.
+// over the block's columns that respect Limits and Excluded. It holds only during the call.
 type Request struct {
 	Block int
 	// Duals holds a value for each of Master.Rows.
@@ -104,7 +104,9 @@ type Request struct {
 	CostWeight float64
 	// Limits are the branching decisions on the block's own variables.
 	Limits []Limit
-	// Quantities are the branching decisions on a [Measurer]'s quantities.
+	// Excluded holds the block's variables that must be 0, as no better solution has them.
+	Excluded Set
+	// Quantities are the branching decisions and the cuts on a [Measurer]'s quantities.
 	Quantities []PricedQuantity
 	// Cutoff is the profit that a column must exceed to be of use.
 	Cutoff float64
@@ -117,7 +119,7 @@ type Limit struct {
 	Lower, Upper float64
 }
 
-// PricedQuantity is a quantity that a branching decision bounds, with the dual of that bound.
+// PricedQuantity is a quantity that a decision or a cut bounds, with the dual of that bound.
 type PricedQuantity struct {
 	Quantity Quantity
 	Dual     float64
@@ -142,6 +144,13 @@ type Measurer[C any] interface {
 	Quantities(solution Solution[C]) []Quantity
 	// Measure returns what one use of a column adds to a quantity: a whole number.
 	Measure(quantity Quantity, block int, column C) float64
+}
+
+// Completer is a [Model] whose pricing problems leave part of a column to the model.
+type Completer[C any] interface {
+	// Complete returns the column with the profit that the request's problem gave to the oracle's. It is
+	// not called on an [Enumerator]'s columns, so no solution may need a completed one.
+	Complete(request *Request, column C) C
 }
 
 // Solution is a point of the master: whole weights in a result, fractional ones in a relaxation.

@@ -6,6 +6,10 @@ import "github.com/branchprice/bp/framework/lp"
 type Observer struct {
 	// AfterMaster is given a copy of each master that was solved outside a dive. Making the copies takes time.
 	AfterMaster func(*MasterReport)
+	// AfterStep is called during long work that has no rounds, such as a [WarmStarter]'s.
+	AfterStep func(Progress)
+	// AfterNotice is told of a technique that was turned off, and why.
+	AfterNotice func(message string)
 	// AfterRound is called after each round of column generation.
 	AfterRound func(RoundReport, Progress)
 	// AfterNode is called when a node has been closed or split.

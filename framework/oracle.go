@@ -7,8 +7,8 @@ import (
 
 // Oracle solves pricing problems: it looks for columns of greatest profit.
 //
-// The search makes one oracle for each thread, and always gives a block to the
-// same one, so an oracle may keep scratch memory and history without locks.
+// The search makes one oracle for each thread, so an oracle may keep scratch memory and history without locks.
+// An oracle may also be a [BatchOracle], a [Fixer], an [Enumerator] and [Capable].
 type Oracle[P, C any] interface {
 	// Price solves one problem, which it must neither change nor keep. It
 	// returns ctx's error soon after ctx ends.
@@ -20,6 +20,47 @@ type BatchOracle[P, C any] interface {
 	Oracle[P, C]
 	// PriceBatch returns an answer for each problem, in order.
 	PriceBatch(ctx context.Context, problems []*P) ([]Answer[C], error)
+}
+
+// Fixer is an [Oracle] that can tell what no column above a problem's cutoff has.
+type Fixer[P any] interface {
+	// Fix may leave out any of what is true, but must prove what it says.
+	Fix(ctx context.Context, problem *P) (Fixing, error)
+}
+
+// Fixing is what a [Fixer] has proved.
+type Fixing struct {
+	// NoColumn says that no column's profit exceeds the cutoff.
+	NoColumn bool
+	// Zero lists variables of the block that are 0 in every column whose profit does.
+	Zero []int
+	Work int64
+}
+
+// Enumerator is an [Oracle] that can list columns.
+type Enumerator[P, C any] interface {
+	// Enumerate returns, as the answer's Columns, every column with a profit above the cutoff, and true.
+	// It returns false if there are more than limit, or if finding them would take long.
+	Enumerate(ctx context.Context, problem *P, limit int) (Answer[C], bool, error)
+}
+
+// Capable is an [Oracle] that handles more than its model's plain pricing problem.
+type Capable interface {
+	// Supports reports whether the oracle takes account of a [Separator]'s Requirement.
+	Supports(requirement string) bool
+}
+
+// As finds a [Fixer], an [Enumerator] or a [Capable] in an oracle. An oracle that only watches
+// another passes those on by having the method Unwrap() any, which returns the other.
+func As[T any](oracle any) (T, bool) {
+	for {
+		found, ok := oracle.(T)
+		wrapper, wraps := oracle.(interface{ Unwrap() any })
+		if ok || !wraps {
+			return found, ok
+		}
+		oracle = wrapper.Unwrap()
+	}
 }
 
 // Answer is what an oracle found, and what it proved. The zero value says "I found nothing".

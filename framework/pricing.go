@@ -9,66 +9,159 @@ import (
 	"time"
 )
 
+// evidence is a proved pricing, from which reduced costs can be read.
+type evidence struct {
+	duals, profits []float64
+	relaxed
+}
+
 // price prices every block at the given duals, stage by stage until a column improves the master.
-func (g *generator) price(ctx context.Context, duals []float64) (*Pricing, error) {
-	defer func(start time.Time) { g.stats.PricingTime += time.Since(start) }(time.Now())
-	m, pricing := g.master, &Pricing{}
+func (w *worker) price(ctx context.Context, duals []float64) (*Pricing, error) {
+	defer w.clockPricing(time.Now())
+	m, pricing := w.master, &Pricing{}
 	// proved is an upper bound on each block's profit, and found what it is known to reach.
 	proved, found := make([]float64, len(m.blocks)), make([]float64, len(m.blocks))
 	best, open := make([]Offer, len(m.blocks)), make([]int, 0, len(m.blocks))
-	for block, b := range m.blocks {
+	for _, block := range w.order {
 		proved[block], found[block] = math.Inf(-1), math.Inf(-1)
-		if b.Max > 0 {
+		if m.blocks[block].Max > 0 {
 			proved[block], found[block], open = math.Inf(1), m.cutoff(block, duals), append(open, block)
 		}
 	}
-	g.pricer.pose(m.region, open, duals, m.weight)
-	for stage := 0; stage < g.pricer.stages() && len(open) > 0 && pricing.Improving == 0; stage++ {
-		err := g.pricer.solve(ctx, stage, open, g.answers)
+	q := m.ask(duals, m.weight)
+	if w.settings.PartialPricing && m.MaxColumns > 0 {
+		q.enough = max(m.maxColumns+extraColumns, minColumns)
+	}
+	for stage := 0; stage < w.pricer.stages() && len(open) > 0 && pricing.Improving == 0; stage++ {
+		err := w.askStage(ctx, stage, q, open)
 		for k := 0; k < len(open) && err == nil; k++ {
 			block := open[k]
-			g.stats.OracleWork += g.answers[block].work
-			if bound, ok := g.answers[block].proof.Bound(); ok {
+			if bound, ok := w.answers[block].proof.Bound(); ok {
 				proved[block] = min(proved[block], bound)
 			}
-			err = g.collect(block, duals, proved[block], &best[block], pricing)
+			err = w.collect(block, duals, proved[block], &best[block], pricing)
 			found[block] = m.cutoff(block, duals) - best[block].PricedCost
 		}
 		if err != nil {
-			return nil, fmt.Errorf("oracle %s: %w", g.pricer.stageName(stage), err)
+			return nil, fmt.Errorf("oracle %s: %w", w.pricer.stageName(stage), err)
 		}
 		open = slices.DeleteFunc(open, func(block int) bool { return proved[block] <= found[block]+m.tolerance() })
 	}
-	if err := g.checkProofs(duals, proved); err != nil {
+	if err := w.checkProofs(duals, proved); err != nil {
 		return nil, err
 	}
 	slices.SortStableFunc(pricing.Found, func(a, b Offer) int { return cmp.Compare(a.PricedCost, b.PricedCost) })
+	if q.enough > 0 {
+		w.promote(pricing.Found)
+	}
+	return pricing, w.conclude(pricing, duals, proved, found, best)
+}
 
+// Partial pricing asks for a few more columns than a solution has.
+var extraColumns, minColumns = Tune("extra", 4), Tune("mincol", 12)
+
+func (w *worker) clockPricing(start time.Time) { w.stats.PricingTime += time.Since(start) }
+
+// countPricing counts one problem, and the steps that an oracle took on it.
+func (w *worker) countPricing(work int64) {
+	w.stats.OracleWork += work
+	w.stats.Effort += 300 + 12*float64(len(w.Rows)) + 25*float64(work)
+}
+
+// askStage fills w.answers for the given blocks.
+func (w *worker) askStage(ctx context.Context, stage int, q *question, blocks []int) error {
+	if q.enumerated() {
+		w.stats.Effort += 15 * float64(q.scan(blocks, w.answers))
+		return nil
+	}
+	err := w.share(ctx, len(blocks), func(ctx context.Context, helper *worker, part, parts int) error {
+		mine := make([]int, 0, len(blocks)/parts+1)
+		for k := part; k < len(blocks); k += parts {
+			mine = append(mine, blocks[k])
+		}
+		return helper.pricer.solve(ctx, stage, q, mine, w.answers)
+	})
+	for _, block := range blocks {
+		w.countPricing(w.answers[block].work)
+	}
+	return err
+}
+
+// promote has the blocks of these columns priced first next time, as they will raise the cutoff soonest.
+func (w *worker) promote(found []Offer) {
+	promoted, order := make([]bool, len(w.order)), make([]int, 0, len(w.order))
+	for _, offer := range found {
+		if !promoted[offer.Block] {
+			promoted[offer.Block], order = true, append(order, offer.Block)
+		}
+	}
+	w.order = append(order, slices.DeleteFunc(w.order, func(block int) bool { return promoted[block] })...)
+}
+
+// conclude works out the bound and the subgradient of a pricing.
+func (w *worker) conclude(pricing *Pricing, duals, proved, found []float64, best []Offer) error {
+	m := w.master
 	profits, isProved := proved, !slices.Contains(proved, math.Inf(1))
 	if !isProved {
 		profits = found
 	}
 	x := m.relax(duals, profits, m.weight)
-	pricing.Duals, pricing.Subgradient = m.completeDuals(duals, profits, x), m.subgradient(duals, best, x)
-	pricing.Bound, pricing.Estimate = math.Inf(-1), x.bound
+	pricing.Bound, pricing.Estimate, pricing.Duals = math.Inf(-1), x.bound, m.completeDuals(duals, profits, x)
 	if isProved && !math.IsNaN(x.bound) {
 		pricing.Bound = x.bound
 	}
-	return pricing, g.recordBound(pricing.Bound)
+	// Where a proof is loose, or is a raised cutoff, the columns that were found say more of the direction.
+	reached := x
+	if isProved && len(pricing.Found) > 0 {
+		reached = m.relax(duals, found, m.weight)
+	}
+	for block, count := range reached.counts {
+		for ; count > 0 && best[block].column != nil; count-- {
+			pricing.Used = append(pricing.Used, best[block])
+		}
+	}
+	pricing.Activity = m.activity(pricing.Used, x)
+	pricing.Subgradient = m.subgradient(duals, pricing.Activity)
+
+	if w.center.offer(pricing) && m.weight != 0 {
+		w.hint = point{statics: x.statics}
+		for _, offer := range pricing.Used {
+			w.hint.uses = append(w.hint.uses, use{offer.column, 1})
+		}
+	}
+	if m.weight != 0 && finite(pricing.Bound) && (w.evidence == nil || x.bound > w.evidence.bound) {
+		w.evidence = &evidence{slices.Clone(pricing.Duals), proved, x}
+	}
+	return w.recordBound(pricing.Bound)
+}
+
+// center holds the duals of the best bound, or of the best estimate while nothing is proved.
+type center struct {
+	duals  []float64
+	value  float64
+	proved bool
+}
+
+func (c *center) offer(pricing *Pricing) (taken bool) {
+	proved := !math.IsInf(pricing.Bound, -1)
+	if taken = c.duals == nil || pricing.Estimate > c.value || proved && !c.proved; taken {
+		*c = center{pricing.Duals, pricing.Estimate, proved}
+	}
+	return taken
 }
 
 // collect checks the columns of a block's answer against its limits and its proof, and adds the useful ones to the pricing.
-func (g *generator) collect(block int, duals []float64, proved float64, best *Offer, pricing *Pricing) error {
-	m := g.master
-	for _, c := range g.answers[block].columns {
+func (w *worker) collect(block int, duals []float64, proved float64, best *Offer, pricing *Pricing) error {
+	m := w.master
+	for _, c := range w.answers[block].columns {
 		if !m.allows(c) {
 			return fmt.Errorf("its column %v of block %d breaks a branching decision", c.value, block)
 		}
-		g.search.noteCost(c.cost)
-		offer := g.offer(c, duals)
+		w.noteCost(c.cost)
+		offer := w.offer(c, duals)
 		cutoff := m.cutoff(block, duals)
 		if profit := cutoff - offer.PricedCost; profit > proved+m.tolerance()+1e-9*(math.Abs(profit)+math.Abs(offer.Cost)) {
-			g.search.refuted = true
+			w.refuted.Store(true)
 			return fmt.Errorf("it claims that no profit in block %d exceeds %g, but the column %v has %g", block, proved, c.value, profit)
 		}
 		if offer.PricedCost >= 0 {
@@ -84,10 +177,14 @@ func (g *generator) collect(block int, duals []float64, proved float64, best *Of
 	return nil
 }
 
-func (g *generator) offer(c *column, priced []float64) Offer {
-	m := g.master
-	offer := Offer{Block: c.block, Cost: m.weight * c.cost, Rows: m.entries(c, &g.offers), column: c}
-	offer.ReducedCost, offer.PricedCost = offer.Cost-offer.Rows.Dot(m.duals), offer.Cost-offer.Rows.Dot(priced)
+func (w *worker) offer(c *column, priced []float64) Offer {
+	m := w.master
+	offer := Offer{Block: c.block, Cost: m.weight * c.cost, Rows: m.entries(c, &w.offers), column: c}
+	if offer.PricedCost = offer.Cost - offer.Rows.Dot(priced); w.opening {
+		offer.ReducedCost, offer.improves = offer.PricedCost, offer.PricedCost < 0
+		return offer
+	}
+	offer.ReducedCost = offer.Cost - offer.Rows.Dot(m.duals)
 	// An engine's tolerance can leave a live column with a negative reduced cost.
 	offer.improves = offer.ReducedCost < -m.tolerance() && !m.holds(c)
 	return offer
@@ -95,8 +192,11 @@ func (g *generator) offer(c *column, priced []float64) Offer {
 
 // checkProofs tries the proofs on the columns that the master uses. That catches
 // the oracle that answers NoColumn when it means that none exceeds the cutoff.
-func (g *generator) checkProofs(duals, proved []float64) error {
-	m := g.master
+func (w *worker) checkProofs(duals, proved []float64) error {
+	m := w.master
+	if w.opening {
+		return nil
+	}
 	for k, weight := range m.solution.Values[m.firstLive():] {
 		c := m.live[k]
 		if weight <= 0 || c.barred {
@@ -105,31 +205,31 @@ func (g *generator) checkProofs(duals, proved []float64) error {
 		cutoff := m.cutoff(c.block, duals)
 		profit := cutoff - m.reducedCost(c.column, m.weight, duals)
 		if profit > proved[c.block]+m.tolerance()+1e-9*(math.Abs(profit)+math.Abs(cutoff)+math.Abs(m.weight*c.cost)) {
-			return g.refute(fmt.Errorf("no profit in block %d should exceed %g, but the column %v has %g", c.block, proved[c.block], c.value, profit))
+			return w.refute(fmt.Errorf("no profit in block %d should exceed %g, but the column %v has %g", c.block, proved[c.block], c.value, profit))
 		}
 	}
 	return nil
 }
 
-func (g *generator) refute(evidence error) error {
-	names := make([]string, g.pricer.stages())
+func (w *worker) refute(evidence error) error {
+	names := make([]string, w.pricer.stages())
 	for stage := range names {
-		names[stage] = g.pricer.stageName(stage)
+		names[stage] = w.pricer.stageName(stage)
 	}
-	g.search.refuted = true
+	w.refuted.Store(true)
 	return fmt.Errorf("the proofs of the oracles %v are wrong: %w", names, evidence)
 }
 
 // recordBound keeps a Lagrangian bound, unless the master's own solution refutes it.
-func (g *generator) recordBound(bound float64) error {
-	m := g.master
-	if m.feasible() && bound > m.value+1e4*m.tolerance() {
-		return g.refute(fmt.Errorf("they give a bound of %g, but known columns reach %g", m.external(bound), m.external(m.value)))
+func (w *worker) recordBound(bound float64) error {
+	m := w.master
+	if !w.opening && m.feasible() && bound > m.value+1e4*m.tolerance() {
+		return w.refute(fmt.Errorf("they give a bound of %g, but known columns reach %g", m.external(bound), m.external(m.value)))
 	}
-	g.roundBound = max(g.roundBound, bound)
-	g.phaseBound = max(g.phaseBound, bound)
+	w.roundBound = max(w.roundBound, bound)
+	w.phaseBound = max(w.phaseBound, bound)
 	if m.weight != 0 {
-		g.bound = max(g.bound, bound)
+		w.bound = max(w.bound, bound)
 	}
 	return nil
 }

@@ -7,18 +7,25 @@ import (
 	"github.com/branchprice/bp/framework/lp"
 )
 
-// region is the part of the problem that some decisions and some fixed columns leave.
+// restrictions are what a node adds to the problem. Their slices are shared, and never changed.
+type restrictions struct {
+	decisions, cuts []Decision
+	// fixings is nil, or holds what reduced costs have shown for each block.
+	fixings []*fixing
+}
+
+// region is the part of the problem that some restrictions and some fixed columns leave.
 type region struct {
 	*program
-	decisions []Decision
+	restrictions
 	// fixed are the columns that a dive has put into the solution. All bounds below are net of them.
 	fixed     []*column
 	fixedCost float64
 
 	// rows are laid out as in Round.Duals.
 	rows []Range
-	// measured holds the quantity of each row between the model's and that of MaxColumns.
-	measured []Quantity
+	// measured holds the decision or cut of each row between the model's and that of MaxColumns.
+	measured []Decision
 	statics  []Range
 	blocks   []Block
 	limits   [][]Limit
@@ -26,10 +33,10 @@ type region struct {
 	maxColumns int
 }
 
-func newRegion(p *program, decisions []Decision, fixed []*column) *region {
+func newRegion(p *program, given restrictions, fixed []*column) *region {
 	r := &region{
-		program: p, decisions: decisions, fixed: fixed,
-		rows:   make([]Range, 0, len(p.Rows)+len(decisions)+1+len(p.Blocks)),
+		program: p, restrictions: given, fixed: fixed,
+		rows:   make([]Range, 0, len(p.Rows)+len(given.decisions)+len(given.cuts)+1+len(p.Blocks)),
 		blocks: slices.Clone(p.Blocks), limits: make([][]Limit, len(p.Blocks)), maxColumns: p.MaxColumns,
 	}
 	for _, row := range p.Rows {
@@ -41,8 +48,16 @@ func newRegion(p *program, decisions []Decision, fixed []*column) *region {
 		}
 		r.statics = append(r.statics, Range{s.Lower, s.Upper})
 	}
-	for _, d := range decisions {
+	for _, d := range slices.Concat(given.decisions, given.cuts) {
 		r.decide(d)
+	}
+	for block, f := range given.fixings {
+		if f.closed {
+			r.blocks[block].Max = 0
+		}
+		if f.needed {
+			r.blocks[block].Min = max(r.blocks[block].Min, 1)
+		}
 	}
 	for _, c := range fixed {
 		r.fix(c)
@@ -79,7 +94,7 @@ func (r *region) decide(d Decision) {
 			r.blocks[q.J].Min = 1
 		}
 	default:
-		r.rows, r.measured = append(r.rows, allowed), append(r.measured, q)
+		r.rows, r.measured = append(r.rows, allowed), append(r.measured, d)
 	}
 }
 
@@ -88,8 +103,8 @@ func (r *region) fix(c *column) {
 	for k, i := range c.rows.Index {
 		shift(i, c.rows.At(k))
 	}
-	for k, q := range r.measured {
-		shift(len(r.Rows)+k, r.measure(q, c))
+	for k, d := range r.measured {
+		shift(len(r.Rows)+k, r.measure(d.Quantity, c))
 	}
 	b := &r.blocks[c.block]
 	b.Min, b.Max = max(0, b.Min-1), b.Max-1
@@ -114,12 +129,16 @@ func (r *region) contradictory() bool {
 }
 
 func (r *region) allows(c *column) bool {
+	return r.blocks[c.block].Max > 0 && r.withinLimits(c) && r.fixing(c.block).allows(c)
+}
+
+func (r *region) withinLimits(c *column) bool {
 	for _, limit := range r.limits[c.block] {
 		if value := c.variable(limit.Variable); value < limit.Lower || value > limit.Upper {
 			return false
 		}
 	}
-	return r.blocks[c.block].Max > 0
+	return true
 }
 
 // cutoff is the profit at which a column of the block has a reduced cost of 0.
@@ -142,8 +161,8 @@ func (r *region) entries(c *column, a *arena) lp.Vector {
 	for k := range c.rows.Index {
 		a.value = append(a.value, c.rows.At(k))
 	}
-	for k, q := range r.measured {
-		if value := r.measure(q, c); value != 0 {
+	for k, d := range r.measured {
+		if value := r.measure(d.Quantity, c); value != 0 {
 			a.index, a.value, ones = append(a.index, len(r.Rows)+k), append(a.value, value), ones && value == 1
 		}
 	}
@@ -158,9 +177,9 @@ func (r *region) entries(c *column, a *arena) lp.Vector {
 // reducedCost is that of a column whose cost counts weight times.
 func (r *region) reducedCost(c *column, weight float64, duals []float64) float64 {
 	profit := c.rows.Dot(duals) - weight*c.cost
-	for k, q := range r.measured {
+	for k, d := range r.measured {
 		if dual := duals[len(r.Rows)+k]; dual != 0 {
-			profit += dual * r.measure(q, c)
+			profit += dual * r.measure(d.Quantity, c)
 		}
 	}
 	return r.cutoff(c.block, duals) - profit

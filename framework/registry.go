@@ -14,6 +14,8 @@ type Registry[P, C any] struct {
 	Stabilizers Catalog[Stabilizer]
 	Branching   Catalog[BranchingRule]
 	Heuristics  Catalog[Heuristic[P, C]]
+	Separators  Catalog[Separator[P, C]]
+	NodeOrders  Catalog[NodeOrder]
 	Engines     Catalog[lp.Solver]
 }
 

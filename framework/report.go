@@ -11,17 +11,33 @@ import (
 // errGapReached unwinds a search whose gap has become small enough.
 var errGapReached = errors.New("the gap is reached")
 
-// reportRound returns errGapReached if the round's bound was all that the search still needed.
-func (s *search) reportRound(report RoundReport) error {
-	for _, o := range s.settings.Observers {
-		if o.AfterRound != nil {
-			o.AfterRound(report, s.progress())
+// publish hands the worker's statistics and bound to the search, and reports a round if there was one.
+// It returns errGapReached if that bound was all that the search still needed.
+func (w *worker) publish(report *RoundReport) error {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.flush(); w.heuristic == "" {
+		w.node.bound = max(w.node.bound, w.bound)
+	}
+	for _, o := range w.settings.Observers {
+		if report != nil && o.AfterRound != nil {
+			o.AfterRound(*report, w.progress())
+		} else if report == nil && o.AfterStep != nil {
+			o.AfterStep(w.progress())
 		}
 	}
-	if s.gapReached() {
+	if w.gapReached() {
 		return errGapReached
 	}
 	return nil
+}
+
+func (s *search) notice(format string, args ...any) {
+	for _, o := range s.settings.Observers {
+		if o.AfterNotice != nil {
+			o.AfterNotice(fmt.Sprintf(format, args...))
+		}
+	}
 }
 
 func (s *search) reportNode(n *node, fate Fate) {
@@ -61,7 +77,7 @@ func (s *search) reportMaster(n *node, m *master) {
 			v.Cost, v.ReducedCost = m.reported(v.Cost), m.reported(v.ReducedCost)
 			v.Entries.Index, v.Entries.Value = slices.Clone(v.Entries.Index), slices.Clone(v.Entries.Value)
 		}
-		o.AfterMaster(report)
+		s.locked(func() { o.AfterMaster(report) })
 	}
 }
 

@@ -25,61 +25,61 @@ func (all stabilizers) reset() {
 	}
 }
 
-func (g *generator) newRound(degenerate bool) *Round {
-	m := g.master
-	g.shownRows = append(g.shownRows[:0], m.rows...)
+func (w *worker) newRound(degenerate bool) *Round {
+	m := w.master
 	return &Round{
-		Value: m.value, Duals: m.duals, Rows: g.shownRows, Linking: m.linking(),
-		Tolerance: m.tolerance(), Degenerate: degenerate, Master: roundAccess{g},
+		Value: m.value, Duals: m.duals, Rows: w.shownRows, Model: len(m.Rows), Linking: m.linking(),
+		Tolerance: m.tolerance(), Degenerate: degenerate, Center: w.center.duals, Master: roundAccess{w},
 	}
 }
 
-// findColumns fills g.entering. It leaves that empty only if a bound has decided
+// findColumns fills w.entering. It leaves that empty only if a bound has decided
 // the region, or if the oracles find nothing at the master's own duals.
-func (g *generator) findColumns(ctx context.Context, round *Round) (RoundReport, error) {
-	m := g.master
-	g.offers.reset()
-	g.entering, g.roundBound = g.entering[:0], math.Inf(-1)
+func (w *worker) findColumns(ctx context.Context, round *Round) (RoundReport, error) {
+	m := w.master
+	w.offers.reset()
+	w.entering, w.roundBound = w.entering[:0], math.Inf(-1)
 	report := RoundReport{
-		Node: g.node.id, Diving: g.heuristic != "", Feasibility: m.weight == 0,
+		Node: w.node.id, Diving: w.heuristic != "", Feasibility: m.weight == 0,
 		MasterValue: m.reported(m.value), DualDistance: math.NaN(),
 	}
 	var priced []float64
 	for done := false; !done; {
 		var err error
-		if priced, err = g.stabilize(ctx, round); err != nil {
+		round.Center = w.center.duals
+		if priced, err = w.stabilize(ctx, round); err != nil {
 			return report, err
 		}
-		if _, over := g.decided(); over { // by a stabilizer's own pricing
+		if _, over := w.decided(); over { // by a stabilizer's own pricing
 			break
 		}
-		pricing, err := g.price(ctx, priced)
+		pricing, err := w.price(ctx, priced)
 		if err != nil {
 			return report, err
 		}
-		for _, s := range g.stabilizers {
+		for _, s := range w.stabilizers {
 			if stabilizer, ok := s.instance.(DualStabilizer); ok {
 				if _, err := guarded(func() (any, error) { stabilizer.Priced(round, pricing); return nil, nil }); err != nil {
 					return report, fmt.Errorf("stabilizer %s: %w", s.name, err)
 				}
 			}
 		}
-		if err := g.choose(ctx, round, pricing); err != nil {
+		if err := w.choose(ctx, round, pricing); err != nil {
 			return report, err
 		}
-		_, over := g.decided()
-		if done = over || len(g.entering) > 0 || slices.Equal(priced, m.duals); !done {
+		_, over := w.decided()
+		if done = over || len(w.entering) > 0 || slices.Equal(priced, m.duals); !done {
 			round.Mispricings++
 		}
 	}
-	if g.stats.Columns += len(g.entering); len(g.entering) > 0 && g.node.parent >= 0 {
-		g.entering = append(g.entering, m.recall()...)
+	if w.stats.Columns += len(w.entering); len(w.entering) > 0 && w.node.parent >= 0 && Tune("pool", 1) > 0 {
+		w.entering = append(w.entering, m.recall()...)
 	}
-	if len(g.lastPriced) > 0 {
-		report.DualDistance = math.Abs(m.reported(distance(g.lastPriced, priced)))
+	if len(w.lastPriced) > 0 {
+		report.DualDistance = math.Abs(m.reported(distance(w.lastPriced, priced)))
 	}
-	g.lastPriced = append(g.lastPriced[:0], priced[:len(m.Rows)]...)
-	report.Bound, report.Mispricings = m.reported(g.roundBound), round.Mispricings
+	w.lastPriced = append(w.lastPriced[:0], priced[:len(m.Rows)]...)
+	report.Bound, report.Mispricings = m.reported(w.roundBound), round.Mispricings
 	return report, nil
 }
 
@@ -92,16 +92,16 @@ func distance(a, b []float64) float64 {
 }
 
 // stabilize passes the master's duals down the chain of stabilizers.
-func (g *generator) stabilize(ctx context.Context, round *Round) ([]float64, error) {
-	duals := g.master.duals
-	for _, s := range g.stabilizers {
+func (w *worker) stabilize(ctx context.Context, round *Round) ([]float64, error) {
+	duals := w.master.duals
+	for _, s := range w.stabilizers {
 		stabilizer, ok := s.instance.(DualStabilizer)
 		if !ok || round.Mispricings >= MaxMispricings {
 			continue
 		}
 		var err error
 		if duals, err = guarded(func() ([]float64, error) { return stabilizer.Duals(ctx, round, duals) }); err == nil {
-			err = g.master.checkDuals(duals)
+			err = w.master.checkDuals(duals)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("stabilizer %s: %w", s.name, err)
@@ -123,13 +123,13 @@ func (r *region) checkDuals(duals []float64) error {
 }
 
 // choose lets the selectors pick among the improving columns.
-func (g *generator) choose(ctx context.Context, round *Round, pricing *Pricing) error {
+func (w *worker) choose(ctx context.Context, round *Round, pricing *Pricing) error {
 	offers := slices.DeleteFunc(slices.Clone(pricing.Found), func(o Offer) bool { return !o.improves })
 	if len(offers) == 0 {
 		return nil
 	}
 	chosen := make([]bool, len(offers))
-	for _, s := range g.stabilizers {
+	for _, s := range w.stabilizers {
 		selector, ok := s.instance.(ColumnSelector)
 		if !ok {
 			continue
@@ -149,38 +149,38 @@ func (g *generator) choose(ctx context.Context, round *Round, pricing *Pricing) 
 	chosen[0] = chosen[0] || !slices.Contains(chosen, true)
 	for k, offer := range offers {
 		if chosen[k] {
-			g.enter(offer.column)
+			w.enter(offer.column)
 		}
 	}
 	return nil
 }
 
-func (g *generator) enter(c *column) {
-	if !slices.ContainsFunc(g.entering, c.equals) {
-		g.entering = append(g.entering, c)
+func (w *worker) enter(c *column) {
+	if !slices.ContainsFunc(w.entering, c.equals) {
+		w.entering = append(w.entering, c)
 	}
 }
 
 // roundAccess is the RestrictedMaster of a round.
-type roundAccess struct{ g *generator }
+type roundAccess struct{ w *worker }
 
-func (a roundAccess) Variables() []VariableReport { return a.g.master.variableReports(&a.g.offers) }
+func (a roundAccess) Variables() []VariableReport { return a.w.master.variableReports(&a.w.offers) }
 
 func (a roundAccess) Price(ctx context.Context, duals []float64) (*Pricing, error) {
-	if err := a.g.master.checkDuals(duals); err != nil {
+	if err := a.w.master.checkDuals(duals); err != nil {
 		return nil, err
 	}
-	return a.g.price(ctx, duals)
+	return a.w.price(ctx, duals)
 }
 
 func (a roundAccess) Enter(offer Offer) {
-	if c, m := offer.column, a.g.master; c != nil && m.allows(c) && !m.holds(c) {
-		a.g.enter(c)
+	if c, m := offer.column, a.w.master; c != nil && m.allows(c) && !m.holds(c) {
+		a.w.enter(c)
 	}
 }
 
 func (a roundAccess) NewLP() (lp.Solver, error) {
-	engine, err := a.g.search.settings.engine.New()
+	engine, err := a.w.search.settings.engine.New()
 	if err == nil && engine == nil {
 		err = errors.New("the LP engine is nil")
 	}

@@ -13,47 +13,65 @@ type relaxation struct {
 	point
 	start *snapshot
 	bound float64
+	// evidence may be nil.
+	evidence *evidence
 }
 
-// bindHeuristics makes the heuristics, and returns a function that runs them all.
-func bindHeuristics[P, C any](s *search, model Model[P, C], components []Component[Heuristic[P, C]], owned *closers) (func(context.Context, *relaxation) error, error) {
-	heuristics := make([]Heuristic[P, C], len(components))
-	for i, component := range components {
-		var err error
-		if heuristics[i], err = build(component, owned); err != nil {
-			return nil, fmt.Errorf("heuristic %w", err)
-		}
-	}
+// relaxation returns the one that was just solved.
+func (w *worker) relaxation() *relaxation {
+	m := w.master
+	r := &relaxation{region: m.region, point: m.point(), start: m.snapshot(), bound: w.bound, evidence: w.evidence}
+	r.start.center = w.center.duals
+	return r
+}
+
+// bindHeuristics makes a worker's heuristics, and returns a function that runs them all.
+func bindHeuristics[P, C any](w *worker, model Model[P, C], components []Component[Heuristic[P, C]], owned *closers) (func(context.Context, *relaxation) error, error) {
+	heuristics, err := buildAll("heuristic", components, owned)
 	return func(ctx context.Context, r *relaxation) error {
-		for i, heuristic := range heuristics {
-			sc := &scope[P, C]{s, model, components[i].Name}
+		for _, heuristic := range heuristics {
+			sc := &scope[P, C]{w, model, heuristic.name}
 			var given Relaxation[C]
 			if r != nil {
-				if given = (dive[P, C]{sc, r}); s.hopeless(r.bound) {
+				if given = (dive[P, C]{sc, r}); w.hopeless(r.bound) {
 					return nil
 				}
 			}
-			if _, err := guarded(func() (any, error) { return nil, heuristic.Search(ctx, sc, given) }); err != nil {
+			if _, err := guarded(func() (any, error) { return nil, heuristic.instance.Search(ctx, sc, given) }); err != nil {
 				return fmt.Errorf("heuristic %s: %w", sc.name, err)
 			}
 		}
 		return nil
-	}, nil
+	}, err
 }
 
 // scope is the Scope of one heuristic.
 type scope[P, C any] struct {
-	search *search
+	worker *worker
 	model  Model[P, C]
 	name   string
 }
 
 func (sc *scope[P, C]) Model() Model[P, C] { return sc.model }
-func (sc *scope[P, C]) Rand() *rand.Rand   { return sc.search.random }
-func (sc *scope[P, C]) Progress() Progress { return sc.search.progress() }
+func (sc *scope[P, C]) Rand() *rand.Rand   { return sc.worker.random }
+func (sc *scope[P, C]) Best() Solution[C]  { return solutionOf[C](sc.worker.best.Load().point) }
+func (sc *scope[P, C]) Hint() Solution[C]  { return solutionOf[C](sc.worker.hint) }
+
+func (sc *scope[P, C]) Spend(effort float64) {
+	sc.worker.stats.Effort += effort
+	sc.worker.patience += effort
+}
+
+func (sc *scope[P, C]) Progress() Progress {
+	w := sc.worker
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.flush()
+	return w.progress()
+}
 
 func (sc *scope[P, C]) Submit(solution Solution[C]) error {
-	s, pt := sc.search, point{statics: slices.Clone(solution.Statics)}
+	s, pt := sc.worker, point{statics: slices.Clone(solution.Statics)}
 	for _, u := range solution.Columns {
 		c, err := describe(sc.model, s.program, u.Block, u.Column)
 		if err != nil {
@@ -79,13 +97,12 @@ func (d dive[P, C]) Fix(ctx context.Context, k int) (Relaxation[C], error) {
 	if k < 0 || k >= len(d.uses) {
 		return nil, fmt.Errorf("cannot fix column %d of %d", k, len(d.uses))
 	}
-	s := d.scope.search
-	g := s.generator
-	r := newRegion(s.program, d.region.decisions, append(slices.Clip(d.region.fixed), d.uses[k].column))
-	end, err := g.solve(ctx, r, d.start, d.bound, task{node: s.active, heuristic: d.scope.name})
-	if m := g.master; err == nil && (end == solved || end == stuck) && m.weight != 0 && m.feasible() && !s.hopeless(g.bound) {
-		if pt := m.point(); !pt.whole(s.program) && len(pt.uses) > 0 {
-			return dive[P, C]{d.scope, &relaxation{region: r, point: pt, start: m.snapshot(), bound: g.bound}}, nil
+	w := d.scope.worker
+	r := newRegion(w.program, d.region.restrictions, append(slices.Clip(d.region.fixed), d.uses[k].column))
+	end, err := w.solve(ctx, r, d.start, d.bound, task{node: w.active, heuristic: d.scope.name})
+	if m := w.master; err == nil && (end == solved || end == stuck) && m.weight != 0 && m.feasible() && !w.hopeless(w.bound) {
+		if rest := w.relaxation(); !rest.whole(w.program) && len(rest.uses) > 0 {
+			return dive[P, C]{d.scope, rest}, nil
 		}
 	}
 	return nil, err

@@ -4,69 +4,87 @@ import (
 	"context"
 	"errors"
 	"math"
-	"math/rand/v2"
 	"strconv"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/branchprice/bp/framework/lp"
 )
 
-// search is the state of one call of Solve, without the model's types.
+// search is what the workers of one call of Solve share. It has none of the model's types.
 type search struct {
 	*program
-	settings  commonSettings
-	generator *generator
-	rule      named[BranchingRule]
-	// These call the model and the heuristics.
-	verify        func(point) error
-	quantities    func(point) []Quantity
-	runHeuristics func(context.Context, *relaxation) error
+	settings commonSettings
+	// These call the model.
+	verify     func(point) error
+	quantities func(point) []Quantity
+	cutoff     float64
+	started    time.Time
+	workers    []*worker
 
-	open   openNodes
-	active *node
-	lastID int
-	// closedBound is the least bound of a closed node. unproved counts those that were closed without a proof.
+	best atomic.Pointer[incumbent]
+	// cheapest holds the bits of the least magnitude of a cost seen so far, other than 0.
+	cheapest atomic.Uint64
+	// refuted says that a proof or a promise has been found wrong, so that no bound can be trusted.
+	refuted atomic.Bool
+
+	// mu guards the rest, the workers' nodes and their bounds, and the calls to observers.
+	mu sync.Mutex
+	// changed wakes the workers that wait for a node.
+	changed sync.Cond
+	queue   queue
+	lastID  int
+	// closedBound is the least bound of what is closed. unproved counts the nodes that were closed without a proof.
 	closedBound float64
 	unproved    int
 	rootBound   float64
-	best        incumbent
-	cutoff      float64
-	// cheapest is the least magnitude of a cost seen so far, other than 0.
-	cheapest float64
-	// refuted says that a proof or a promise has been found wrong, so that no bound can be trusted.
-	refuted bool
-
-	random  *rand.Rand
-	stats   Stats
-	started time.Time
+	total       Stats
+	// stop and err say what ended the search, once something has.
+	stop Stop
+	err  error
 }
 
 // commonSettings are the Settings that do not depend on the model's types.
 type commonSettings struct {
-	RootOnly  bool
-	NodeLimit int
-	Gap       float64
-	Observers []Observer
-	engine    Component[lp.Solver]
+	RootOnly, PartialPricing, Fixing, Enumeration bool
+	NodeLimit                                     int
+	Gap                                           float64
+	Observers                                     []Observer
+	engine                                        Component[lp.Solver]
 }
 
-// bound is proved for every solution within the cutoff. It is +Inf if there is none.
-func (s *search) bound() float64 {
-	if s.refuted {
+func (s *search) locked(do func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	do()
+}
+
+// globalBound is proved for every solution within the cutoff. It is +Inf if there is none.
+func (s *search) globalBound() float64 {
+	if s.refuted.Load() {
 		return math.Inf(-1)
 	}
-	bound := s.closedBound
-	if s.active != nil {
-		bound = min(bound, s.active.bound)
+	bound := min(s.closedBound, s.queue.leastBound())
+	for _, w := range s.workers {
+		if w.active != nil {
+			bound = min(bound, w.active.bound)
+		}
 	}
-	if len(s.open) > 0 {
-		bound = min(bound, s.open[0].bound)
+	return min(s.strengthen(bound), s.best.Load().cost)
+}
+
+func (s *search) activeNodes() (count int) {
+	for _, w := range s.workers {
+		if w.active != nil {
+			count++
+		}
 	}
-	return min(s.strengthen(bound), s.best.cost)
+	return count
 }
 
 func (s *search) gap() float64 {
-	if gap := (s.best.cost - s.bound()) / s.sizeOf(&s.best); finite(gap) {
+	if gap := (s.best.Load().cost - s.globalBound()) / s.sizeOf(s.best.Load()); finite(gap) {
 		return gap
 	}
 	return math.NaN()
@@ -78,20 +96,18 @@ func (s *search) gapReached() bool {
 
 func (s *search) progress() Progress {
 	p := Progress{
-		Value: s.external(s.best.cost), Bound: s.external(s.bound()), RootBound: s.external(s.rootBound), Gap: s.gap(),
-		Open: len(s.open), Elapsed: time.Since(s.started), Stats: s.stats,
+		Value: s.external(s.best.Load().cost), Bound: s.external(s.globalBound()), RootBound: s.external(s.rootBound), Gap: s.gap(),
+		Open: s.queue.len() + s.activeNodes(), Elapsed: time.Since(s.started), Stats: s.total,
 	}
-	if s.active != nil {
-		p.Open++
-	}
-	if s.refuted {
+	if s.refuted.Load() {
 		p.RootBound = math.NaN()
 	}
 	return p
 }
 
-// conclude derives the status from the value and the bound alone, whatever ended the search.
-func (s *search) conclude(ctx context.Context, stop Stop, err error) (Status, Stop, error) {
+// status derives the status from the value and the bound alone, whatever ended the search.
+func (s *search) status(ctx context.Context) (Status, Stop, error) {
+	stop, err := s.stop, s.err
 	switch {
 	case errors.Is(err, errGapReached):
 		stop = GapLimit
@@ -101,20 +117,20 @@ func (s *search) conclude(ctx context.Context, stop Stop, err error) (Status, St
 		}
 	case err != nil:
 		// A component that failed may have lied before, so no proof is claimed.
-		if stop = Failed; finite(s.best.cost) {
+		if stop = Failed; finite(s.best.Load().cost) {
 			return Feasible, stop, err
 		}
 		return Unknown, stop, err
 	}
 	// The last digits of the root's bound are the margin for rounding, and differ between oracles.
 	s.rootBound, _ = strconv.ParseFloat(strconv.FormatFloat(s.rootBound, 'e', 9, 64), 64)
-	s.rootBound = min(s.rootBound, s.best.cost)
+	s.rootBound = min(s.rootBound, s.best.Load().cost)
 	switch {
 	case s.gap() <= OptimalityGap:
 		return Optimal, Finished, nil
-	case finite(s.best.cost):
+	case finite(s.best.Load().cost):
 		return Feasible, stop, nil
-	case math.IsInf(s.bound(), 1):
+	case math.IsInf(s.globalBound(), 1):
 		return Infeasible, Finished, nil
 	}
 	return Unknown, stop, nil

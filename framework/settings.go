@@ -17,8 +17,20 @@ type Settings[P, C any] struct {
 	Stabilizers []Component[Stabilizer]
 	Branching   Component[BranchingRule]
 	Heuristics  []Component[Heuristic[P, C]]
+	Separators  []Component[Separator[P, C]]
+	// NodeOrder chooses the next node; the zero value takes the one of least bound.
+	NodeOrder Component[NodeOrder]
 	// LP is the engine of the master; the zero value is [BuiltinLP].
 	LP Component[lp.Solver]
+
+	// PartialPricing raises the cutoffs of a round's later blocks to what its earlier ones have
+	// reached, once those fill MaxColumns. Fewer columns are found, but the bound is the same.
+	PartialPricing bool
+	// Fixing removes blocks and variables by their reduced costs. It needs an oracle that is a [Fixer].
+	Fixing bool
+	// Enumeration replaces the oracles by a list of all the columns that can still
+	// matter, where those are few. It needs an oracle that is an [Enumerator].
+	Enumeration bool
 
 	// RootOnly solves the root's relaxation to its optimum, and stops.
 	RootOnly bool
@@ -29,7 +41,7 @@ type Settings[P, C any] struct {
 	// Cutoff, if not nil, admits only solutions that are at least that good. It is in the model's Unit.
 	// The status Infeasible then means that there is none such.
 	Cutoff *float64
-	// Threads is the number of goroutines that price; 0 means 1.
+	// Threads is the number of goroutines that solve nodes, or share the work of a lone one; 0 means 1.
 	Threads int
 	Seed    uint64
 

@@ -15,20 +15,47 @@ type snapshot struct {
 	columns []*column
 	basic   int
 	statics []lp.Position
-	// rows is laid out as in the region, of which linking says where the decisions end.
-	rows    []lp.Position
-	linking int
+	// rows and center are laid out as in the region, whose rows after the model's are measured. Either may be nil.
+	rows     []lp.Position
+	center   []float64
+	measured []Decision
+	// abandoned says that the master was not solved.
+	abandoned bool
 }
 
-// rowPosition returns the position of a row of a region with the same decisions, and maybe more.
-func (s *snapshot) rowPosition(row int, r *region) lp.Position {
+// rowOf returns the snapshot's number for a row of a region, or −1.
+func (s *snapshot) rowOf(row int, r *region) int {
 	switch {
-	case s.rows == nil || row >= s.linking && row < r.linking():
-		return lp.Basic
+	case row < len(r.Rows):
+		return row
 	case row >= r.linking():
-		row += s.linking - r.linking()
+		return row + len(s.measured) - len(r.measured)
 	}
-	return s.rows[row]
+	if k := slices.Index(s.measured, r.measured[row-len(r.Rows)]); k >= 0 {
+		return len(r.Rows) + k
+	}
+	return -1
+}
+
+func (s *snapshot) rowPosition(row int, r *region) lp.Position {
+	if i := s.rowOf(row, r); i >= 0 && s.rows != nil {
+		return s.rows[i]
+	}
+	return lp.Basic
+}
+
+// centerIn returns the snapshot's best duals in the rows of a region, or nil.
+func (s *snapshot) centerIn(r *region) []float64 {
+	if s.center == nil {
+		return nil
+	}
+	duals := make([]float64, len(r.rows))
+	for row := range duals {
+		if i := s.rowOf(row, r); i >= 0 {
+			duals[row] = r.rows[row].signed(s.center[i])
+		}
+	}
+	return duals
 }
 
 // spareColumns is how many columns outside the basis are worth their share of each pivot.
@@ -56,7 +83,7 @@ func (m *master) snapshot() *snapshot {
 	basis := m.solution.Basis
 	s := &snapshot{
 		statics: slices.Clone(basis.Columns[:len(m.statics)]),
-		rows:    make([]lp.Position, len(m.rows)), linking: m.linking(),
+		rows:    make([]lp.Position, len(m.rows)), measured: m.measured,
 	}
 	for i, row := range m.lpRow {
 		if s.rows[i] = lp.Basic; row >= 0 {

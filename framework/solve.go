@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"time"
 )
 
@@ -22,46 +23,30 @@ func Solve[P, C any](ctx context.Context, model Model[P, C], settings Settings[P
 	if err != nil {
 		return nil, err
 	}
-	stop, err := run(ctx, s, model)
-	for _, stabilizer := range s.generator.stabilizers {
-		if tallier, ok := stabilizer.instance.(Tallier); ok {
-			tallier.Tally(&s.stats)
-		}
-	}
+	s.run(ctx, func(ctx context.Context) ([]*column, error) { return firstColumns(ctx, model, s.program) })
 	result = &Result[C]{}
-	result.Status, result.Stop, err = s.conclude(ctx, stop, err)
-	if result.Progress = s.progress(); finite(s.best.cost) {
-		result.Solution = solutionOf[C](s.best.point)
+	result.Status, result.Stop, err = s.status(ctx)
+	if result.Progress = s.progress(); finite(s.best.Load().cost) {
+		result.Solution = solutionOf[C](s.best.Load().point)
 	}
 	return result, err
 }
 
-func run[P, C any](ctx context.Context, s *search, model Model[P, C]) (stop Stop, err error) {
-	defer recoverAs(&err)
-	start := s.open[0].start
-	if starter, ok := model.(Starter[C]); ok {
-		for block := range s.Blocks {
-			if err := ctx.Err(); err != nil {
-				return Failed, err
+func firstColumns[P, C any](ctx context.Context, model Model[P, C], p *program) (columns []*column, err error) {
+	starter, ok := model.(Starter[C])
+	for block := 0; ok && block < len(p.Blocks); block++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for _, value := range starter.FirstColumns(block) {
+			c, err := describe(model, p, block, value)
+			if err != nil {
+				return nil, fmt.Errorf("the model's first columns: %w", err)
 			}
-			for _, value := range starter.FirstColumns(block) {
-				c, err := describe(model, s.program, block, value)
-				if err != nil {
-					return Failed, fmt.Errorf("the model's first columns: %w", err)
-				}
-				start.columns = append(start.columns, c)
-				s.noteCost(c.cost)
-			}
+			columns = append(columns, c)
 		}
 	}
-	s.stats.Columns = len(start.columns)
-	s.generator.master.costs = startCosts(start.columns)
-	if !s.settings.RootOnly {
-		if err := s.runHeuristics(ctx, nil); err != nil {
-			return Failed, err
-		}
-	}
-	return s.explore(ctx)
+	return columns, nil
 }
 
 func newSearch[P, C any](model Model[P, C], settings *Settings[P, C], owned *closers) (*search, error) {
@@ -73,13 +58,15 @@ func newSearch[P, C any](model Model[P, C], settings *Settings[P, C], owned *clo
 		return nil, fmt.Errorf("invalid master: %w", err)
 	}
 	s := &search{
-		program:  p,
-		settings: commonSettings{settings.RootOnly, settings.NodeLimit, settings.Gap, settings.Observers, settings.LP},
-		verify:   func(point) error { return nil },
-		open:     openNodes{{parent: -1, bound: math.Inf(-1), start: &snapshot{}}},
-		best:     incumbent{cost: math.Inf(1)}, closedBound: math.Inf(1), rootBound: math.NaN(), cutoff: p.costLimit(settings.Cutoff),
-		random: rand.New(rand.NewPCG(settings.Seed, 0)), started: time.Now(),
+		program: p, verify: func(point) error { return nil }, cutoff: p.costLimit(settings.Cutoff),
+		closedBound: math.Inf(1), rootBound: math.NaN(), started: time.Now(),
+		settings: commonSettings{
+			RootOnly: settings.RootOnly, PartialPricing: settings.PartialPricing, Fixing: settings.Fixing, Enumeration: settings.Enumeration,
+			NodeLimit: settings.NodeLimit, Gap: settings.Gap, Observers: settings.Observers, engine: settings.LP,
+		},
 	}
+	s.changed.L = &s.mu
+	s.best.Store(&incumbent{cost: math.Inf(1)})
 	for _, static := range p.Statics {
 		s.noteCost(static.Cost)
 	}
@@ -93,40 +80,67 @@ func newSearch[P, C any](model Model[P, C], settings *Settings[P, C], owned *clo
 		p.measure = func(q Quantity, c *column) float64 { return measurer.Measure(q, c.block, valueOf[C](c)) }
 		s.quantities = func(pt point) []Quantity { return measurer.Quantities(solutionOf[C](pt)) }
 	}
-	s.rule.name = settings.Branching.Name
-	if s.rule.instance, err = build(settings.Branching, owned); err != nil {
-		return nil, fmt.Errorf("branching rule %w", err)
+	if settings.NodeOrder.Build != nil {
+		if s.queue.order, err = build(settings.NodeOrder, owned); err != nil {
+			return nil, fmt.Errorf("node order %w", err)
+		}
 	}
-	if s.runHeuristics, err = bindHeuristics(s, model, settings.Heuristics, owned); err != nil {
-		return nil, err
+	for range max(1, settings.Threads) {
+		w, err := newWorker(s, model, settings, owned)
+		if err != nil {
+			return nil, err
+		}
+		s.workers = append(s.workers, w)
 	}
-	s.generator, err = newGenerator(s, model, settings, owned)
-	return s, err
+	if s.settings.Fixing && !s.workers[0].pricer.canFix() {
+		s.settings.Fixing = false
+		s.notice("reduced-cost fixing is off: no oracle supports it")
+	}
+	if s.settings.Enumeration && !s.workers[0].pricer.canEnumerate() {
+		s.settings.Enumeration = false
+		s.notice("enumeration is off: no oracle supports it")
+	}
+	return s, nil
 }
 
-func newGenerator[P, C any](s *search, model Model[P, C], settings *Settings[P, C], owned *closers) (*generator, error) {
-	g := &generator{search: s, stats: &s.stats, master: &master{stats: &s.stats}, answers: make([]answer, len(s.Blocks))}
-	var err error
-	if g.pricer, err = newOracleStages(model, s.program, settings.Oracles, settings.Threads, owned); err != nil {
+func newWorker[P, C any](s *search, model Model[P, C], settings *Settings[P, C], owned *closers) (w *worker, err error) {
+	w = &worker{search: s, random: rand.New(rand.NewPCG(settings.Seed, uint64(len(s.workers))))}
+	w.master, w.answers = &master{stats: &w.stats}, make([]answer, len(s.Blocks))
+	for block := range s.Blocks {
+		w.order = append(w.order, block)
+	}
+	if w.pricer, err = newOracleStages(model, s.program, settings.Oracles, owned); err != nil {
 		return nil, err
 	}
-	for _, component := range settings.Stabilizers {
-		stabilizer, err := build(component, owned)
-		if err != nil {
-			return nil, fmt.Errorf("stabilizer %w", err)
-		}
-		g.stabilizers = append(g.stabilizers, named[Stabilizer]{component.Name, stabilizer})
+	w.rule.name = settings.Branching.Name
+	if w.rule.instance, err = build(settings.Branching, owned); err != nil {
+		return nil, fmt.Errorf("branching rule %w", err)
 	}
-	if g.master.engine, err = s.settings.engine.New(); err != nil {
+	if w.runHeuristics, err = bindHeuristics(w, model, settings.Heuristics, owned); err != nil {
+		return nil, err
+	}
+	if w.separate, err = bindSeparators(w, model, settings.Separators, owned); err != nil {
+		return nil, err
+	}
+	if w.stabilizers, err = buildAll("stabilizer", settings.Stabilizers, owned); err != nil {
+		return nil, err
+	}
+	if w.master.engine, err = s.settings.engine.New(); err != nil {
 		return nil, fmt.Errorf("LP engine %w", err)
 	}
-	for _, stabilizer := range g.stabilizers {
+	for _, stabilizer := range slices.Backward(w.stabilizers) {
 		if reducer, ok := stabilizer.instance.(MasterReducer); ok {
-			g.master.engine = reducer.Reduce(g.master.engine)
+			w.master.engine = reducer.Reduce(w.master.engine)
+		}
+		if box, ok := stabilizer.instance.(DualBox); ok {
+			w.box, w.master.boxable = named[DualBox]{stabilizer.name, box}, true
+		}
+		if starter, ok := stabilizer.instance.(WarmStarter); ok {
+			w.starter = named[WarmStarter]{stabilizer.name, starter}
 		}
 	}
-	*owned = append(*owned, g.master.engine)
-	return g, nil
+	*owned = append(*owned, w.master.engine)
+	return w, nil
 }
 
 // closers are the instances that a search must close.
@@ -138,6 +152,18 @@ func build[T any](component Component[T], owned *closers) (T, error) {
 		*owned = append(*owned, closer)
 	}
 	return instance, err
+}
+
+func buildAll[T any](kind string, components []Component[T], owned *closers) ([]named[T], error) {
+	var all []named[T]
+	for _, component := range components {
+		instance, err := build(component, owned)
+		if err != nil {
+			return nil, fmt.Errorf("%s %w", kind, err)
+		}
+		all = append(all, named[T]{component.Name, instance})
+	}
+	return all, nil
 }
 
 func (c closers) close() (err error) {

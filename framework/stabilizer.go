@@ -7,7 +7,7 @@ import (
 )
 
 // Stabilizer speeds up column generation. What it does depends on which further
-// interfaces it has: [DualStabilizer], [ColumnSelector], [MasterReducer].
+// interfaces it has: [DualStabilizer], [ColumnSelector], [DualBox], [WarmStarter], [MasterReducer].
 // Stabilizers can cost time but never a proof: bounds hold for any duals, and
 // only a bound or the master's own duals end column generation.
 type Stabilizer interface {
@@ -42,6 +42,48 @@ type ColumnSelector interface {
 	Select(ctx context.Context, round *Round, offers []Offer) ([]int, error)
 }
 
+// DualBox keeps the master's duals near a point, by pricing its artificial variables. Only the first in a search is used.
+type DualBox interface {
+	Stabilizer
+	// Box is called before each master solve, with the round before, or one without Duals. It returns
+	// a range for each linking dual, or nil for no box. If stalled is set, the last box is all
+	// that keeps the master from its optimum; after [MaxMispricings] stalls the framework drops the box.
+	Box(round *Round, stalled bool) []Range
+}
+
+// WarmStarter looks for good duals and columns before a node's master is first solved. Only the first in a search is used.
+type WarmStarter interface {
+	Stabilizer
+	Start(ctx context.Context, opening *Opening) (Opened, error)
+}
+
+// Opening is a node before its first master solve. It is stated like a [Round].
+type Opening struct {
+	Rows    []Range
+	Linking int
+	// Duals are the parent's best, or nil at the root.
+	Duals []float64
+	// Scale is the cost of a typical column: a first guess at the size of the bound.
+	Scale float64
+	// Abandoned says that the parent's master was not solved.
+	Abandoned bool
+	// Price prices every block at any duals of the right signs. The bound counts for the node. The Rows of
+	// its offers hold until the next call. It returns nil once the node needs no more pricing.
+	Price func(ctx context.Context, duals []float64) (*Pricing, error)
+	// Target returns the bound that would close the node, or +Inf.
+	Target func() float64
+}
+
+// Opened is what a [WarmStarter] found.
+type Opened struct {
+	// Columns, with their Weights, come close to solving the relaxation. The heaviest enter the master.
+	Columns []Offer
+	Weights []float64
+	// Patience limits the effort of column generation to that multiple of the opening's own. After
+	// it the node branches on the weights, if they are fractional. +Inf is no limit.
+	Patience float64
+}
+
 // MasterReducer changes the linear program that is really solved, for instance by merging rows.
 type MasterReducer interface {
 	Stabilizer
@@ -62,19 +104,22 @@ type Round struct {
 	// Value is the optimum of the restricted master.
 	Value float64
 	// Duals holds the master's duals: one for each of Master.Rows, then for each
-	// decision on a Measurer's quantity, then for Master.MaxColumns, then for each block.
+	// decision or cut on a Measurer's quantity, then for Master.MaxColumns, then for each block.
 	Duals []float64
 	// Rows holds the bounds of the row of each dual. A dual may be positive only
 	// if its row has a lower bound, and negative only if it has an upper one.
 	Rows []Range
-	// Linking is the number of duals before that of Master.MaxColumns.
-	Linking int
+	// Model is the number of Master.Rows, and Linking that of all duals before that of Master.MaxColumns.
+	Model, Linking int
 	// Tolerance is the size below which a reduced cost counts as 0.
 	Tolerance float64
 	// Degenerate says that Value is no lower than in the round before.
 	Degenerate bool
 	// Mispricings counts the pricings of this round that found no improving column.
 	Mispricings int
+	// Center holds the duals of the best bound so far, be it a round's, a [WarmStarter]'s or the
+	// parent's. While nothing is proved it holds those of the best estimate, and before that it is nil.
+	Center []float64
 	// Master is for the methods that need more than the duals.
 	Master RestrictedMaster
 }
@@ -106,6 +151,9 @@ type Pricing struct {
 	Estimate float64
 	// Subgradient is a direction in which the bound rises from Duals, as far as the columns found show.
 	Subgradient []float64
+	// Used holds the columns of the relaxation's solution, once for each use, and Activity what it puts into each linking row.
+	Used     []Offer
+	Activity []float64
 	// Found holds the columns with a negative reduced cost at the duals that were asked for, best first.
 	Found []Offer
 	// Improving counts those of them that would improve the master.

@@ -6,17 +6,43 @@ import (
 	"fmt"
 	"math"
 	"runtime/debug"
-	"sync"
+	"slices"
 )
 
-// pricer runs the oracles, and hides the model's types from column generation.
+// pricer runs one thread's oracles, and hides the model's types from column generation.
 type pricer interface {
 	stages() int
 	stageName(stage int) string
-	// pose makes the pricing problems of the given blocks.
-	pose(r *region, blocks []int, duals []float64, weight float64)
-	// solve gives the problems last posed to one stage, and writes its answers by block.
-	solve(ctx context.Context, stage int, blocks []int, answers []answer) error
+	// solve gives some blocks to one stage, and writes its answers by block.
+	solve(ctx context.Context, stage int, q *question, blocks []int, answers []answer) error
+	// fix and enumerate ask about the columns of a block above a cutoff. They need canFix and canEnumerate.
+	fix(ctx context.Context, q *question, block int, cutoff float64) (Fixing, error)
+	enumerate(ctx context.Context, q *question, block int, cutoff float64, limit int) (answer, bool, error)
+	canFix() bool
+	canEnumerate() bool
+	supports(requirement string) bool
+}
+
+// question is what the pricing problems of all blocks are made from.
+type question struct {
+	*region
+	duals      []float64
+	weight     float64
+	quantities []PricedQuantity
+	// enough is the number of blocks with a column after which only better ones are wanted; 0 is no limit.
+	enough int
+}
+
+func (r *region) ask(duals []float64, weight float64) *question {
+	q := &question{region: r, duals: duals, weight: weight}
+	for k, d := range r.measured {
+		q.quantities = append(q.quantities, PricedQuantity{d.Quantity, duals[len(r.Rows)+k]})
+	}
+	return q
+}
+
+func (q *question) profit(c *column) float64 {
+	return q.cutoff(c.block, q.duals) - q.reducedCost(c, q.weight, q.duals)
 }
 
 // answer is an Answer whose columns have been checked.
@@ -28,105 +54,129 @@ type answer struct {
 
 // oracleStages is the pricer of a model.
 type oracleStages[P, C any] struct {
-	model    Model[P, C]
-	program  *program
-	names    []string
-	threads  [][]Oracle[P, C] // by thread, then by stage
-	problems []P              // by block
-	request  Request
+	model   Model[P, C]
+	program *program
+	oracles []named[Oracle[P, C]]
+	// fixer and enumerator are the last stages that are one, or have a nil instance.
+	fixer      named[Fixer[P]]
+	enumerator named[Enumerator[P, C]]
+	problems   []P // by block
+	request    Request
 }
 
-func newOracleStages[P, C any](model Model[P, C], p *program, components []Component[Oracle[P, C]], threads int, owned *closers) (pricer, error) {
-	o := &oracleStages[P, C]{model: model, program: p, problems: make([]P, len(p.Blocks))}
-	o.threads = make([][]Oracle[P, C], max(1, min(threads, len(p.Blocks))))
-	for _, component := range components {
-		o.names = append(o.names, component.Name)
-		for t := range o.threads {
-			oracle, err := build(component, owned)
-			if err != nil {
-				return nil, fmt.Errorf("oracle %w", err)
-			}
-			o.threads[t] = append(o.threads[t], oracle)
+func newOracleStages[P, C any](model Model[P, C], p *program, components []Component[Oracle[P, C]], owned *closers) (pricer, error) {
+	oracles, err := buildAll("oracle", components, owned)
+	o := &oracleStages[P, C]{model: model, program: p, oracles: oracles, problems: make([]P, len(p.Blocks))}
+	for _, oracle := range oracles {
+		if fixer, ok := As[Fixer[P]](oracle.instance); ok {
+			o.fixer = named[Fixer[P]]{oracle.name, fixer}
+		}
+		if enumerator, ok := As[Enumerator[P, C]](oracle.instance); ok {
+			o.enumerator = named[Enumerator[P, C]]{oracle.name, enumerator}
 		}
 	}
-	return o, nil
+	return o, err
 }
 
-func (o *oracleStages[P, C]) stages() int                { return len(o.names) }
-func (o *oracleStages[P, C]) stageName(stage int) string { return o.names[stage] }
+func (o *oracleStages[P, C]) stages() int                { return len(o.oracles) }
+func (o *oracleStages[P, C]) stageName(stage int) string { return o.oracles[stage].name }
+func (o *oracleStages[P, C]) canFix() bool               { return o.fixer.instance != nil }
+func (o *oracleStages[P, C]) canEnumerate() bool         { return o.enumerator.instance != nil }
 
-func (o *oracleStages[P, C]) pose(r *region, blocks []int, duals []float64, weight float64) {
-	request := &o.request
-	request.Duals, request.CostWeight, request.Quantities = duals[:len(r.Rows)], weight*r.sign+0, request.Quantities[:0]
-	for k, q := range r.measured {
-		request.Quantities = append(request.Quantities, PricedQuantity{q, duals[len(r.Rows)+k]})
-	}
-	for _, block := range blocks {
-		request.Block, request.Limits, request.Cutoff = block, r.limits[block], r.cutoff(block, duals)
-		o.model.Problem(request, &o.problems[block])
-	}
+// supports asks the last stage, on which the proofs rest.
+func (o *oracleStages[P, C]) supports(requirement string) bool {
+	capable, ok := As[Capable](o.oracles[len(o.oracles)-1].instance)
+	return requirement == "" || ok && capable.Supports(requirement)
 }
 
-func (o *oracleStages[P, C]) solve(ctx context.Context, stage int, blocks []int, answers []answer) error {
-	if len(o.threads) == 1 {
-		return o.solveShare(ctx, o.threads[0][stage], blocks, answers)
+func (o *oracleStages[P, C]) requestFor(q *question, block int, cutoff float64) *Request {
+	o.request = Request{
+		Block: block, Duals: q.duals[:len(q.Rows)], CostWeight: q.weight*q.sign + 0, Quantities: q.quantities,
+		Limits: q.limits[block], Excluded: q.fixing(block).excluded, Cutoff: cutoff,
 	}
-	shares := make([][]int, len(o.threads))
-	for _, block := range blocks {
-		shares[block%len(shares)] = append(shares[block%len(shares)], block)
-	}
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	var (
-		running sync.WaitGroup
-		once    sync.Once
-		first   error
-	)
-	work := func(t int) {
-		if err := o.solveShare(ctx, o.threads[t][stage], shares[t], answers); err != nil {
-			once.Do(func() { first = err })
-			cancel(err)
+	return &o.request
+}
+
+func (o *oracleStages[P, C]) pose(q *question, block int, cutoff float64) *P {
+	o.model.Problem(o.requestFor(q, block, cutoff), &o.problems[block])
+	return &o.problems[block]
+}
+
+func (o *oracleStages[P, C]) complete(q *question, block int, given Answer[C]) Answer[C] {
+	if completer, ok := o.model.(Completer[C]); ok {
+		for k, value := range given.Columns {
+			given.Columns[k] = completer.Complete(o.requestFor(q, block, q.cutoff(block, q.duals)), value)
 		}
 	}
-	for t := 1; t < len(shares); t++ {
-		running.Go(func() { work(t) })
-	}
-	work(0)
-	running.Wait()
-	return first
+	return given
 }
 
-func (o *oracleStages[P, C]) solveShare(ctx context.Context, oracle Oracle[P, C], blocks []int, answers []answer) (err error) {
+func (o *oracleStages[P, C]) solve(ctx context.Context, stage int, q *question, blocks []int, answers []answer) (err error) {
 	defer recoverAs(&err)
+	oracle := o.oracles[stage].instance
 	if batch, ok := oracle.(BatchOracle[P, C]); ok && len(blocks) > 0 {
-		return o.solveBatch(ctx, batch, blocks, answers)
+		return o.solveBatch(ctx, batch, q, blocks, answers)
 	}
+	var best []float64 // the greatest profits so far, ascending
 	for _, block := range blocks {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		given, err := oracle.Price(ctx, &o.problems[block])
+		cutoff := q.cutoff(block, q.duals)
+		if q.enough > 0 && len(best) == q.enough && q.blocks[block].Min == 0 {
+			cutoff = max(cutoff, best[0])
+		}
+		given, err := oracle.Price(ctx, o.pose(q, block, cutoff))
 		if err == nil {
-			err = o.accept(block, given, &answers[block])
+			err = o.accept(block, o.complete(q, block, given), &answers[block])
 		}
 		if err != nil {
 			return err
+		}
+		if columns := answers[block].columns; q.enough > 0 && len(columns) > 0 {
+			profit := q.profit(columns[0])
+			at, _ := slices.BinarySearch(best, profit)
+			best = slices.Insert(best, at, profit)
+			best = best[max(0, len(best)-q.enough):]
 		}
 	}
 	return nil
 }
 
-func (o *oracleStages[P, C]) solveBatch(ctx context.Context, oracle BatchOracle[P, C], blocks []int, answers []answer) error {
+func (o *oracleStages[P, C]) fix(ctx context.Context, q *question, block int, cutoff float64) (Fixing, error) {
+	fixing, err := guarded(func() (Fixing, error) { return o.fixer.instance.Fix(ctx, o.pose(q, block, cutoff)) })
+	if err == nil && slices.ContainsFunc(fixing.Zero, func(i int) bool { return i < 0 }) {
+		err = errors.New("it fixes a variable with a negative index")
+	}
+	if err != nil {
+		return Fixing{}, fmt.Errorf("oracle %s: %w", o.fixer.name, err)
+	}
+	return fixing, nil
+}
+
+func (o *oracleStages[P, C]) enumerate(ctx context.Context, q *question, block int, cutoff float64, limit int) (answer, bool, error) {
+	given, complete, err := o.enumerator.instance.Enumerate(ctx, o.pose(q, block, cutoff), limit)
+	listed := answer{work: given.Work}
+	if err == nil && complete {
+		err = o.accept(block, given, &listed)
+	}
+	if err != nil {
+		err = fmt.Errorf("oracle %s: %w", o.enumerator.name, err)
+	}
+	return listed, complete, err
+}
+
+func (o *oracleStages[P, C]) solveBatch(ctx context.Context, oracle BatchOracle[P, C], q *question, blocks []int, answers []answer) error {
 	problems := make([]*P, len(blocks))
 	for k, block := range blocks {
-		problems[k] = &o.problems[block]
+		problems[k] = o.pose(q, block, q.cutoff(block, q.duals))
 	}
 	given, err := oracle.PriceBatch(ctx, problems)
 	if err == nil && len(given) != len(blocks) {
 		err = fmt.Errorf("it gave %d answers to %d problems", len(given), len(blocks))
 	}
 	for k := 0; k < len(blocks) && err == nil; k++ {
-		err = o.accept(blocks[k], given[k], &answers[blocks[k]])
+		err = o.accept(blocks[k], o.complete(q, blocks[k], given[k]), &answers[blocks[k]])
 	}
 	return err
 }

@@ -13,6 +13,12 @@ type Stats struct {
 	Pivots      int64
 	// OracleWork is the sum of Answer.Work.
 	OracleWork int64
+	// Probes counts the children that strong branching tried, Cuts the cuts that were added, Fixed the blocks
+	// and variables that reduced costs removed, and Enumerations the nodes that listed all their columns.
+	Probes, Cuts, Fixed, Enumerations int
+	// Effort estimates the work from counts alone, in about nanoseconds. Components
+	// budget by it rather than by the clock, so that one seed gives one run.
+	Effort float64
 	// MasterTime is spent in the LP engine; PricingTime in making and solving pricing problems.
 	MasterTime, PricingTime time.Duration
 	Degeneracy              Degeneracy
@@ -45,6 +51,11 @@ func (s *Stats) Add(other Stats) {
 	s.Mispricings += other.Mispricings
 	s.Pivots += other.Pivots
 	s.OracleWork += other.OracleWork
+	s.Probes += other.Probes
+	s.Cuts += other.Cuts
+	s.Fixed += other.Fixed
+	s.Enumerations += other.Enumerations
+	s.Effort += other.Effort
 	s.MasterTime += other.MasterTime
 	s.PricingTime += other.PricingTime
 	s.Degeneracy.Primal += other.Degeneracy.Primal

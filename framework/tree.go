@@ -1,8 +1,6 @@
 package framework
 
 import (
-	"cmp"
-	"container/heap"
 	"context"
 	"fmt"
 	"math"
@@ -12,144 +10,177 @@ import (
 // node is a region of the search tree that is yet to be closed.
 type node struct {
 	id, parent int
-	decisions  []Decision
+	restrictions
 	// bound is proved, and not yet rounded.
 	bound float64
 	start *snapshot
+	// distance is how far the last decision moves its quantity from the parent's solution.
+	distance float64
+	place    [2]int // in the queue's heaps
 }
 
-// openNodes is a heap with the least bound first, and the newest among equals.
-type openNodes []*node
-
-func (o openNodes) Len() int { return len(o) }
-func (o openNodes) Less(a, b int) bool {
-	return cmp.Or(cmp.Compare(o[a].bound, o[b].bound), o[b].id-o[a].id) < 0
-}
-func (o openNodes) Swap(a, b int) { o[a], o[b] = o[b], o[a] }
-func (o *openNodes) Push(n any)   { *o = append(*o, n.(*node)) }
-func (o *openNodes) Pop() any {
-	last := len(*o) - 1
-	n := (*o)[last]
-	(*o)[last], *o = nil, (*o)[:last]
-	return n
-}
-
-// explore solves the open nodes, best first.
-func (s *search) explore(ctx context.Context) (Stop, error) {
-	for len(s.open) > 0 {
-		if n := s.open[0]; n.parent >= 0 && s.hopeless(n.bound) {
-			heap.Pop(&s.open)
-			s.close(n, Pruned)
-			continue
-		}
-		switch {
-		case s.gapReached():
-			return GapLimit, nil
-		case s.settings.NodeLimit > 0 && s.stats.Nodes >= s.settings.NodeLimit:
-			return NodeLimit, nil
-		}
-		s.active = heap.Pop(&s.open).(*node)
-		s.stats.Nodes++
-		if err := s.process(ctx, s.active); err != nil {
-			return Failed, err
-		}
-		if s.settings.RootOnly && len(s.open) > 0 {
-			return RootSolved, nil
-		}
-	}
-	if s.unproved > 0 {
-		return NoProof, nil
-	}
-	return Finished, nil
-}
-
-// process solves a node's relaxation, and then closes or splits it.
-func (s *search) process(ctx context.Context, n *node) error {
-	g, m, isRoot := s.generator, s.generator.master, n.parent < 0
-	r := newRegion(s.program, n.decisions, nil)
-	end, err := g.solve(ctx, r, n.start, n.bound, task{node: n, exact: isRoot})
+// process solves a node's relaxation, tightens it, and then closes or splits the node.
+func (w *worker) process(ctx context.Context, n *node) error {
+	m, isRoot, inherited := w.master, n.parent < 0, n.bound
+	end, err := w.solve(ctx, newRegion(w.program, n.restrictions, nil), n.start, n.bound, task{node: n, exact: isRoot, open: true})
 	if err != nil {
 		return err
 	}
-	n.bound = g.bound
-	if end == empty {
-		s.close(n, Empty)
-		return nil
+	if bound := max(w.bound, w.floor()); isRoot && end == solved && bound >= m.value-pruningGap*max(m.magnitude, 1e-3/m.scale) {
+		w.locked(func() { w.rootBound = bound })
 	}
-	if bound := max(n.bound, s.floor()); isRoot && end == solved && bound >= m.value-pruningGap*max(m.magnitude, 1e-3/m.scale) {
-		s.rootBound = bound
-	}
-	if s.hopeless(n.bound) || !m.feasible() || m.weight == 0 {
-		s.settle(n)
-		return nil
-	}
-	relaxation := &relaxation{region: r, point: m.point(), start: m.snapshot(), bound: n.bound}
-	if s.settings.RootOnly {
-		n.start, s.active = relaxation.start, nil
-		heap.Push(&s.open, n)
-		return nil
-	}
-	if !relaxation.whole(s.program) {
-		if err := s.runHeuristics(ctx, relaxation); err != nil {
+	w.teach(n, end, inherited)
+	r := w.outcome(n, end)
+	for state := (CutState{Depth: len(n.decisions)}); r != nil && !w.settings.RootOnly; state.Round++ {
+		if end == abandoned {
+			err = w.runHeuristics(ctx, nil)
+		} else if !r.whole(w.program) && state.Round == 0 {
+			err = w.runHeuristics(ctx, r)
+		}
+		if err != nil {
 			return err
 		}
-	}
-	if s.hopeless(n.bound) || end == stuck {
-		s.settle(n)
-		return nil
-	}
-	return s.branch(ctx, n, relaxation)
-}
-
-func (s *search) branch(ctx context.Context, n *node, r *relaxation) error {
-	candidates := s.candidates(r.point, wholeTolerance)
-	if len(candidates) == 0 { // large coefficients can make the last digits of a weight matter
-		candidates = s.candidates(r.point, 1e-9)
-	}
-	if len(candidates) == 0 {
-		if !r.whole(s.program) {
-			return errNoCandidate
+		if end == stuck || w.hopeless(r.bound) {
+			w.settle(n)
+			return nil
 		}
-		s.settle(n) // the oracles' proofs were too weak to show that this solution is the best
-		return nil
+		again, err := w.tighten(ctx, n, r, end == solved, state)
+		if err != nil {
+			return err
+		}
+		if !again {
+			return w.branch(ctx, n, r)
+		}
+		before := r.bound
+		if end, err = w.solve(ctx, newRegion(w.program, n.restrictions, nil), r.start, r.bound, task{node: n, open: r.start.abandoned}); err != nil {
+			return err
+		}
+		r, state.Gain = w.outcome(n, end), w.bound-before
 	}
-	split, err := guarded(func() (Split, error) {
-		return s.rule.instance.Branch(ctx, &Node{
-			Depth: len(n.decisions), Decisions: slices.Clone(n.decisions), Candidates: slices.Clone(candidates),
-		})
-	})
-	if err == nil {
-		err = s.checkSplit(split, r.point, candidates)
+	if r != nil {
+		w.locked(func() { w.release(); w.queue.push(n) })
 	}
-	if err != nil {
-		return fmt.Errorf("branching rule %s: %w", s.rule.name, err)
-	}
-	for _, d := range []Decision{{split.Quantity, AtMost, split.Below}, {split.Quantity, AtLeast, split.Below + 1}} {
-		s.lastID++
-		heap.Push(&s.open, &node{id: s.lastID, parent: n.id, decisions: append(slices.Clip(n.decisions), d), bound: n.bound, start: r.start})
-	}
-	s.active = nil
-	s.reportNode(n, Branched)
 	return nil
 }
 
-// settle closes a node that cannot or need not be split.
-func (s *search) settle(n *node) {
-	if s.hopeless(n.bound) {
-		s.close(n, Pruned)
-		return
+// outcome returns the relaxation that was just solved, or closes the node if there is none to go on with.
+func (w *worker) outcome(n *node, end ending) *relaxation {
+	m := w.master
+	w.locked(func() { n.bound = w.bound })
+	switch {
+	case end == empty:
+		w.locked(func() { w.release(); w.close(n, Empty) })
+	case w.hopeless(w.bound) || end != abandoned && (!m.feasible() || m.weight == 0):
+		w.settle(n)
+	case end == abandoned:
+		return w.estimated()
+	default:
+		return w.relaxation()
 	}
-	s.unproved++
-	s.close(n, Unproved)
+	return nil
 }
 
-// close keeps a node's bound, so that the final one is right whatever the reason for closing it was.
+// tighten fixes by reduced costs and adds cuts. It reports whether the relaxation must be solved again.
+func (w *worker) tighten(ctx context.Context, n *node, r *relaxation, isSolved bool, state CutState) (again bool, err error) {
+	if n.fixings, err = w.fixByReducedCosts(ctx, r); err != nil {
+		return false, err
+	}
+	if !isSolved {
+		return false, nil
+	}
+	n.cuts = r.bindingCuts()
+	if w.separate == nil || r.whole(w.program) {
+		return false, nil
+	}
+	state.Active, state.Room = len(n.cuts), w.target()-r.bound
+	cuts, err := w.separate(ctx, r, state)
+	n.cuts = append(n.cuts, cuts...)
+	w.stats.Cuts += len(cuts)
+	return len(cuts) > 0, err
+}
+
+// teach tells a Learner what the node's last decision gained.
+func (w *worker) teach(n *node, end ending, inherited float64) {
+	learner, ok := w.rule.instance.(Learner)
+	bound := min(w.bound, w.target())
+	if end == empty {
+		bound = w.target()
+	}
+	if gain := bound - inherited; ok && n.parent >= 0 && finite(gain) {
+		learner.Learn(n.decisions[len(n.decisions)-1], n.distance, max(0, gain))
+	}
+}
+
+func (w *worker) branch(ctx context.Context, n *node, r *relaxation) error {
+	candidates := w.candidatesOf(r)
+	if len(candidates) == 0 {
+		if !r.whole(w.program) {
+			return errNoCandidate
+		}
+		w.settle(n) // the oracles' proofs were too weak to show that this solution is the best
+		return nil
+	}
+	given := &Node{Depth: len(n.decisions), Decisions: slices.Clone(n.decisions), Candidates: slices.Clone(candidates), Room: w.target() - r.bound}
+	if !r.start.abandoned {
+		given.Probe = w.prober(n, r, candidates, given.Room)
+	}
+	split, err := guarded(func() (Split, error) { return w.rule.instance.Branch(ctx, given) })
+	if err == nil {
+		err = w.checkSplit(split, r.point, candidates)
+	}
+	if err != nil {
+		return fmt.Errorf("branching rule %s: %w", w.rule.name, err)
+	}
+	value := w.valueOf(split.Quantity, r.point)
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for _, d := range split.decisions() {
+		w.lastID++
+		child := &node{id: w.lastID, parent: n.id, restrictions: n.restrictions, bound: n.bound, start: r.start}
+		child.decisions, child.distance = append(slices.Clip(n.decisions), d), math.Abs(value-float64(d.Bound))
+		w.queue.push(child)
+	}
+	w.release()
+	w.reportNode(n, Branched)
+	return nil
+}
+
+func (s Split) decisions() [2]Decision {
+	return [2]Decision{{s.Quantity, AtMost, s.Below}, {s.Quantity, AtLeast, s.Below + 1}}
+}
+
+// release gives up the worker's node. It needs the lock.
+func (w *worker) release() {
+	w.active = nil
+	w.flush()
+	w.changed.Broadcast()
+}
+
+// settle closes a node that cannot or need not be split.
+func (w *worker) settle(n *node) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.release(); w.hopeless(n.bound) {
+		w.close(n, Pruned)
+		return
+	}
+	w.unproved++
+	w.close(n, Unproved)
+}
+
+// close needs the lock.
 func (s *search) close(n *node, fate Fate) {
 	if fate == Empty {
 		n.bound = math.Inf(1)
 	}
-	if s.active = nil; !s.beyondCutoff(n.bound) {
-		s.closedBound = min(s.closedBound, n.bound)
-	}
+	s.discard(n.bound)
 	s.reportNode(n, fate)
+}
+
+// discard keeps the bound of solutions that the search gives up, so that
+// the final bound is right whatever the reason was. It needs the lock.
+func (s *search) discard(bound float64) {
+	if !s.beyondCutoff(bound) {
+		s.closedBound = min(s.closedBound, bound)
+	}
 }

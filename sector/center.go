@@ -134,6 +134,12 @@ func (d *distanceSearch) progress(step framework.Progress) framework.Progress {
 func (d *distanceSearch) relayed() []framework.Observer {
 	observers := make([]framework.Observer, len(d.settings.Observers))
 	for i, o := range d.settings.Observers {
+		if d.nextID == 0 {
+			observers[i].AfterNotice = o.AfterNotice
+		}
+		if o.AfterStep != nil {
+			observers[i].AfterStep = func(p framework.Progress) { o.AfterStep(d.progress(p)) }
+		}
 		if o.AfterMaster != nil {
 			observers[i].AfterMaster = func(r *framework.MasterReport) {
 				r.Node += d.nextID
@@ -177,25 +183,14 @@ func (n *Network) distancesAround(x float64) (below, above float64) {
 func (n *Network) within(distance float64) *Network {
 	cut := *n
 	cut.Trees = make([]*Tree, len(n.Trees))
-	renumbered := make([]int32, len(n.Trees)+1)
+	names := make([]int32, len(n.Trees))
 	for j, t := range n.Trees {
-		kept := int32(0)
-		for k, d := range t.Distance {
-			if renumbered[k] = kept; d <= distance {
-				kept++
+		for k, v := range t.Vertex {
+			if names[v] = v; t.Distance[k] > distance {
+				names[v] = -1
 			}
 		}
-		if renumbered[t.Len()], cut.Trees[j] = kept, t; int(kept) == t.Len() {
-			continue
-		}
-		part := &Tree{Vertex: []int32{t.Vertex[0]}, Parent: []int32{-1}, End: []int32{kept}, Distance: []float64{0}}
-		for k := 1; k < t.Len(); k++ {
-			if t.Distance[k] <= distance {
-				part.Vertex, part.Distance = append(part.Vertex, t.Vertex[k]), append(part.Distance, t.Distance[k])
-				part.Parent, part.End = append(part.Parent, renumbered[t.Parent[k]]), append(part.End, renumbered[t.End[k]])
-			}
-		}
-		cut.Trees[j] = part
+		cut.Trees[j] = t.Restrict(func(v int32) int32 { return names[v] })
 	}
 	return &cut
 }

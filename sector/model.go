@@ -1,9 +1,11 @@
 package sector
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/framework/lp"
@@ -18,6 +20,8 @@ type Model struct {
 	objective Objective
 	// nodes[j][v] is the node of vertex v in the tree of centre j, or −1.
 	nodes [][]int16
+	// byDistance[j] gives the nodes of that tree, nearest first.
+	byDistance []func() []int16
 	// verify is nil if there is no instance to check covers against.
 	verify func([]Sector) error
 }
@@ -33,6 +37,14 @@ func NewModel(net *Network, objective Objective) *Model {
 				m.nodes[j][v] = int16(k)
 			}
 		}
+		m.byDistance = append(m.byDistance, sync.OnceValue(func() []int16 {
+			nodes := make([]int16, t.Len())
+			for k := range nodes {
+				nodes[k] = int16(k)
+			}
+			slices.SortStableFunc(nodes, func(a, b int16) int { return cmp.Compare(t.Distance[a], t.Distance[b]) })
+			return nodes
+		}))
 	}
 	return m
 }
@@ -90,7 +102,14 @@ func (m *Model) Problem(request *framework.Request, p *Problem) {
 		profit[0] -= weight
 	}
 
-	p.Forced, p.Forbidden = p.Forced[:0], p.Forbidden[:0]
+	p.Triples, p.Forced, p.Forbidden = p.Triples[:0], p.Forced[:0], p.Forbidden[:0]
+	m.priceQuantities(request, p)
+	nodes := m.nodes[request.Block]
+	for v := range request.Excluded.All() {
+		if v < len(nodes) && nodes[v] >= 0 {
+			p.Forbidden = append(p.Forbidden, int(nodes[v]))
+		}
+	}
 	for _, limit := range request.Limits {
 		switch k := m.Node(request.Block, limit.Variable); {
 		case limit.Lower > 1 || limit.Lower > 0 && k < 0:
@@ -118,7 +137,7 @@ func (m *Model) cost(block int, s Sector) (float64, error) {
 	if _, held := slices.BinarySearch(s.Vertices, block); s.Center != block || !held || t == nil {
 		return 0, fmt.Errorf("it must have and hold the centre %d", block)
 	}
-	sum, radius := 0.0, 0.0
+	sum, radius := 0.0, s.padded
 	for i, v := range s.Vertices {
 		if i > 0 && v <= s.Vertices[i-1] {
 			return 0, errors.New("its vertices do not ascend")
@@ -158,7 +177,7 @@ func (m *Model) Verify(solution framework.Solution[Sector]) error {
 func sectorsOf(solution framework.Solution[Sector]) []Sector {
 	sectors := make([]Sector, len(solution.Columns))
 	for k, use := range solution.Columns {
-		sectors[k] = use.Column
+		sectors[k] = Sector{Center: use.Column.Center, Vertices: use.Column.Vertices}
 	}
 	return sectors
 }

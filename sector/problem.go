@@ -12,6 +12,9 @@ type Sector struct {
 	Center int
 	// Vertices is ascending, and holds the centre.
 	Vertices []int
+
+	// padded, unless it is 0, is a radius beyond the farthest member that the column pays for.
+	padded float64
 }
 
 // Tree is the shortest-path tree of one centre. Its nodes are numbered in
@@ -43,6 +46,26 @@ func (t *Tree) Sector(nodes []int) Sector {
 	return Sector{Center: t.Center(), Vertices: vertices}
 }
 
+// Restrict returns the tree with each vertex renamed. A vertex whose new name is negative is left out, with its subtree.
+func (t *Tree) Restrict(rename func(vertex int32) int32) *Tree {
+	part := &Tree{}
+	var add func(k, parent int32)
+	add = func(k, parent int32) {
+		v, at := rename(t.Vertex[k]), int32(part.Len())
+		if v < 0 {
+			return
+		}
+		part.Vertex, part.Parent = append(part.Vertex, v), append(part.Parent, parent)
+		part.Distance, part.End = append(part.Distance, t.Distance[k]), append(part.End, 0)
+		for child := k + 1; child < t.End[k]; child = t.End[child] {
+			add(child, at)
+		}
+		part.End[at] = int32(part.Len())
+	}
+	add(0, -1)
+	return part
+}
+
 // Problem is the pricing problem of one centre (problem 10 of the thesis):
 // choose nodes of Tree, with the centre and each one's parent, within every
 // capacity, to maximise the sum of their profits less the largest of their penalties.
@@ -59,10 +82,19 @@ type Problem struct {
 	// Penalty holds a value for each node, of any sign, that never falls with
 	// Tree.Distance and is equal at equal distances. It is empty if there are no penalties.
 	Penalty []float64
+	// Triples is empty unless the oracle supports [TripleRequirement].
+	Triples []Triple
 	// Forced nodes must be chosen, and Forbidden ones must not. They may leave no sector at all.
 	Forced, Forbidden []int
 	// Cutoff is the profit that a sector must exceed to be of use. It may be −Inf.
 	Cutoff float64
+}
+
+// Triple is a penalty, above 0, that a sector pays once if it holds two or more of some nodes.
+type Triple struct {
+	// Nodes holds distinct nodes, or −1.
+	Nodes   [3]int32
+	Penalty float64
 }
 
 // Value returns the profit of a sector, or an error that says why it is no solution of the problem.
@@ -113,6 +145,11 @@ func (p *Problem) Value(s Sector) (float64, error) {
 	}
 	if len(p.Penalty) > 0 {
 		profit -= penalty
+	}
+	for _, triple := range p.Triples {
+		if len(slices.DeleteFunc(triple.Nodes[:], func(k int32) bool { return k < 0 || !chosen[k] })) > 1 {
+			profit -= triple.Penalty
+		}
 	}
 	return profit, nil
 }

@@ -10,6 +10,8 @@ type (
 	Answer = framework.Answer[Sector]
 	// Heuristic looks for good covers.
 	Heuristic = framework.Heuristic[Problem, Sector]
+	// Separator finds cuts.
+	Separator = framework.Separator[Problem, Sector]
 	// Settings says how to search.
 	Settings = framework.Settings[Problem, Sector]
 	// Registry holds components by name.

@@ -3,7 +3,6 @@ package stabilizers
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/branchprice/bp/framework"
 )
@@ -12,7 +11,7 @@ import (
 // The weight adjusts itself, and falls after a mispricing, as in Pessoa, Sadykov, Uchoa and Vanderbeck (2018).
 func Wentges() framework.Component[framework.Stabilizer] {
 	return framework.DefineWith("wentges", "price at a mix of the master's duals and those of the best bound",
-		wentgesSettings{Alpha: 0.5, Auto: true},
+		wentgesSettings{Alpha: framework.Tune("alpha", 0.5), Auto: framework.Tune("auto", 1) > 0},
 		func(s wentgesSettings) (framework.Stabilizer, error) {
 			if s.Alpha < 0 || s.Alpha >= 1 {
 				return nil, fmt.Errorf("alpha is %g; it must be at least 0 and below 1", s.Alpha)
@@ -29,22 +28,16 @@ type wentgesSettings struct {
 type wentges struct {
 	wentgesSettings
 	alpha float64
-	// center holds the duals of the best bound, or of the best estimate while nothing is proved.
-	center []float64
-	best   float64
-	proved bool
-	// out holds the duals that were given, and mixed those that were returned.
-	out, mixed []float64
+	// center and out hold the duals that were mixed.
+	center, out, mixed []float64
 }
 
 const maxAlpha = 0.95
 
-func (w *wentges) Reset() {
-	w.alpha, w.center, w.best, w.proved = w.Alpha, w.center[:0], math.Inf(-1), false
-}
+func (w *wentges) Reset() { w.alpha = w.Alpha }
 
 func (w *wentges) Duals(_ context.Context, round *framework.Round, duals []float64) ([]float64, error) {
-	w.out = append(w.out[:0], duals...)
+	w.center, w.out = append(w.center[:0], round.Center...), append(w.out[:0], duals...)
 	alpha := 1 - float64(round.Mispricings+1)*(1-w.alpha)
 	if len(w.center) == 0 || alpha < 1e-3 {
 		return duals, nil
@@ -59,10 +52,6 @@ func (w *wentges) Duals(_ context.Context, round *framework.Round, duals []float
 func (w *wentges) Priced(round *framework.Round, pricing *framework.Pricing) {
 	if w.Auto && len(w.center) > 0 && round.Mispricings == 0 {
 		w.adjust(pricing.Subgradient)
-	}
-	proved := !math.IsInf(pricing.Bound, -1)
-	if pricing.Estimate > w.best || proved && !w.proved {
-		w.center, w.best, w.proved = append(w.center[:0], pricing.Duals...), pricing.Estimate, proved
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/branchprice/bp/internal/suggest"
 	"github.com/branchprice/bp/oracles"
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/primal"
 	"github.com/branchprice/bp/stabilizers"
 )
 
@@ -22,7 +23,9 @@ func Registry() *sector.Registry {
 		r.Oracles.Add(oracles.All()...),
 		r.Stabilizers.Add(stabilizers.All()...),
 		r.Branching.Add(branching.All()...),
-		r.Heuristics.Add(heuristics.Dive[sector.Problem, sector.Sector]()),
+		r.NodeOrders.Add(branching.Orders()...),
+		r.Separators.Add(sector.TripleCuts()),
+		r.Heuristics.Add(Default().Heuristics...),
 		r.Engines.Add(framework.BuiltinLP(), framework.Component[lp.Solver]{
 			Name: "highs", Summary: "the HiGHS library, loaded at run time",
 			Build: func([]framework.Parameter) (lp.Solver, error) { return highs.New() },
@@ -50,12 +53,22 @@ func Get(name string, objective sector.Objective) (sector.Settings, error) {
 
 // Default is the fastest configuration that we know.
 func Default() sector.Settings {
+	settings := search()
+	settings.Heuristics = list(primal.Anneal(), primal.Resolve(search()), heuristics.Dive[sector.Problem, sector.Sector]())
+	return settings
+}
+
+// search is the default without the heuristics that know of sectors.
+func search() sector.Settings {
 	return sector.Settings{
-		Oracles:     list(oracles.Auto()),
-		Stabilizers: list(stabilizers.Wentges(), stabilizers.Multi()),
-		Branching:   branching.MostFractional(),
-		Heuristics:  list(heuristics.Dive[sector.Problem, sector.Sector]()),
-		LP:          framework.BuiltinLP(),
+		Oracles:        list(oracles.Auto()),
+		Stabilizers:    list(stabilizers.Wentges(), stabilizers.Multi()),
+		Branching:      branching.Strong(),
+		Fixing:         framework.Tune("fix", 1) > 0,
+		Enumeration:    framework.Tune("enum", 0) > 0,
+		PartialPricing: framework.Tune("partial", 1) > 0,
+		Heuristics:     list(heuristics.Dive[sector.Problem, sector.Sector]()),
+		LP:             framework.BuiltinLP(),
 	}
 }
 

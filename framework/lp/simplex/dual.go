@@ -13,18 +13,18 @@ const minDualWeight = 1e-8
 
 // dual runs the dual simplex from any basis. Perturbing the reduced costs into
 // their ranges amounts to shifted costs, for which the basis is dual feasible;
-// so there is no first phase, and a primal pass undoes the shift.
-func (s *solver) dual(ctx context.Context, size float64) (outcome, error) {
+// so there is no first phase, and a primal pass undoes the shift. It stops early once the objective has gained more than limit.
+func (s *solver) dual(ctx context.Context, size, limit float64) (end outcome, gain float64, err error) {
 	s.computeDualWeights()
 	s.perturb(&s.reduced, size)
 	stalls := 0
 	for range s.pivotLimit() {
 		if err := ctx.Err(); err != nil {
-			return finished, err
+			return finished, gain, err
 		}
 		row := s.values.MostViolated(tolerance)
-		if row < 0 {
-			return finished, nil
+		if row < 0 || gain > limit {
+			return finished, gain, nil
 		}
 		leavesAt, excess := lp.AtUpper, s.values.Value[row]-s.values.Upper[row]
 		if excess <= 0 {
@@ -39,18 +39,19 @@ func (s *solver) dual(ctx context.Context, size float64) (outcome, error) {
 		s.multiplyPairs()
 		slot := s.reduced.Blocking(s.pivotRow, direction, s.dualTolerance/2, minPivot)
 		if slot < 0 {
-			return ray, nil
+			return ray, gain, nil
 		}
 		weight := kernel.Dot(rho, rho)
 		s.transformDense(s.tau, rho)
 		entering := s.variable(s.nonbasic[slot])
 		s.transform(entering)
 		if s.doubtful(entering, row) {
-			return inaccurate, nil
+			return inaccurate, gain, nil
 		}
 
 		pivot := s.alpha[row]
 		length := s.reduced.Room(slot, direction*pivot) / math.Abs(pivot)
+		gain += length * math.Abs(excess)
 		kernel.Axpy(s.reduced.Value, s.pivotRow, -direction*length)
 		s.reduced.Value[slot] = -direction * length
 		s.values.Step(s.alpha, s.tau, -excess/pivot, -2/pivot, weight/(pivot*pivot), minDualWeight)
@@ -67,7 +68,7 @@ func (s *solver) dual(ctx context.Context, size float64) (outcome, error) {
 			s.perturb(&s.reduced, size)
 		}
 	}
-	return inaccurate, nil
+	return inaccurate, gain, nil
 }
 
 // computeDualWeights gives each row of the inverse its squared length.

@@ -16,6 +16,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 
 	"github.com/branchprice/bp/framework/lp"
@@ -62,6 +63,7 @@ type solver struct {
 	dualTolerance float64
 	random        rand.PCG
 	solution      lp.Solution
+	shadow        *solver // for Probe
 }
 
 // New returns an engine with an empty program.
@@ -106,7 +108,7 @@ func (s *solver) Solve(ctx context.Context) (*lp.Solution, error) {
 		)
 		switch {
 		case s.values.MostViolated(tolerance) >= 0:
-			end, err = s.dual(ctx, size)
+			end, _, err = s.dual(ctx, size, math.Inf(1))
 			onRay = lp.Infeasible
 		case s.reduced.MostViolated(s.dualTolerance) >= 0:
 			end, err = s.primal(ctx, size)

@@ -6,8 +6,10 @@ package depthfirst
 
 import (
 	"context"
+	"math"
 	"slices"
 
+	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/oracles/internal/knapsack"
 	"github.com/branchprice/bp/sector"
 )
@@ -17,6 +19,10 @@ type Oracle struct {
 	knapsack.Knapsack
 	relaxation
 	search
+	charges
+	// any says that the search may stop at the first sector.
+	any  bool
+	kept []bool // by node
 	// warm holds the last multipliers of each centre.
 	warm [][]float64
 }
@@ -32,10 +38,21 @@ const (
 
 // Price solves a problem.
 func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, error) {
+	return o.price(ctx, p, false)
+}
+
+// price stops at the first sector above the cutoff if any will do; its proof is then +Inf. It
+// proves that there is none with a bound of −Inf.
+func (o *Oracle) price(ctx context.Context, p *sector.Problem, any bool) (sector.Answer, error) {
 	if err := ctx.Err(); err != nil {
 		return sector.Answer{}, err
 	}
-	if !o.Load(p, p.Cutoff) {
+	cutoff := p.Cutoff
+	if o.any = any; any { // the search's tolerance must not hide a sector
+		o.Load(p, cutoff)
+		cutoff -= 4 * o.Slack()
+	}
+	if !o.Load(p, cutoff) {
 		return sector.Answer{Proof: noColumn}, nil
 	}
 	o.watch, o.work = knapsack.NewWatch(ctx), 0
@@ -44,6 +61,11 @@ func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, e
 	o.relax(multipliers, len(o.bounds)-1)
 	for {
 		level := o.mostPromising()
+		if _, found := o.Best(); any && found {
+			return sector.Answer{Proof: framework.ProfitAtMost(math.Inf(1)), Work: o.work}, nil
+		} else if any && level < 0 {
+			return sector.Answer{Proof: noColumn, Work: o.work}, nil
+		}
 		if level < 0 {
 			return o.Proved(p.Tree, o.work), nil
 		}
@@ -80,7 +102,7 @@ func (o *Oracle) solveLevel(level int, multipliers []float64) {
 	steps, nodes := firstSteps, int64(firstNodesPerItem*(len(o.Items)+1))
 	for attempt := 0; o.watch.Err() == nil; attempt++ {
 		o.improve(multipliers, level, steps)
-		if o.bounds[level] <= o.Threshold() || o.explore(multipliers, level, nodes) {
+		if o.bounds[level] <= o.Threshold() || o.explore(multipliers, level, nodes) || o.any && o.HasBest() {
 			o.bounds[level] = closed
 			return
 		}

@@ -36,6 +36,7 @@ type relaxation struct {
 func (o *Oracle) rankLevels() {
 	n, items := len(o.Items), o.Items
 	o.order, o.cost, o.worth, o.chosen = knapsack.Resize(o.order, n), knapsack.Resize(o.cost, n), knapsack.Resize(o.worth, n), knapsack.Resize(o.chosen, n)
+	o.linkTriples()
 	sorted := true
 	for i := range items {
 		o.order[i] = int32(i)

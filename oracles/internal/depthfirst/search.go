@@ -17,6 +17,11 @@ type search struct {
 	// offset turns a sum of profits into a bound on a gain.
 	offset float64
 	budget int64
+	level  int
+	// listing, unless it is 0, asks for all sets above the threshold, up to that many.
+	listing    int
+	listed     []int32
+	listedEnds []int
 
 	loss                 []float64
 	firstChild, nextItem []int32
@@ -27,9 +32,9 @@ type search struct {
 // stop is an item with bounds on what it and those after it can add, at several multiples of the multipliers.
 // Small multiples are tight where much room is left, and large ones where little is.
 type stop struct {
-	profit, cost   float64
-	low, mid, high float64
-	item, end      int32
+	profit, cost       float64
+	low, mid, high     float64
+	item, end, triples int32
 }
 
 const lowMultiple, highMultiple = 0.5, 1.75
@@ -37,7 +42,6 @@ const lowMultiple, highMultiple = 0.5, 1.75
 // explore searches the sets of items up to a level, and reports whether the budget of nodes was enough.
 func (o *Oracle) explore(multipliers []float64, level int, budget int64) bool {
 	o.relax(multipliers, level)
-	o.offset = highMultiple*roundingMargin*o.roomWorth - o.penalties[level]
 	o.layOut(level)
 	o.room, o.taken, o.budget = append(o.room[:0], o.Room...), o.taken[:0], budget
 	o.descend(0, 0, o.roomWorth)
@@ -45,24 +49,28 @@ func (o *Oracle) explore(multipliers []float64, level int, budget int64) bool {
 	return o.budget >= 0 && o.watch.Err() == nil
 }
 
-// layOut drops the items whose choice would cost more than the level's gap, and puts better children first.
-func (o *Oracle) layOut(level int) {
-	order, n := o.order[:o.levelEnd[level]], len(o.Items)
-	gap := o.roomWorth + o.offset - o.Threshold()
-	for _, i := range order {
-		if o.Items[i].Parent < 0 && o.worth[i] > 0 {
-			gap += o.worth[i]
-		}
-	}
-	o.loss, o.keys = knapsack.Resize(o.loss, n), o.keys[:0]
-	o.firstChild, o.nextItem = knapsack.Resize(o.firstChild, n+1), knapsack.Resize(o.nextItem, n)
-	o.firstChild[0] = -1 // shifted by one, for the roots' parent
-	for _, i := range order {
-		o.loss[i], o.firstChild[i+1] = max(0, -o.worth[i]), -1
+// weighLosses sets what each item takes from the last relaxation's bound, and returns that bound's lead over the threshold.
+func (o *Oracle) weighLosses(level int) (gap float64) {
+	o.level, o.offset = level, highMultiple*roundingMargin*o.roomWorth-o.penalties[level]
+	gap, o.loss = o.roomWorth+o.offset-o.Threshold(), knapsack.Resize(o.loss, len(o.Items))
+	for _, i := range o.order[:o.levelEnd[level]] {
+		o.loss[i] = larger(0, -o.worth[i])
 		if parent := o.Items[i].Parent; parent >= 0 {
 			o.loss[i] += o.loss[parent]
+		} else {
+			gap += larger(0, o.worth[i])
 		}
-		if o.loss[i] < gap {
+	}
+	return gap
+}
+
+// layOut drops the items whose choice would cost more than the level's gap, and puts better children first.
+func (o *Oracle) layOut(level int) {
+	gap, n := o.weighLosses(level), len(o.Items)
+	o.keys, o.firstChild, o.nextItem = o.keys[:0], knapsack.Resize(o.firstChild, n+1), knapsack.Resize(o.nextItem, n)
+	o.firstChild[0] = -1 // shifted by one, for the roots' parent
+	for _, i := range o.order[:o.levelEnd[level]] {
+		if o.firstChild[i+1] = -1; o.loss[i] < gap {
 			o.keys = append(o.keys, uint64(orderedBits(float32(o.worth[i])))<<32|uint64(^uint32(i)))
 		}
 	}
@@ -101,7 +109,7 @@ func orderedBits(x float32) uint32 {
 func (o *Oracle) appendChildren(parent int32) {
 	for i := o.firstChild[parent+1]; i >= 0; i = o.nextItem[i] {
 		at := len(o.stops)
-		o.stops, o.weights = append(o.stops, stop{profit: o.Items[i].Profit, cost: o.cost[i], item: i}), append(o.weights, o.Weight(int(i))...)
+		o.stops, o.weights = append(o.stops, stop{profit: o.Items[i].Profit, cost: o.cost[i], item: i, triples: o.first[i]}), append(o.weights, o.Weight(int(i))...)
 		o.appendChildren(i)
 		o.stops[at].end = int32(len(o.stops))
 	}
@@ -124,10 +132,18 @@ func (o *Oracle) descend(k int32, profit, roomWorth float64) {
 		}
 		knapsack.Use(weight, o.room)
 		o.taken = append(o.taken, s.item)
-		o.descend(k+1, profit+s.profit, roomWorth-s.cost)
-		if o.Improves(profit + s.profit + o.offset) {
-			o.Offer(o.taken)
+		reached := profit + s.profit - o.hold(s.triples)
+		o.descend(k+1, reached, roomWorth-s.cost)
+		if o.listing > 0 {
+			if reached+o.offset > o.Threshold() && o.budget >= 0 {
+				o.list()
+			}
+		} else if o.Improves(reached + o.offset) {
+			if o.Offer(o.taken); o.any && o.HasBest() && o.budget >= 0 {
+				o.work, o.budget = o.work-o.budget-1, -1
+			}
 		}
+		o.drop(s.triples)
 		o.taken = o.taken[:len(o.taken)-1]
 		knapsack.Release(weight, o.room)
 	}

@@ -42,7 +42,7 @@ func (k *Knapsack) Offer(items []int32) {
 	for _, i := range items {
 		profit, penalty = profit+k.Items[i].Profit, max(penalty, k.Items[i].Penalty)
 	}
-	if !k.Improves(profit - penalty) {
+	if penalty += k.charge(items); !k.Improves(profit - penalty) {
 		return
 	}
 	k.floor, k.found, k.best = profit-penalty, true, k.best[:0]
@@ -76,6 +76,19 @@ func (k *Knapsack) Found(t *sector.Tree, work int64) sector.Answer {
 	return sector.Answer{Columns: []sector.Sector{{Center: t.Center(), Vertices: vertices}}, Work: work}
 }
 
+// Sector returns the sector with the given items.
+func (k *Knapsack) Sector(t *sector.Tree, items []int32) sector.Sector {
+	vertices := make([]int, 0, len(k.required)+len(items))
+	for _, i := range k.required {
+		vertices = append(vertices, int(t.Vertex[i]))
+	}
+	for _, i := range items {
+		vertices = append(vertices, int(t.Vertex[k.Items[i].Node]))
+	}
+	slices.Sort(vertices)
+	return sector.Sector{Center: t.Center(), Vertices: vertices}
+}
+
 // Proved is Found for a search that has left nothing above Threshold.
 // The proof allows one slack for pruning, and one for rounding.
 func (k *Knapsack) Proved(t *sector.Tree, work int64) sector.Answer {
@@ -86,3 +99,9 @@ func (k *Knapsack) Proved(t *sector.Tree, work int64) sector.Answer {
 	answer.Proof = framework.ProfitAtMost(bound + 2*k.slack)
 	return answer
 }
+
+// Slack is the tolerance on gains.
+func (in *incumbent) Slack() float64 { return in.slack }
+
+// HasBest is the second result of Best.
+func (in *incumbent) HasBest() bool { _, found := in.Best(); return found }

@@ -37,6 +37,9 @@ type Knapsack struct {
 	// Levels holds 0 and the items' distinct penalties, ascending, once RankPenalties has run.
 	Levels []float64
 
+	// Triples stay valid only while Items keep their order.
+	Triples []Triple
+
 	weights  []int64
 	required []int32
 	incumbent
@@ -56,7 +59,25 @@ type node struct {
 
 // Load reduces a problem, and reports whether it has any sector.
 // Only sectors above cutoff, which stands for the problem's own, are looked for.
-func (k *Knapsack) Load(p *sector.Problem, cutoff float64) bool {
+func (k *Knapsack) Load(p *sector.Problem, cutoff float64) bool { return k.load(p, cutoff, false) }
+
+// LoadAll is Load for a search that wants every sector above the cutoff, dominated or not. Threshold
+// then stays just below the gain at the cutoff, as long as nothing is offered.
+func (k *Knapsack) LoadAll(p *sector.Problem) bool {
+	if !k.load(p, p.Cutoff, true) {
+		return false
+	}
+	k.floor, k.found = p.Cutoff-k.base-2*k.slack, false
+	return true
+}
+
+// Requires reports whether every sector holds a node.
+func (k *Knapsack) Requires(node int) bool { return k.nodes[node].required }
+
+// Forbids reports whether the problem forbids a node.
+func (k *Knapsack) Forbids(node int) bool { return k.nodes[node].forbidden }
+
+func (k *Knapsack) load(p *sector.Problem, cutoff float64, all bool) bool {
 	k.nodes = Resize(k.nodes, p.Tree.Len())
 	clear(k.nodes)
 	k.markDecisions(p)
@@ -81,7 +102,12 @@ func (k *Knapsack) Load(p *sector.Problem, cutoff float64) bool {
 			penalty = max(penalty, p.Penalty[i])
 		}
 	}
-	k.collectItems(p, penalty)
+	least := 0.0
+	if all { // an item is of no use only if it loses more than all the others can gain
+		least = min(0, cutoff-(profit-penalty+gains)-1e-9*(scale+math.Abs(penalty)))
+	}
+	k.collectItems(p, penalty, least)
+	profit -= k.collectTriples(p.Triples)
 	k.start(profit-penalty, cutoff, scale+math.Abs(penalty))
 	return true
 }
@@ -120,7 +146,7 @@ func (k *Knapsack) weighSubtrees(p *sector.Problem) (gains float64) {
 
 // collectItems leaves out the subtrees that are forbidden, out of reach of a capacity, or unable to pay
 // for themselves: a sector that enters one of the last is dominated by the same sector without it.
-func (k *Knapsack) collectItems(p *sector.Problem, paidPenalty float64) {
+func (k *Knapsack) collectItems(p *sector.Problem, paidPenalty, least float64) {
 	t, resources := p.Tree, len(k.Room)
 	k.Items, k.weights = k.Items[:0], Resize(k.weights, t.Len()*resources)
 	k.pathWeight = Resize(k.pathWeight, t.Len()*resources)
@@ -130,7 +156,7 @@ func (k *Knapsack) collectItems(p *sector.Problem, paidPenalty float64) {
 			continue
 		}
 		parent := k.nodes[t.Parent[i]].item
-		if !(k.nodes[i].worth > 0) || !k.weighPath(p, t.Vertex[i], int(parent)) {
+		if k.nodes[i].forbidden || !(k.nodes[i].worth > least) || !k.weighPath(p, t.Vertex[i], int(parent)) {
 			i = t.End[i]
 			continue
 		}

@@ -1,0 +1,46 @@
+package simplex
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/branchprice/bp/framework/lp"
+)
+
+// Probe implements [lp.Prober]: it runs one pass of the dual simplex on a copy of the solver.
+func (s *solver) Probe(ctx context.Context, row lp.Row, limit float64) (gain float64, pivots int, err error) {
+	if s.shadow == nil {
+		s.shadow = &solver{}
+	}
+	c := s.shadow
+	c.copyFrom(s)
+	if c.AddRows([]lp.Row{row}); c.edits.Err != nil {
+		return 0, 0, c.edits.Err
+	}
+	c.solution.Pivots, c.loaded = 0, false
+	c.reserve()
+	if err := c.recompute(ctx, false); err != nil {
+		return 0, 0, err
+	}
+	end, gain, err := c.dual(ctx, perturbation, limit)
+	if end == ray {
+		gain = math.Inf(1)
+	}
+	return gain, c.solution.Pivots, err
+}
+
+func (s *solver) copyFrom(from *solver) {
+	s.edits.Rows, s.edits.Columns, s.edits.Err = from.edits.Rows, from.edits.Columns, from.edits.Err
+	s.columns, s.logicals = append(s.columns[:0], from.columns...), append(s.logicals[:0], from.logicals...)
+	for j := range s.columns {
+		s.columns[j].extra = slices.Clip(s.columns[j].extra)
+	}
+	s.index, s.garbage = append(s.index[:0], from.index...), from.garbage
+	if cap(s.cells) < len(from.cells) {
+		s.cells = aligned(nil, len(from.cells))
+	}
+	s.cells = append(s.cells[:0], from.cells...)
+	s.stride, s.factored, s.updates = from.stride, from.factored, from.updates
+	s.basic = append(s.basic[:0], from.basic...)
+}

@@ -1,0 +1,103 @@
+package framework
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// estimateTolerance is the distance from a whole number below which an estimated value is not worth a branch.
+const estimateTolerance = 0.05
+
+// open runs the WarmStarter, and reports whether that ends the work on the region.
+func (w *worker) open(ctx context.Context, parentAbandoned bool) (end ending, over bool, err error) {
+	m, before := w.master, w.effort()
+	w.opening, w.phaseBound, w.patience = true, math.Inf(-1), before
+	defer func() { w.opening = false }()
+	closed := func() bool { return math.IsInf(w.bound, 1) || !w.settings.RootOnly && w.hopeless(w.bound) }
+	opened, err := w.starter.instance.Start(ctx, &Opening{
+		Rows: w.shownRows, Linking: m.linking(), Duals: w.center.duals, Scale: m.typical, Abandoned: parentAbandoned, Target: w.target,
+		Price: func(ctx context.Context, duals []float64) (*Pricing, error) {
+			if err := m.checkDuals(duals); err != nil || closed() {
+				return nil, err
+			}
+			w.offers.reset()
+			pricing, err := w.price(ctx, duals)
+			if err == nil {
+				err = w.afterStep(ctx, nil)
+			}
+			return pricing, err
+		},
+	})
+	if err == nil && len(opened.Weights) != len(opened.Columns) {
+		err = fmt.Errorf("it gave %d weights for %d columns", len(opened.Weights), len(opened.Columns))
+	}
+	if err != nil {
+		return stuck, true, fmt.Errorf("stabilizer %s: %w", w.starter.name, err)
+	}
+	// Heuristics have moved the patience on by their own effort.
+	spent := w.effort() - w.patience
+	w.estimate, w.patience = m.merge(opened), math.Inf(1)
+	switch {
+	case math.IsInf(w.bound, 1):
+		return empty, true, nil
+	case closed() && (!w.exact || finite(opened.Patience)):
+		return hopeless, true, nil
+	case finite(opened.Patience) && !w.settings.RootOnly && finite(w.bound) && len(w.candidatesOf(w.estimated())) > 0:
+		if w.patience = w.effort() + opened.Patience*spent; opened.Patience <= 0 {
+			return abandoned, true, nil
+		}
+	}
+	var columns []*column
+	for _, u := range w.estimate.uses[:min(len(w.estimate.uses), Tune("seed", 2)*m.spareColumns())] {
+		columns = append(columns, u.column)
+	}
+	w.stats.Columns += m.add(columns)
+	return solved, false, nil
+}
+
+// merge adds up the weights of equal columns, and puts the heaviest first.
+func (m *master) merge(opened Opened) point {
+	pt, place := point{statics: make([]float64, len(m.statics))}, make(map[uint64]int)
+	for k, offer := range opened.Columns {
+		c, weight := offer.column, opened.Weights[k]
+		if c == nil || !(weight > 0 && finite(weight)) || !m.allows(c) {
+			continue
+		}
+		if at, seen := place[c.hash]; seen && pt.uses[at].equals(c) {
+			pt.uses[at].weight += weight
+		} else {
+			place[c.hash], pt.uses = len(pt.uses), append(pt.uses, use{c, weight})
+		}
+	}
+	slices.SortStableFunc(pt.uses, func(a, b use) int { return cmp.Compare(b.weight, a.weight) })
+	return pt
+}
+
+// estimated is the relaxation of a node whose master was abandoned.
+func (w *worker) estimated() *relaxation {
+	r := w.master.region
+	start := &snapshot{center: w.center.duals, measured: r.measured, abandoned: true}
+	return &relaxation{region: r, point: w.estimate, start: start, bound: w.bound, evidence: w.evidence}
+}
+
+// candidatesOf lists what a relaxation can branch on.
+func (s *search) candidatesOf(r *relaxation) []Candidate {
+	if r.start.abandoned {
+		// An estimate may break a decision on a quantity, which must not be made twice.
+		return slices.DeleteFunc(s.candidates(r.point, estimateTolerance), func(c Candidate) bool {
+			down, up := c.Split().decisions()[0], c.Split().decisions()[1]
+			return slices.Contains(r.region.decisions, down) || slices.Contains(r.region.decisions, up)
+		})
+	}
+	candidates := s.candidates(r.point, wholeTolerance)
+	if len(candidates) == 0 {
+		candidates = s.mixtures(r.point)
+	}
+	if len(candidates) == 0 { // large coefficients can make the last digits of a weight matter
+		candidates = s.candidates(r.point, 1e-9)
+	}
+	return candidates
+}

@@ -1,0 +1,70 @@
+package framework
+
+import (
+	"cmp"
+	"container/heap"
+	"math"
+)
+
+// queue holds the open nodes twice: by bound, and in the order in which they are solved.
+type queue struct {
+	// order is nil for the order by bound.
+	order NodeOrder
+	heaps [2][]*node
+}
+
+// nodeHeap is one of the queue's two heaps.
+type nodeHeap struct {
+	*queue
+	which int
+}
+
+const byBound, byOrder = 0, 1
+
+func (h nodeHeap) Len() int { return len(h.heaps[h.which]) }
+
+func (h nodeHeap) Less(i, j int) bool {
+	a, b := h.heaps[h.which][i], h.heaps[h.which][j]
+	if h.which == byOrder && h.order != nil {
+		return h.order.Before(OpenNode{a.id, len(a.decisions), a.bound}, OpenNode{b.id, len(b.decisions), b.bound})
+	}
+	return cmp.Or(cmp.Compare(a.bound, b.bound), b.id-a.id) < 0
+}
+
+func (h nodeHeap) Swap(i, j int) {
+	nodes := h.heaps[h.which]
+	nodes[i], nodes[j] = nodes[j], nodes[i]
+	nodes[i].place[h.which], nodes[j].place[h.which] = i, j
+}
+
+func (h nodeHeap) Push(n any) {
+	n.(*node).place[h.which] = h.Len()
+	h.heaps[h.which] = append(h.heaps[h.which], n.(*node))
+}
+
+func (h nodeHeap) Pop() any {
+	nodes := h.heaps[h.which]
+	nodes[len(nodes)-1], h.heaps[h.which] = nil, nodes[:len(nodes)-1]
+	return nil
+}
+
+func (q *queue) len() int { return len(q.heaps[byBound]) }
+
+func (q *queue) push(n *node) {
+	heap.Push(nodeHeap{q, byBound}, n)
+	heap.Push(nodeHeap{q, byOrder}, n)
+}
+
+func (q *queue) next() *node { return q.heaps[byOrder][0] }
+
+func (q *queue) remove(n *node) {
+	heap.Remove(nodeHeap{q, byBound}, n.place[byBound])
+	heap.Remove(nodeHeap{q, byOrder}, n.place[byOrder])
+}
+
+func (q *queue) leastBound() float64 {
+	if q.len() == 0 {
+		return math.Inf(1)
+	}
+	return q.heaps[byBound][0].bound
+}

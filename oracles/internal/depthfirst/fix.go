@@ -1,0 +1,107 @@
+package depthfirst
+
+import (
+	"context"
+
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/oracles/internal/knapsack"
+	"github.com/branchprice/bp/sector"
+)
+
+// Fix implements [framework.Fixer]. A vertex is kept if the Lagrangian bound allows it at some level.
+func (o *Oracle) Fix(ctx context.Context, p *sector.Problem) (framework.Fixing, error) {
+	answer, err := o.price(ctx, p, true)
+	if bound, _ := answer.Proof.Bound(); err != nil || bound <= p.Cutoff {
+		return framework.Fixing{NoColumn: err == nil, Work: answer.Work}, err
+	}
+	multipliers := o.prepare(p)
+	o.kept = knapsack.Resize(o.kept, p.Tree.Len())
+	clear(o.kept)
+	for level := len(o.bounds) - 1; level >= 0; level-- {
+		if o.bounds[level] > o.Threshold() {
+			o.improve(multipliers, level, framework.Tune("fixsteps", 2))
+		}
+		if o.bounds[level] <= o.Threshold() {
+			continue
+		}
+		o.relax(multipliers, level)
+		gap, all := o.weighLosses(level), true
+		for _, i := range o.order[:o.levelEnd[level]] {
+			node := o.Items[i].Node
+			o.kept[node] = o.kept[node] || o.loss[i] < gap
+			all = all && o.kept[node]
+		}
+		if o.work += int64(o.levelEnd[level]) / 2; all {
+			break
+		}
+	}
+	fixing := framework.Fixing{Work: o.work}
+	for _, k := range p.Forbidden {
+		o.kept[k] = true // there is no need to say it again
+	}
+	for k := 1; k < p.Tree.Len(); k++ {
+		if !o.kept[k] && !o.Requires(k) {
+			// A sector without a node has none of its subtree.
+			fixing.Zero, k = append(fixing.Zero, int(p.Tree.Vertex[k])), int(p.Tree.End[k])-1
+		} else if o.Forbids(k) {
+			k = int(p.Tree.End[k]) - 1
+		}
+	}
+	return fixing, nil
+}
+
+// prepare loads a problem that has a sector, with all its items, and bounds its levels.
+func (o *Oracle) prepare(p *sector.Problem) (multipliers []float64) {
+	o.LoadAll(p)
+	o.rankLevels()
+	multipliers = o.multipliersOf(p)
+	o.relax(multipliers, len(o.bounds)-1)
+	return multipliers
+}
+
+// nodesPerSector is the search's allowance for each sector that it may list.
+const nodesPerSector = 10
+
+// Enumerate implements [framework.Enumerator].
+func (o *Oracle) Enumerate(ctx context.Context, p *sector.Problem, limit int) (sector.Answer, bool, error) {
+	if err := ctx.Err(); err != nil || !o.LoadAll(p) {
+		return sector.Answer{}, err == nil, err
+	}
+	o.watch, o.work = knapsack.NewWatch(ctx), 0
+	multipliers := o.prepare(p)
+	o.listed, o.listedEnds = o.listed[:0], o.listedEnds[:0]
+	o.listing = limit + 1
+	defer func() { o.listing = 0 }()
+	if o.Threshold() < 0 {
+		o.listedEnds = append(o.listedEnds, 0)
+	}
+	for level := range o.bounds {
+		if o.bounds[level] <= o.Threshold() {
+			continue
+		}
+		o.improve(multipliers, level, firstSteps)
+		if !o.explore(multipliers, level, int64(nodesPerSector*(limit+100))-o.work) {
+			return sector.Answer{Work: o.work}, false, o.watch.Err()
+		}
+	}
+	answer, start := sector.Answer{Work: o.work}, 0
+	for _, end := range o.listedEnds {
+		answer.Columns, start = append(answer.Columns, o.Sector(p.Tree, o.listed[start:end])), end
+	}
+	return answer, len(answer.Columns) <= limit, nil
+}
+
+// list keeps the items taken, if their highest level is the one that is being searched.
+func (o *Oracle) list() {
+	highest := 0.0
+	for _, i := range o.taken {
+		highest = max(highest, o.Items[i].Penalty)
+	}
+	if highest != o.penalties[o.level] {
+		return
+	}
+	o.listed = append(o.listed, o.taken...)
+	if o.listedEnds = append(o.listedEnds, len(o.listed)); len(o.listedEnds) >= o.listing {
+		o.work, o.budget = o.work-o.budget-1, -1
+	}
+}

@@ -1,0 +1,186 @@
+package primal
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/sector"
+)
+
+// Anneal builds covers by simulated annealing. It moves vertices, with all that hangs below them, between
+// neighbouring sectors, and moves centres. A sector may exceed a capacity, at a price that rises for as long as it does.
+// Runs grow longer as the search does, and start in turn from the relaxation's centres and from the best cover.
+func Anneal() framework.Component[sector.Heuristic] {
+	return define("anneal", "simulated annealing that may pass through overloaded sectors", framework.Tune("ashare", 0.1),
+		func(b budget) sector.Heuristic { return &anneal{budget: b} })
+}
+
+type anneal struct {
+	budget
+	walk *walk
+	runs int
+	best plan
+}
+
+// stepEffort is that of one move.
+const stepEffort = 70
+
+func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
+	model, ok := scope.Model().(*sector.Model)
+	if !ok || slices.Contains(model.Network().Trees, nil) || !a.due(scope) {
+		return nil
+	}
+	if a.walk == nil {
+		a.walk = newWalk(newLayout(model), scope.Rand())
+	}
+	w, n := a.walk, len(model.Network().Trees)
+	steps := max(framework.Tune("afirst", 300)*n, int(framework.Tune("agrow", 0.3)*a.spent/stepEffort))
+	hot := framework.Tune("ahot", 0.3)
+	guide := scope.Hint()
+	if relaxation != nil {
+		guide = relaxation.Solution()
+	}
+	if a.runs++; a.runs%2 == 0 && len(scope.Best().Columns) > 0 && framework.Tune("abest", 1) > 0 {
+		guide, hot = scope.Best(), framework.Tune("awarm", 0.15)
+	} else if len(guide.Columns) > 0 {
+		hot = framework.Tune("aguided", 0.2)
+	}
+	w.seed(guide)
+	found := a.cool(ctx, steps, hot)
+	a.spend(scope, float64(steps)*stepEffort, false)
+	if !found {
+		return ctx.Err()
+	}
+	w.restore(&a.best)
+	if err := submit(scope, model, w.sectors()); err != nil {
+		return err
+	}
+	return ctx.Err()
+}
+
+// cool walks while the temperature falls, keeps the best cover in a.best, and reports whether there was one.
+// Temperatures are shares of the mean distance from a centre.
+func (a *anneal) cool(ctx context.Context, steps int, hot float64) (found bool) {
+	w := a.walk
+	n, unit := len(w.owner), w.weigh()
+	period := max(200, n*framework.Tune("aperiod", 4))
+	periods := steps/period + 1
+	temperature, cooling := hot*unit, math.Pow(framework.Tune("acold", 0.02)/hot, 1/float64(periods))
+	least := math.Inf(1)
+	for k := 0; k < periods+periods/8 && ctx.Err() == nil; k++ {
+		for range period {
+			if w.step(temperature) {
+				if cost := w.cost(); cost < least {
+					least = cost
+					w.save(&a.best)
+				}
+			}
+		}
+		if found = !math.IsInf(least, 1); found && w.model.Objective() == sector.Center {
+			break
+		}
+		w.adjustPrices(unit, k >= periods)
+		temperature *= cooling
+	}
+	return found
+}
+
+// weigh sets the weights and first prices, and returns the mean distance from a centre.
+func (w *walk) weigh() (unit float64) {
+	n := float64(len(w.owner))
+	for s := range w.parts {
+		unit += w.parts[s].sum / n
+	}
+	if unit == 0 {
+		unit = 1
+	}
+	if w.model.Objective() == sector.Radius {
+		// A little of the sum keeps sectors round, where the radius alone would not care.
+		w.sumWeight, w.radiusWeight = framework.Tune("asum", 0.1), framework.Tune("arad", 0.3)*n/float64(len(w.parts))
+	}
+	for s := range w.parts {
+		for r := range w.parts[s].prices {
+			w.parts[s].prices[r] = unit / w.share(r)
+		}
+	}
+	return unit
+}
+
+// share is about the mean demand of a vertex.
+func (l *layout) share(r int) float64 {
+	return float64(l.net.Capacity[r]+1) * float64(len(l.parts)) / float64(len(l.owner))
+}
+
+// adjustPrices raises those of broken capacities, and lowers the others unless the walk is ending.
+func (w *walk) adjustPrices(unit float64, ending bool) {
+	up, down := framework.Tune("aup", 1.1), framework.Tune("adown", 0.98)
+	if ending {
+		up, down = 1.5, 1
+	}
+	for r, capacity := range w.net.Capacity {
+		base := unit / w.share(r)
+		for s := range w.parts {
+			if p := &w.parts[s]; p.load[r] > capacity {
+				p.prices[r] = min(p.prices[r]*up, 1e4*base)
+			} else {
+				p.prices[r] = max(p.prices[r]*down, framework.Tune("afloor", 0.3)*base)
+			}
+		}
+	}
+}
+
+// seed takes the guide's heaviest sectors, as far as they leave each other alone, and adds
+// centres far from those (k-means++). What they do not hold goes to the nearest centre.
+func (w *walk) seed(guide framework.Solution[sector.Sector]) {
+	n := len(w.owner)
+	keys := make(map[int]float64)
+	for _, use := range guide.Columns {
+		keys[use.Block] += use.Weight * (1 + w.random.Float64())
+	}
+	slices.SortStableFunc(guide.Columns, func(a, b framework.Use[sector.Sector]) int {
+		return cmp.Or(cmp.Compare(keys[b.Block], keys[a.Block]), cmp.Compare(b.Weight, a.Weight))
+	})
+	start := plan{owner: slices.Repeat([]int32{-1}, n)}
+	nearest := slices.Repeat([]float64{math.Inf(1)}, n)
+	open := func(center int) {
+		start.centers = append(start.centers, int32(center))
+		t := w.net.Trees[center]
+		for k, v := range t.Vertex {
+			nearest[v] = min(nearest[v], t.Distance[k])
+		}
+		nearest[center] = -1
+	}
+	for _, use := range guide.Columns {
+		free := slices.DeleteFunc(slices.Clone(use.Column.Vertices), func(v int) bool { return start.owner[v] >= 0 })
+		if len(start.centers) == len(w.parts) || nearest[use.Block] < 0 || use.Weight < 1 && 2*len(free) < len(use.Column.Vertices) {
+			continue
+		}
+		for _, v := range free {
+			start.owner[v] = int32(len(start.centers))
+		}
+		open(use.Block)
+	}
+	for len(start.centers) < len(w.parts) {
+		// The largest of these keys is drawn in proportion to the square of the distance.
+		best, most := 0, -1.0
+		for v, d := range nearest {
+			key := d * d / (w.random.ExpFloat64() + 1e-300)
+			if start.owner[v] >= 0 {
+				key /= 16
+			}
+			if d >= 0 && key > most {
+				best, most = v, key
+			}
+		}
+		open(best)
+	}
+	w.restore(&start)
+	for v, s := range start.owner {
+		if s < 0 {
+			w.assign(int32(v), w.nearestPart(int32(v)))
+		}
+	}
+}

@@ -1,0 +1,240 @@
+package sector
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/branchprice/bp/framework"
+)
+
+// The families of quantities that the model adds. Each changes only the profits or the penalties of a
+// pricing problem. A distance is named by its grade, so that a quantity recurs from node to node.
+const (
+	// centersFamily counts the sectors whose centre is within grade J of vertex I.
+	centersFamily = "centers"
+	// servedFamily counts those of them that hold vertex I.
+	servedFamily = "within"
+	// radiusFamily counts the sectors with a radius above grade I: of centre J, or of all if J is −1.
+	radiusFamily = "radius"
+)
+
+// Grades of distance rise by a factor of 2 in gradesPerOctave steps, and are stored in a float64's leading bits.
+const gradeShift = 52 - 4
+
+func gradeOf(distance float64) int { return int(math.Float64bits(distance) >> gradeShift) }
+func distanceOf(grade int) float64 { return math.Float64frombits(uint64(grade) << gradeShift) }
+
+// distance returns that from a centre to a vertex, or +Inf.
+func (m *Model) distance(center, vertex int) float64 {
+	if k := m.nodes[center][vertex]; k >= 0 {
+		return m.net.Trees[center].Distance[k]
+	}
+	return math.Inf(1)
+}
+
+// Radius returns the one that a valid sector pays for, in the network's Unit.
+func (m *Model) Radius(s Sector) float64 {
+	radius := s.padded
+	for _, v := range s.Vertices {
+		if d := m.distance(s.Center, v); d > radius {
+			radius = d
+		}
+	}
+	return radius
+}
+
+func (s Sector) holds(vertex int) bool {
+	for _, v := range s.Vertices { // sectors are too small for a binary search to pay
+		if v >= vertex {
+			return v == vertex
+		}
+	}
+	return false
+}
+
+// Measure implements [framework.Measurer].
+func (m *Model) Measure(q framework.Quantity, block int, s Sector) float64 {
+	counts := false
+	switch q.Family {
+	case tripleFamily:
+		return float64((m.tripleOf(q).heldBy(s) + 1) / 2)
+	case centersFamily:
+		counts = m.distance(block, q.I) <= distanceOf(q.J)
+	case servedFamily:
+		counts = m.distance(block, q.I) <= distanceOf(q.J) && s.holds(q.I)
+	case radiusFamily:
+		counts = (q.J < 0 || q.J == block) && m.Radius(s) > distanceOf(q.I)
+	}
+	if counts {
+		return 1
+	}
+	return 0
+}
+
+// mass is a weight at a distance.
+type mass struct{ distance, weight float64 }
+
+// Quantities implements [framework.Measurer].
+func (m *Model) Quantities(solution framework.Solution[Sector]) (found []framework.Quantity) {
+	n := len(m.nodes)
+	opened, served, radii := make([]float64, n), make([][]mass, n), make([][]mass, n)
+	var all []mass
+	for _, use := range solution.Columns {
+		opened[use.Block] += use.Weight
+		for _, v := range use.Column.Vertices {
+			served[v] = append(served[v], mass{m.distance(use.Block, v), use.Weight})
+		}
+		if m.objective == Radius {
+			all = append(all, mass{m.Radius(use.Column), use.Weight})
+			radii[use.Block] = append(radii[use.Block], all[len(all)-1])
+		}
+	}
+	var centers []int
+	for j, weight := range opened {
+		if weight > 0 {
+			centers = append(centers, j)
+		}
+	}
+	var near []mass
+	for v := range n {
+		if framework.Tune("fwithin", 1) > 0 {
+			for _, grade := range splits(served[v], 1, false) {
+				found = append(found, framework.Quantity{Family: servedFamily, I: v, J: grade})
+			}
+		}
+		if opened[v] == 0 && framework.Tune("fall", 0) == 0 || framework.Tune("fcenters", 1) == 0 {
+			continue
+		}
+		near = near[:0]
+		for _, j := range centers {
+			near = append(near, mass{m.distance(j, v), opened[j]})
+		}
+		for _, grade := range splits(near, framework.Tune("fcenters", 1), false) {
+			found = append(found, framework.Quantity{Family: centersFamily, I: v, J: grade})
+		}
+	}
+	if framework.Tune("fradius", 1) > 0 {
+		for _, grade := range splits(all, n, true) {
+			found = append(found, framework.Quantity{Family: radiusFamily, I: grade, J: -1})
+		}
+	}
+	for _, j := range centers {
+		if len(radii[j]) > 1 && (framework.Tune("fown", 0) > 0 || slices.ContainsFunc(solution.Columns, func(u framework.Use[Sector]) bool { return u.Column.padded > 0 && u.Block == j })) {
+			for _, grade := range splits(radii[j], 1, true) {
+				found = append(found, framework.Quantity{Family: radiusFamily, I: grade, J: j})
+			}
+		}
+	}
+	return found
+}
+
+// splits returns, for each of the first few whole numbers, the grade at which the
+// weight on one side is nearest that number and a half. That side is the near one, unless far is set.
+func splits(masses []mass, count int, far bool) (grades []int) {
+	slices.SortFunc(masses, func(a, b mass) int { return cmp.Compare(a.distance, b.distance) })
+	sum, sign := 0.0, 1.0
+	if far {
+		for _, x := range masses {
+			sum += x.weight
+		}
+		sign = -1
+	}
+	whole, best := -1, 0.0
+	for k := 0; k+1 < len(masses); k++ {
+		sum += sign * masses[k].weight
+		low, high := masses[k].distance, masses[k+1].distance
+		grade := gradeOf(min((low+high)/2, 2*low+1))
+		if distanceOf(grade) < low {
+			grade++
+		}
+		fraction := math.Abs(sum - math.Round(sum))
+		if !(distanceOf(grade) < high) || int(sum) >= count || fraction < 1e-6 {
+			continue
+		}
+		if int(sum) != whole {
+			whole, best, grades = int(sum), 0, append(grades, 0)
+		}
+		if fraction > best {
+			best, grades[len(grades)-1] = fraction, grade
+		}
+	}
+	return grades
+}
+
+// priceQuantities adds the duals of the model's own quantities to a problem.
+func (m *Model) priceQuantities(request *framework.Request, p *Problem) {
+	block, rewarded := request.Block, false
+	for _, priced := range request.Quantities {
+		switch q := priced.Quantity; {
+		case priced.Dual == 0:
+		case q.Family == tripleFamily:
+			m.priceTriple(m.tripleOf(q), priced.Dual, p)
+		case q.Family == radiusFamily:
+			if q.J >= 0 && q.J != block {
+				continue
+			}
+			limit := distanceOf(q.I)
+			for k := range p.Penalty {
+				if p.Tree.Distance[k] > limit {
+					p.Penalty[k] -= priced.Dual
+				}
+			}
+			rewarded = rewarded || priced.Dual > 0
+		case m.distance(block, q.I) > distanceOf(q.J):
+		case q.Family == centersFamily:
+			p.Profit[0] += priced.Dual
+		case q.Family == servedFamily:
+			p.Profit[m.nodes[block][q.I]] += priced.Dual
+		}
+	}
+	if rewarded {
+		// A sector may pay for a radius beyond its farthest member, so that penalties never fall with distance.
+		least := math.Inf(1)
+		for _, k := range slices.Backward(m.nodesByDistance(block)) {
+			if p.Penalty[k] < least {
+				least = p.Penalty[k]
+			}
+			p.Penalty[k] = least
+		}
+	}
+}
+
+func (m *Model) nodesByDistance(center int) []int16 {
+	return m.byDistance[center]()
+}
+
+// Complete implements [framework.Completer]: it pads a sector to the radius that its pricing problem charged for.
+func (m *Model) Complete(request *framework.Request, s Sector) Sector {
+	isReward := func(q framework.PricedQuantity) bool { return q.Dual > 0 && q.Quantity.Family == radiusFamily }
+	if !slices.ContainsFunc(request.Quantities, isReward) {
+		return s
+	}
+	if _, err := m.cost(request.Block, s); err != nil {
+		return s // for Describe to report
+	}
+	penalty := func(radius float64) float64 {
+		sum := request.CostWeight * radius
+		for _, priced := range request.Quantities {
+			if q := priced.Quantity; q.Family == radiusFamily && (q.J < 0 || q.J == s.Center) && radius > distanceOf(q.I) {
+				sum -= priced.Dual
+			}
+		}
+		return sum
+	}
+	radius, distance, nodes := m.Radius(s), m.net.Trees[s.Center].Distance, m.nodesByDistance(s.Center)
+	least := penalty(radius)
+	for _, priced := range request.Quantities {
+		limit := distanceOf(priced.Quantity.I)
+		if !isReward(priced) || limit < radius {
+			continue
+		}
+		if at := sort.Search(len(nodes), func(i int) bool { return distance[nodes[i]] > limit }); at < len(nodes) {
+			if beyond := distance[nodes[at]]; penalty(beyond) < least {
+				s.padded, least = beyond, penalty(beyond)
+			}
+		}
+	}
+	return s
+}

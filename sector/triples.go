@@ -1,0 +1,146 @@
+package sector
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/branchprice/bp/framework"
+)
+
+// TripleRequirement is what an oracle must support, as a [framework.Capable], to be given a Problem with Triples.
+const TripleRequirement = "triples"
+
+// tripleFamily counts each sector once if it holds one or two of three vertices, and twice if it holds all.
+const tripleFamily = "triple"
+
+type triple [3]int
+
+func (m *Model) tripleOf(q framework.Quantity) triple { return triple{q.I >> 16, q.I & 0xffff, q.J} }
+
+func (t triple) quantity() framework.Quantity {
+	return framework.Quantity{Family: tripleFamily, I: t[0]<<16 | t[1], J: t[2]}
+}
+
+func (t triple) heldBy(s Sector) (count int) {
+	for _, v := range s.Vertices {
+		if v == t[0] || v == t[1] || v == t[2] {
+			count++
+		}
+	}
+	return count
+}
+
+// priceTriple pays the dual to each of the vertices, and takes it back once from a sector with two or more.
+func (m *Model) priceTriple(t triple, dual float64, p *Problem) {
+	entry, count := Triple{Nodes: [3]int32{-1, -1, -1}, Penalty: dual}, 0
+	for _, v := range t {
+		if k := m.Node(p.Tree.Center(), v); k >= 0 {
+			p.Profit[k] += dual
+			entry.Nodes[count], count = int32(k), count+1
+		}
+	}
+	if count > 1 {
+		p.Triples = append(p.Triples, entry)
+	}
+}
+
+// TripleCuts separates the covering cuts on three vertices: a sector that holds two counts no more than one that
+// holds a single vertex, and it takes a count of two to cover all three. The most violated are taken, few for each vertex.
+func TripleCuts() framework.Component[Separator] {
+	defaults := tripleCuts{PerRound: framework.Tune("cutround", 20), Active: framework.Tune("cutmax", 40), Violation: framework.Tune("cutviol", 0.1), Gain: framework.Tune("cutgain", 0.03)}
+	return framework.DefineWith("triples", "covering cuts on three vertices", defaults, func(t tripleCuts) (Separator, error) {
+		if t.PerRound < 1 || t.Active < 1 || t.Violation <= 0 || t.Gain < 0 {
+			return nil, fmt.Errorf("per-round, active and violation must be above 0, and gain at least 0")
+		}
+		return t, nil
+	})
+}
+
+type tripleCuts struct {
+	PerRound  int     `param:"per-round" help:"the most cuts that a round adds"`
+	Active    int     `param:"active" help:"the most cuts in a master"`
+	Violation float64 `param:"violation" help:"the least violation of a cut"`
+	Gain      float64 `param:"gain" help:"the share of its gap that a node's last round must have closed, to have another"`
+}
+
+func (tripleCuts) Requirement() string { return TripleRequirement }
+
+func (t tripleCuts) Separate(_ context.Context, model framework.Model[Problem, Sector], solution framework.Solution[Sector], state framework.CutState) ([]framework.Decision, error) {
+	wanted := min(t.PerRound, t.Active-state.Active)
+	if wanted < 1+t.PerRound/4 || state.Round > 0 && !(state.Gain >= t.Gain*state.Room) || state.Round >= framework.Tune("cutrounds", 100) && state.Depth > 0 {
+		return nil, nil
+	}
+	n := len(model.Master().Rows)
+	var cuts []framework.Decision
+	uses := make([]int, n)
+	for _, v := range violatedTriples(solution, n, t.Violation) {
+		if len(cuts) < wanted && max(uses[v.triple[0]], uses[v.triple[1]], uses[v.triple[2]]) < framework.Tune("cutuse", 2) {
+			cuts = append(cuts, framework.Decision{Quantity: v.quantity(), Sense: framework.AtLeast, Bound: 2})
+			for _, vertex := range v.triple {
+				uses[vertex]++
+			}
+		}
+	}
+	return cuts, nil
+}
+
+type violated struct {
+	triple
+	by float64
+}
+
+// violatedTriples lists them from the most violated down. The left side of a cut is the
+// cover of its vertices, less the weight of each pair, plus twice that of all three together.
+func violatedTriples(solution framework.Solution[Sector], n int, least float64) (found []violated) {
+	cover, holders := make([]float64, n), make([][]framework.Use[Sector], n)
+	for _, use := range solution.Columns {
+		for _, v := range use.Column.Vertices {
+			cover[v], holders[v] = cover[v]+use.Weight, append(holders[v], use)
+		}
+	}
+	type partner struct {
+		vertex int
+		weight float64
+	}
+	partners, with := make([][]partner, n), make([]float64, n)
+	for a := range n {
+		for _, use := range holders[a] {
+			for _, b := range use.Column.Vertices {
+				with[b] += use.Weight
+			}
+		}
+		for b := a + 1; b < n; b++ {
+			if with[b] > least && with[b] < 1-least { // each pair of a violated triple is that fractional
+				partners[a] = append(partners[a], partner{b, with[b]})
+			}
+		}
+		clear(with)
+	}
+	all := make([]float64, n)
+	for a := range n {
+		for _, c := range partners[a] {
+			with[c.vertex] = c.weight
+		}
+		for _, b := range partners[a] {
+			for _, use := range holders[a] {
+				if use.Column.holds(b.vertex) {
+					for _, c := range use.Column.Vertices {
+						all[c] += use.Weight
+					}
+				}
+			}
+			for _, c := range partners[b.vertex] {
+				left := cover[a] + cover[b.vertex] + cover[c.vertex] - b.weight - c.weight - with[c.vertex] + 2*all[c.vertex]
+				if with[c.vertex] > 0 && 2-left > least {
+					found = append(found, violated{triple{a, b.vertex, c.vertex}, 2 - left})
+				}
+			}
+			clear(all)
+		}
+		clear(with)
+	}
+	slices.SortStableFunc(found, func(a, b violated) int { return cmp.Compare(b.by, a.by) })
+	return found
+}

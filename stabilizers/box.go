@@ -1,0 +1,59 @@
+package stabilizers
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/branchprice/bp/framework"
+)
+
+// Box keeps each dual of the master near that of the best bound (boxstep: Marsten, Hogan and Blankenship, 1975).
+// The box follows the best bound, and widens when it alone keeps the master from its optimum.
+func Box() framework.Component[framework.Stabilizer] {
+	return framework.DefineWith("box", "keep the master's duals in a box around those of the best bound",
+		boxSettings{Width: framework.Tune("width", 0.05), MinRows: framework.Tune("brows", 0)},
+		func(s boxSettings) (framework.Stabilizer, error) {
+			if s.Width <= 0 || s.MinRows < 0 {
+				return nil, fmt.Errorf("width is %g and min-rows %d; they must be above 0 and at least 0", s.Width, s.MinRows)
+			}
+			return &box{boxSettings: s}, nil
+		})
+}
+
+type boxSettings struct {
+	Width   float64 `param:"width" help:"how far a dual may move at first, as a share of the mean dual"`
+	MinRows int     `param:"min-rows" help:"a master with fewer rows has no box"`
+}
+
+type box struct {
+	boxSettings
+	width  float64
+	ranges []framework.Range
+}
+
+func (b *box) Reset() { b.width = b.Width }
+
+func (b *box) Box(round *framework.Round, stalled bool) []framework.Range {
+	if round.Center == nil || round.Linking < b.MinRows {
+		return nil
+	}
+	if stalled {
+		b.width *= framework.Tune("widen", 2.0)
+	}
+	mean := 0.0
+	for _, dual := range round.Center[:round.Linking] {
+		mean += math.Abs(dual) / float64(round.Linking)
+	}
+	if mean == 0 {
+		return nil
+	}
+	b.ranges = b.ranges[:0]
+	for _, dual := range round.Center[:round.Linking] {
+		b.ranges = append(b.ranges, framework.Range{Lower: dual - b.width*mean, Upper: dual + b.width*mean})
+	}
+	// The rows of decisions and cuts are new, and their duals far from the center's.
+	for i := round.Model; i < round.Linking; i++ {
+		b.ranges[i] = framework.Range{Lower: math.Inf(-1), Upper: math.Inf(1)}
+	}
+	return b.ranges
+}
