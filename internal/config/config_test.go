@@ -65,6 +65,7 @@ func TestARecordRepeatsItsRun(t *testing.T) {
 		nil,
 		{"preset=thesis", "objective=radius", "stab=none", "slack=150%", "gap=100%", "cutoff=1e-7", "node-limit=5", "root-only=true"},
 		{"oracle=greedy,dp-all", "dp-all.memory-mb=7", "seed=18446744073709551615", "capacity=0.1,123456789012345678", "time-limit=1h30m"},
+		{"preset=thesis", "fixing=on", "enumerate=on", "partial-pricing=off", "cuts=none"},
 		{"method=compact-weak", "sectors=4", "threads=2", "stab=wentges"},
 	} {
 		want := mustResolve(t, "", flags...).Record()

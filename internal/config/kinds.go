@@ -33,6 +33,18 @@ func kinds() []kind {
 			catalog: func(r *sector.Registry) *framework.Catalog[framework.BranchingRule] { return &r.Branching },
 			one:     func(s *sector.Settings) *framework.Component[framework.BranchingRule] { return &s.Branching },
 		},
+		kindOf[framework.NodeOrder]{
+			flag: "node-order", noun: "node order", title: "Node orders",
+			help:    "`NAME` of the rule that chooses the next node (default: least bound first)",
+			catalog: func(r *sector.Registry) *framework.Catalog[framework.NodeOrder] { return &r.NodeOrders },
+			one:     func(s *sector.Settings) *framework.Component[framework.NodeOrder] { return &s.NodeOrder },
+		},
+		kindOf[sector.Separator]{
+			flag: "cuts", noun: "family of cuts", title: "Cuts", optional: true,
+			help:    "`NAMES` of families of cuts, or none",
+			catalog: func(r *sector.Registry) *framework.Catalog[sector.Separator] { return &r.Separators },
+			many:    func(s *sector.Settings) *[]framework.Component[sector.Separator] { return &s.Separators },
+		},
 		kindOf[sector.Heuristic]{
 			flag: "heuristics", noun: "heuristic", title: "Heuristics", optional: true,
 			help:    "`NAMES` of primal heuristics, or none",

@@ -121,3 +121,12 @@ func keyword[T ~string](o Option, words func(Library) []T, of func(*Config) *T) 
 	o.record = func(c *Config) any { return string(*of(c)) }
 	return o
 }
+
+// technique returns an option that is on or off, and is recorded.
+func technique(name, help string, of func(*Config) *bool) Option {
+	return field(Option{
+		Name: name, Help: help + ": `on|off`",
+		Choices: func(Library) []Choice { return []Choice{{Name: "on"}, {Name: "off"}} },
+		record:  func(c *Config) any { return map[bool]string{true: "on", false: "off"}[*of(c)] },
+	}, parseBool, of)
+}

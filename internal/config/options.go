@@ -39,7 +39,7 @@ func objectiveOption() Option {
 		func(c *Config) *sector.Objective { return &c.Objective })
 }
 
-// priceOptions steer branch and price alone. A switch such as --fixing on is a [field] here, read by parseBool.
+// priceOptions steer branch and price alone.
 func priceOptions() []Option {
 	options := []Option{
 		keyword(Option{
@@ -50,13 +50,17 @@ func priceOptions() []Option {
 	for _, k := range kinds() {
 		options = append(options, k.option())
 	}
-	return onlyForPrice(options...)
+	return onlyForPrice(append(options,
+		technique("fixing", "remove centres and assignments by their reduced costs", func(c *Config) *bool { return &c.Search.Fixing }),
+		technique("enumerate", "list all the sectors within the gap, where they are few", func(c *Config) *bool { return &c.Search.Enumeration }),
+		technique("partial-pricing", "let a round's first centres cut off its later ones", func(c *Config) *bool { return &c.Search.PartialPricing }),
+	)...)
 }
 
 func algorithmOptions() []Option {
 	return append(slices.Concat([]Option{methodOption()}, priceOptions()),
 		field(Option{
-			Name: "threads", Help: "price on `N` threads (default 1)",
+			Name: "threads", Help: "search on `N` threads (default 1)",
 			record: func(c *Config) any { return c.Search.Threads },
 		}, parseThreads, func(c *Config) *int { return &c.Search.Threads }),
 		field(Option{

@@ -26,7 +26,7 @@ func parseBool(text string) (bool, error) {
 	case "false", "off":
 		return false, nil
 	}
-	return false, expected("true or false", text)
+	return false, expected("on or off, or true or false", text)
 }
 
 // parseCount reads how often a Counter was given; true is once.

@@ -13,6 +13,10 @@ type Stats struct {
 	Pivots                 int64   `json:"pivots"`
 	OracleWork             int64   `json:"oracle_work"`
 	OracleWorkPerIteration float64 `json:"oracle_work_per_iteration"`
+	Probes                 int     `json:"probes"`
+	Cuts                   int     `json:"cuts"`
+	Fixed                  int     `json:"fixed"`
+	Enumerations           int     `json:"enumerations"`
 
 	// These are the statistics of section 2.6.4 of the thesis. Shares are of Iterations.
 	PrimalDegenerate      int     `json:"primal_degenerate"`
@@ -38,6 +42,10 @@ func statsOf(s framework.Stats) Stats {
 		Pivots:                 s.Pivots,
 		OracleWork:             s.OracleWork,
 		OracleWorkPerIteration: mean(s.OracleWork, s.Iterations),
+		Probes:                 s.Probes,
+		Cuts:                   s.Cuts,
+		Fixed:                  s.Fixed,
+		Enumerations:           s.Enumerations,
 
 		PrimalDegenerate:      s.Degeneracy.Primal,
 		DualDegenerate:        s.Degeneracy.Dual,

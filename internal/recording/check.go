@@ -67,6 +67,15 @@ func (t *tree) build(r *resources) (*sector.Tree, error) {
 	return &sector.Tree{Vertex: t.Vertex, Parent: t.Parent, End: end, Distance: t.Distance}, nil
 }
 
+func (t triple) fits(in *sector.Tree) bool {
+	for i, k := range t.Nodes {
+		if k < -1 || int(k) >= in.Len() || k >= 0 && slices.Contains(t.Nodes[:i], k) {
+			return false
+		}
+	}
+	return len(t.Nodes) == 3 && t.Penalty > 0
+}
+
 func checkProblem(p *sector.Problem) error {
 	const largest = 1e150 // so that products with demands stay finite
 	n := p.Tree.Len()
@@ -100,6 +109,9 @@ func magnitude(p *sector.Problem) (sum float64) {
 	}
 	for _, profit := range p.Profit {
 		sum += math.Abs(profit)
+	}
+	for _, t := range p.Triples {
+		sum += t.Penalty
 	}
 	return sum
 }

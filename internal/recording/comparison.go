@@ -17,6 +17,8 @@ const maxExamples = 5
 // Comparison is the outcome of a replay.
 type Comparison struct {
 	Problems int
+	// Skipped counts the further problems with cuts that some oracle does not support.
+	Skipped int
 	// Complete is false if the replay was stopped before the end of the recording.
 	Complete bool
 	// Disagreements counts the problems with an answer that is shown to be wrong. Examples describes the first few.

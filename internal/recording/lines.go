@@ -32,6 +32,13 @@ type problem struct {
 	Cutoff    *float64  `json:"cutoff"`
 	Profit    []float64 `json:"profit"`
 	Penalty   []float64 `json:"penalty,omitempty"`
+	Triples   []triple  `json:"triples,omitempty"`
 	Forced    []int     `json:"forced,omitempty"`
 	Forbidden []int     `json:"forbidden,omitempty"`
+}
+
+// triple is a sector.Triple.
+type triple struct {
+	Nodes   []int32 `json:"nodes"`
+	Penalty float64 `json:"penalty"`
 }

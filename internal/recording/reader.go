@@ -138,6 +138,12 @@ func (r *Reader) complete(posed *problem) (*sector.Problem, error) {
 	if posed.Cutoff != nil {
 		p.Cutoff = *posed.Cutoff
 	}
+	for i, t := range posed.Triples {
+		if !t.fits(p.Tree) {
+			return nil, fmt.Errorf("problem: triples[%d] needs a penalty above 0, and three nodes that are distinct or -1", i)
+		}
+		p.Triples = append(p.Triples, sector.Triple{Nodes: [3]int32(t.Nodes), Penalty: t.Penalty})
+	}
 	if err := checkProblem(&p); err != nil {
 		return nil, fmt.Errorf("problem: %w", err)
 	}

@@ -73,6 +73,9 @@ func (r *Recorder) record(p *sector.Problem, unlessRepeated bool) {
 	}
 	t := r.treeOf(p)
 	posed := &problem{Tree: &t.number, Profit: p.Profit, Penalty: p.Penalty, Forced: p.Forced, Forbidden: p.Forbidden}
+	for _, cut := range p.Triples {
+		posed.Triples = append(posed.Triples, triple{cut.Nodes[:], cut.Penalty})
+	}
 	if !math.IsInf(p.Cutoff, -1) {
 		posed.Cutoff = &p.Cutoff
 	}
@@ -121,6 +124,9 @@ func (o recordedOracle) Price(ctx context.Context, p *sector.Problem) (sector.An
 	o.recorder.record(p, o.later)
 	return o.inner.Price(ctx, p)
 }
+
+// Unwrap lets [framework.As] find what else the oracle can do, so that recording does not change the search.
+func (o recordedOracle) Unwrap() any { return o.inner }
 
 func (o recordedOracle) Close() error { return closeOracle(o.inner) }
 

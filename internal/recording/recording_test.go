@@ -171,11 +171,24 @@ func TestFaultyRecordingsAreRefused(t *testing.T) {
 		{"[1,2,2]", "[1,null,2]", "a list holds null"},
 		{`"penalty":[0,1,2]`, `"penalty":[0,2,1]`, "do not follow their distances"},
 		{`"penalty":[0,1,2]`, `"forced":[3]`, "forced or forbidden"},
+		{`"penalty":[0,1,2]`, `"triples":[{"nodes":[1,1,-1],"penalty":1}]`, "triples[0] needs"},
 		{`"penalty"`, `"penalties"`, `unknown field "penalties"`},
 	} {
 		_, err := replay(t, strings.Replace(small, test.old, test.new, 1), oracles.DP())
 		if !errors.Is(err, ErrRecording) || !strings.Contains(err.Error(), test.want) {
 			t.Errorf("%s: got %v, want %s", test.new, err, test.want)
 		}
+	}
+}
+
+func TestTriplesAreKeptForOraclesThatSupportThem(t *testing.T) {
+	text := strings.Replace(small, `"penalty":[0,1,2]`, `"triples":[{"nodes":[0,1,-1],"penalty":1.5}]`, 1)
+	var again bytes.Buffer
+	c, err := replay(t, text, NewRecorder(&again).Wrap([]component{oracles.Auto()})...)
+	if err != nil || c.Scores[0].Proved != 1 || again.String() != text {
+		t.Errorf("got %+v, %v, recorded as\n%s", c, err, &again)
+	}
+	if c, err := replay(t, text, oracles.Auto(), spy(new([]string))); err != nil || c.Problems != 0 || c.Skipped != 1 {
+		t.Errorf("got %+v, %v", c, err)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/branchprice/bp/framework"
@@ -33,6 +34,8 @@ func Replay(ctx context.Context, recording *Reader, oracles []framework.Componen
 		}
 		attempts, err := players.play(ctx, p, c.Problems)
 		switch {
+		case errors.Is(err, errUnsupported):
+			c.Skipped++
 		case err == nil:
 			c.add(recording.Place(), p, attempts)
 		case ctx.Err() != nil && errors.Is(err, ctx.Err()):
@@ -62,6 +65,9 @@ func (ps *players) play(ctx context.Context, p *sector.Problem, turn int) ([]att
 	if err := ps.prepare(p.Tree); err != nil {
 		return nil, err
 	}
+	if len(p.Triples) > 0 && slices.ContainsFunc(ps.instances, ignoresTriples) {
+		return nil, errUnsupported
+	}
 	attempts := make([]attempt, len(ps.instances))
 	for k := range attempts {
 		if err := ctx.Err(); err != nil {
@@ -75,6 +81,13 @@ func (ps *players) play(ctx context.Context, p *sector.Problem, turn int) ([]att
 		attempts[i] = attempt{answer, time.Since(start)}
 	}
 	return attempts, nil
+}
+
+var errUnsupported = errors.New("an oracle cannot take the problem")
+
+func ignoresTriples(oracle sector.Oracle) bool {
+	capable, ok := framework.As[framework.Capable](oracle)
+	return !ok || !capable.Supports(sector.TripleRequirement)
 }
 
 // prepare makes new instances when a centre's tree changes, as it does between the steps

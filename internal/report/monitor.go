@@ -15,6 +15,7 @@ type Monitor struct {
 
 	mutex  sync.Mutex
 	latest framework.Progress
+	noted  sync.Map
 
 	stop    chan struct{}
 	stopped sync.WaitGroup
@@ -63,6 +64,8 @@ func (m *Monitor) Observers() []framework.Observer {
 		AfterRound:    func(_ framework.RoundReport, p framework.Progress) { m.keep(&p) },
 		AfterNode:     func(_ framework.NodeReport, p framework.Progress) { m.keep(&p) },
 		AfterSolution: func(_ string, p framework.Progress) { m.keep(&p) },
+		AfterStep:     func(p framework.Progress) { m.keep(&p) },
+		AfterNotice:   m.noteOnce,
 	}, m.display.Observer()}
 }
 
@@ -83,6 +86,13 @@ func (m *Monitor) Latest() framework.Progress {
 
 // Note shows a sentence, which may hold the user's names.
 func (m *Monitor) Note(text string) { m.display.Note(Escape(text)) }
+
+// noteOnce spares the user the same notice from each step of the center objective.
+func (m *Monitor) noteOnce(text string) {
+	if _, repeated := m.noted.LoadOrStore(text, true); !repeated {
+		m.Note(text)
+	}
+}
 
 // Warn shows a sentence about the input.
 func (m *Monitor) Warn(text string) { m.Note("warning: " + text) }

@@ -27,6 +27,9 @@ func Replay(c *recording.Comparison) string {
 	case len(c.Scores) > 1 && c.Problems > 0:
 		text += "; the optima agree"
 	}
+	if c.Skipped > 0 {
+		text += fmt.Sprintf("\n%d more were skipped, as not every oracle supports their cuts; record with --cuts none", c.Skipped)
+	}
 	return text + "\n\n" + table(rows)
 }
 
@@ -44,10 +47,11 @@ func ReplayJSON(c *recording.Comparison) (string, error) {
 	file := struct {
 		Format        string  `json:"format"`
 		Problems      int     `json:"problems"`
+		Skipped       int     `json:"skipped"`
 		Complete      bool    `json:"complete"`
 		Disagreements int     `json:"disagreements"`
 		Oracles       []score `json:"oracles"`
-	}{"bp-replay/1", c.Problems, c.Complete, c.Disagreements, nil}
+	}{"bp-replay/1", c.Problems, c.Skipped, c.Complete, c.Disagreements, nil}
 	for _, s := range c.Scores {
 		file.Oracles = append(file.Oracles, score{s.Oracle, s.Time.Seconds(), s.Slowest.Seconds(), s.Work, s.Best, s.Proved, winShare(c, s)})
 	}
