@@ -110,6 +110,9 @@ type Request struct {
 	Quantities []PricedQuantity
 	// Cutoff is the profit that a column must exceed to be of use.
 	Cutoff float64
+	// Hasty says that an oracle may cut a hard problem short, and give a loose proof or none.
+	// If no block then improves the master, it is asked again without haste.
+	Hasty bool
 }
 
 // Limit keeps a block's variable from Lower to Upper in every column.

@@ -32,7 +32,14 @@ func (w *worker) price(ctx context.Context, duals []float64) (*Pricing, error) {
 	if w.settings.PartialPricing && m.MaxColumns > 0 {
 		q.enough = max(m.maxColumns+extraColumns, minColumns)
 	}
-	for stage := 0; stage < w.pricer.stages() && len(open) > 0 && pricing.Improving == 0; stage++ {
+	for pass := 0; len(open) > 0 && pricing.Improving == 0; pass++ {
+		stage := pass
+		if w.settings.PartialPricing { // the last stage gets a hasty pass, and then a full one
+			stage, q.hasty = min(pass, w.pricer.stages()-1), pass < w.pricer.stages()
+		}
+		if stage >= w.pricer.stages() || pass > w.pricer.stages() {
+			break
+		}
 		err := w.askStage(ctx, stage, q, open)
 		for k := 0; k < len(open) && err == nil; k++ {
 			block := open[k]
@@ -45,7 +52,9 @@ func (w *worker) price(ctx context.Context, duals []float64) (*Pricing, error) {
 		if err != nil {
 			return nil, fmt.Errorf("oracle %s: %w", w.pricer.stageName(stage), err)
 		}
-		open = slices.DeleteFunc(open, func(block int) bool { return proved[block] <= found[block]+m.tolerance() })
+		open = slices.DeleteFunc(open, func(block int) bool {
+			return proved[block] <= max(found[block], m.cutoff(block, duals)+w.answers[block].raised)+m.tolerance()
+		})
 	}
 	if err := w.checkProofs(duals, proved); err != nil {
 		return nil, err
@@ -114,6 +123,7 @@ func (w *worker) conclude(pricing *Pricing, duals, proved, found []float64, best
 	reached := x
 	if isProved && len(pricing.Found) > 0 {
 		reached = m.relax(duals, found, m.weight)
+		pricing.Estimate = reached.bound
 	}
 	for block, count := range reached.counts {
 		for ; count > 0 && best[block].column != nil; count-- {
@@ -144,8 +154,12 @@ type center struct {
 
 func (c *center) offer(pricing *Pricing) (taken bool) {
 	proved := !math.IsInf(pricing.Bound, -1)
-	if taken = c.duals == nil || pricing.Estimate > c.value || proved && !c.proved; taken {
-		*c = center{pricing.Duals, pricing.Estimate, proved}
+	value := pricing.Estimate
+	if proved {
+		value = pricing.Bound
+	}
+	if taken = c.duals == nil || value > c.value || proved && !c.proved; taken {
+		*c = center{pricing.Duals, value, proved}
 	}
 	return taken
 }

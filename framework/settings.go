@@ -25,6 +25,7 @@ type Settings[P, C any] struct {
 
 	// PartialPricing raises the cutoffs of a round's later blocks to what its earlier ones have
 	// reached, once those fill MaxColumns. Fewer columns are found, but the bound is the same.
+	// It also makes each first request Hasty.
 	PartialPricing bool
 	// Fixing removes blocks and variables by their reduced costs. It needs an oracle that is a [Fixer].
 	Fixing bool

@@ -147,7 +147,7 @@ type Pricing struct {
 	Duals []float64
 	// Bound is the Lagrangian bound at Duals, or −Inf if some block was left without a proof.
 	Bound float64
-	// Estimate is Bound, if there is one, and else what it would be if no better column existed. It proves nothing.
+	// Estimate is what the bound would be if no better column existed. It proves nothing.
 	Estimate float64
 	// Subgradient is a direction in which the bound rises from Duals, as far as the columns found show.
 	Subgradient []float64

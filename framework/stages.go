@@ -31,6 +31,7 @@ type question struct {
 	quantities []PricedQuantity
 	// enough is the number of blocks with a column after which only better ones are wanted; 0 is no limit.
 	enough int
+	hasty  bool
 }
 
 func (r *region) ask(duals []float64, weight float64) *question {
@@ -50,6 +51,8 @@ type answer struct {
 	columns []*column
 	proof   Proof
 	work    int64
+	// raised is by how much the cutoff was above the block's own.
+	raised float64
 }
 
 // oracleStages is the pricer of a model.
@@ -92,7 +95,7 @@ func (o *oracleStages[P, C]) supports(requirement string) bool {
 func (o *oracleStages[P, C]) requestFor(q *question, block int, cutoff float64) *Request {
 	o.request = Request{
 		Block: block, Duals: q.duals[:len(q.Rows)], CostWeight: q.weight*q.sign + 0, Quantities: q.quantities,
-		Limits: q.limits[block], Excluded: q.fixing(block).excluded, Cutoff: cutoff,
+		Limits: q.limits[block], Excluded: q.fixing(block).excluded, Cutoff: cutoff, Hasty: q.hasty,
 	}
 	return &o.request
 }
@@ -133,6 +136,7 @@ func (o *oracleStages[P, C]) solve(ctx context.Context, stage int, q *question, 
 		if err != nil {
 			return err
 		}
+		answers[block].raised = cutoff - q.cutoff(block, q.duals)
 		if columns := answers[block].columns; q.enough > 0 && len(columns) > 0 {
 			profit := q.profit(columns[0])
 			at, _ := slices.BinarySearch(best, profit)

@@ -81,7 +81,7 @@ func (m *Model) Master() framework.Master {
 func (m *Model) Problem(request *framework.Request, p *Problem) {
 	t, weight := m.net.Trees[request.Block], request.CostWeight
 	p.Tree, p.Demand, p.Capacity, p.Cutoff = t, m.net.Demand, m.net.Capacity, request.Cutoff
-	if p.Profit == nil {
+	if p.Hasty = request.Hasty; p.Profit == nil {
 		p.Profit = make([]float64, t.Len())
 		if m.objective == Radius {
 			p.Penalty = make([]float64, t.Len())

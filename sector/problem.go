@@ -88,6 +88,8 @@ type Problem struct {
 	Forced, Forbidden []int
 	// Cutoff is the profit that a sector must exceed to be of use. It may be −Inf.
 	Cutoff float64
+	// Hasty allows a quick answer with a loose proof, as in [framework.Request].
+	Hasty bool
 }
 
 // Triple is a penalty, above 0, that a sector pays once if it holds two or more of some nodes.

@@ -38,15 +38,15 @@ func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.R
 	}
 	w, n := a.walk, len(model.Network().Trees)
 	steps := max(framework.Tune("afirst", 300)*n, int(framework.Tune("agrow", 0.3)*a.spent/stepEffort))
-	hot := framework.Tune("ahot", 0.3)
+	hot := framework.Tune("ahot", 1.0)
 	guide := scope.Hint()
 	if relaxation != nil {
 		guide = relaxation.Solution()
 	}
 	if a.runs++; a.runs%2 == 0 && len(scope.Best().Columns) > 0 && framework.Tune("abest", 1) > 0 {
-		guide, hot = scope.Best(), framework.Tune("awarm", 0.15)
+		guide, hot = scope.Best(), framework.Tune("awarm", 0.3)
 	} else if len(guide.Columns) > 0 {
-		hot = framework.Tune("aguided", 0.2)
+		hot = framework.Tune("aguided", 0.4)
 	}
 	w.seed(guide)
 	found := a.cool(ctx, steps, hot)
@@ -68,7 +68,7 @@ func (a *anneal) cool(ctx context.Context, steps int, hot float64) (found bool) 
 	n, unit := len(w.owner), w.weigh()
 	period := max(200, n*framework.Tune("aperiod", 4))
 	periods := steps/period + 1
-	temperature, cooling := hot*unit, math.Pow(framework.Tune("acold", 0.02)/hot, 1/float64(periods))
+	temperature, cooling := hot*unit, math.Pow(framework.Tune("acold", 0.08)/hot, 1/float64(periods))
 	least := math.Inf(1)
 	for k := 0; k < periods+periods/8 && ctx.Err() == nil; k++ {
 		for range period {
@@ -104,6 +104,7 @@ func (w *walk) weigh() (unit float64) {
 	for s := range w.parts {
 		for r := range w.parts[s].prices {
 			w.parts[s].prices[r] = unit / w.share(r)
+			w.rents[r] = framework.Tune("rent", 1.0) * unit / w.share(r)
 		}
 	}
 	return unit
@@ -116,7 +117,7 @@ func (l *layout) share(r int) float64 {
 
 // adjustPrices raises those of broken capacities, and lowers the others unless the walk is ending.
 func (w *walk) adjustPrices(unit float64, ending bool) {
-	up, down := framework.Tune("aup", 1.1), framework.Tune("adown", 0.98)
+	up, down := framework.Tune("aup", 1.03), framework.Tune("adown", 0.995)
 	if ending {
 		up, down = 1.5, 1
 	}

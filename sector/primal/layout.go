@@ -17,6 +17,7 @@ type layout struct {
 	owner, place []int32
 	orphans      int
 	isCenter     []bool
+	rents        []float64
 	// sumWeight and radiusWeight say what a sector's distances cost.
 	sumWeight, radiusWeight float64
 }
@@ -47,7 +48,7 @@ type cell struct {
 func newLayout(model *sector.Model) *layout {
 	net := model.Network()
 	n := len(net.Trees)
-	l := &layout{model: model, net: net, parts: make([]part, net.MaxSectors), owner: make([]int32, n), place: make([]int32, n), isCenter: make([]bool, n), sumWeight: 1}
+	l := &layout{model: model, net: net, parts: make([]part, net.MaxSectors), owner: make([]int32, n), place: make([]int32, n), isCenter: make([]bool, n), sumWeight: 1, rents: make([]float64, len(net.Capacity))}
 	for s := range l.parts {
 		l.parts[s] = part{cells: make([]cell, n), load: make([]int64, len(net.Capacity)), prices: make([]float64, len(net.Capacity))}
 	}
@@ -159,7 +160,7 @@ func (l *layout) energy(p *part) float64 {
 
 func (l *layout) overload(load []int64, prices []float64) (price float64) {
 	for r, capacity := range l.net.Capacity {
-		if load[r] > capacity {
+		if price += l.rents[r] * float64(load[r]); load[r] > capacity {
 			price += prices[r] * float64(load[r]-capacity)
 		}
 	}

@@ -53,7 +53,7 @@ var allowances = func() (table [256]float64) {
 	return table
 }()
 
-var swapShare, recenterShare = uint64(framework.Tune("swap", 110)), uint64(framework.Tune("recenter", 6))
+var swapShare, recenterShare = uint64(framework.Tune("swap", 110)), uint64(framework.Tune("recenter", 24))
 
 // step tries one move, and reports whether it kept it.
 func (w *walk) step(temperature float64) bool {

@@ -21,8 +21,10 @@ type Oracle struct {
 	search
 	charges
 	// any says that the search may stop at the first sector.
-	any  bool
-	kept []bool // by node
+	any bool
+	// unsettled is the greatest bound of a level that was given up in haste.
+	unsettled float64
+	kept      []bool // by node
 	// warm holds the last multipliers of each centre.
 	warm [][]float64
 }
@@ -30,10 +32,12 @@ type Oracle struct {
 // New returns an oracle.
 func New() *Oracle { return &Oracle{} }
 
-// The effort of the first attempt at a radius; each further attempt has more.
-const (
-	firstSteps        = 3
-	firstNodesPerItem = 16
+// The effort of the first attempt at a level; each further attempt has more.
+var (
+	firstSteps        = framework.Tune("steps", 3)
+	firstNodesPerItem = framework.Tune("npi", 16)
+	firstCells        = int64(framework.Tune("cells", 20000))
+	hastyAttempts     = framework.Tune("hasty", 2)
 )
 
 // Price solves a problem.
@@ -57,6 +61,7 @@ func (o *Oracle) price(ctx context.Context, p *sector.Problem, any bool) (sector
 	}
 	o.watch, o.work = knapsack.NewWatch(ctx), 0
 	o.rankLevels()
+	o.unsettled = closed
 	multipliers := o.multipliersOf(p)
 	o.relax(multipliers, len(o.bounds)-1)
 	for {
@@ -67,9 +72,9 @@ func (o *Oracle) price(ctx context.Context, p *sector.Problem, any bool) (sector
 			return sector.Answer{Proof: noColumn, Work: o.work}, nil
 		}
 		if level < 0 {
-			return o.Proved(p.Tree, o.work), nil
+			return o.Bounded(p.Tree, o.work, o.unsettled), nil
 		}
-		if o.solveLevel(level, multipliers); o.watch.Ended(len(o.Items)) {
+		if o.solveLevel(level, multipliers, p.Hasty && !any); o.watch.Ended(len(o.Items)) {
 			return sector.Answer{}, o.watch.Err()
 		}
 	}
@@ -97,17 +102,22 @@ func (o *Oracle) mostPromising() int {
 	return best
 }
 
-// solveLevel alternates better multipliers and longer searches, until the level is closed.
-func (o *Oracle) solveLevel(level int, multipliers []float64) {
-	steps, nodes := firstSteps, int64(firstNodesPerItem*(len(o.Items)+1))
-	for attempt := 0; o.watch.Err() == nil; attempt++ {
+// solveLevel alternates better bounds and longer searches, until the level is closed or, in haste, given up.
+func (o *Oracle) solveLevel(level int, multipliers []float64, hasty bool) {
+	defer func() { o.bounds[level] = closed }()
+	steps, nodes, cells := firstSteps, int64(firstNodesPerItem*(o.free+level+1)), firstCells
+	for attempt := 1; o.watch.Err() == nil; attempt++ {
 		o.improve(multipliers, level, steps)
-		if o.bounds[level] <= o.Threshold() || o.explore(multipliers, level, nodes) || o.any && o.HasBest() {
-			o.bounds[level] = closed
+		if o.bounds[level] <= o.Threshold() || o.explore(multipliers, level, nodes, cells) || o.any && o.HasBest() {
 			return
 		}
-		if steps, nodes = 20, nodes*32; attempt > 0 {
-			nodes = unlimited
+		if hasty && attempt >= hastyAttempts {
+			o.unsettled = max(o.unsettled, o.bounds[level])
+			return
 		}
+		steps, nodes = framework.Tune("steps2", 10), min(nodes*int64(framework.Tune("grow", 16)), unlimited)
+		cells = min(nodes*16, maxCells)
 	}
 }
+
+const maxCells = 1 << 21

@@ -18,20 +18,19 @@ func (o *Oracle) Fix(ctx context.Context, p *sector.Problem) (framework.Fixing, 
 	o.kept = knapsack.Resize(o.kept, p.Tree.Len())
 	clear(o.kept)
 	for level := len(o.bounds) - 1; level >= 0; level-- {
-		if o.bounds[level] > o.Threshold() {
-			o.improve(multipliers, level, framework.Tune("fixsteps", 2))
-		}
 		if o.bounds[level] <= o.Threshold() {
 			continue
 		}
-		o.relax(multipliers, level)
+		if o.improve(multipliers, level, framework.Tune("fixsteps", 2)); o.bounds[level] <= o.Threshold() {
+			continue
+		}
 		gap, all := o.weighLosses(level), true
-		for _, i := range o.order[:o.levelEnd[level]] {
+		for _, i := range o.itemsOf(level) {
 			node := o.Items[i].Node
 			o.kept[node] = o.kept[node] || o.loss[i] < gap
 			all = all && o.kept[node]
 		}
-		if o.work += int64(o.levelEnd[level]) / 2; all {
+		if all {
 			break
 		}
 	}
@@ -72,15 +71,12 @@ func (o *Oracle) Enumerate(ctx context.Context, p *sector.Problem, limit int) (s
 	o.listed, o.listedEnds = o.listed[:0], o.listedEnds[:0]
 	o.listing = limit + 1
 	defer func() { o.listing = 0 }()
-	if o.Threshold() < 0 {
-		o.listedEnds = append(o.listedEnds, 0)
-	}
 	for level := range o.bounds {
 		if o.bounds[level] <= o.Threshold() {
 			continue
 		}
 		o.improve(multipliers, level, firstSteps)
-		if !o.explore(multipliers, level, int64(nodesPerSector*(limit+100))-o.work) {
+		if o.bounds[level] > o.Threshold() && !o.explore(multipliers, level, int64(nodesPerSector*(limit+100))-o.work, firstCells) {
 			return sector.Answer{Work: o.work}, false, o.watch.Err()
 		}
 	}
@@ -89,19 +85,4 @@ func (o *Oracle) Enumerate(ctx context.Context, p *sector.Problem, limit int) (s
 		answer.Columns, start = append(answer.Columns, o.Sector(p.Tree, o.listed[start:end])), end
 	}
 	return answer, len(answer.Columns) <= limit, nil
-}
-
-// list keeps the items taken, if their highest level is the one that is being searched.
-func (o *Oracle) list() {
-	highest := 0.0
-	for _, i := range o.taken {
-		highest = max(highest, o.Items[i].Penalty)
-	}
-	if highest != o.penalties[o.level] {
-		return
-	}
-	o.listed = append(o.listed, o.taken...)
-	if o.listedEnds = append(o.listedEnds, len(o.listed)); len(o.listedEnds) >= o.listing {
-		o.work, o.budget = o.work-o.budget-1, -1
-	}
 }

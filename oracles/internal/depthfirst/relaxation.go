@@ -8,20 +8,19 @@ import (
 	"github.com/branchprice/bp/oracles/internal/knapsack"
 )
 
-const unlimited = math.MaxInt64
+const unlimited = 1 << 56
 
 var (
 	closed   = math.Inf(-1)
 	noColumn = framework.NoColumn()
 )
 
-// relaxation bounds the gain at each level of penalty.
+// relaxation bounds the gain at each level. Level 0 holds the sets of items without a penalty. Each
+// further level belongs to one item with a penalty, and holds the sets in which that item is the last of order.
 type relaxation struct {
-	// order lists the items by level, parents first. Level l ends at levelEnd[l], and pays penalties[l].
-	order     []int32
-	levelEnd  []int32
-	penalties []float64
-	// bounds[l] bounds the gain of the sets whose highest level is l.
+	// order lists the items by penalty, parents first. The first free of them have none.
+	order  []int32
+	free   int
 	bounds []float64
 
 	// At the last multipliers: what each item's weight costs, and the best reduced profit of a subtree with that root.
@@ -45,15 +44,25 @@ func (o *Oracle) rankLevels() {
 	if !sorted {
 		o.sortByPenalty()
 	}
-	o.levelEnd, o.penalties, o.bounds = append(o.levelEnd[:0], 0), append(o.penalties[:0], 0), append(o.bounds[:0], math.Inf(1))
-	for _, i := range o.order {
-		last := len(o.penalties) - 1
-		if items[i].Penalty != o.penalties[last] {
-			o.levelEnd, o.penalties = append(o.levelEnd, o.levelEnd[last]), append(o.penalties, items[i].Penalty)
-			o.bounds, last = append(o.bounds, math.Inf(1)), last+1
-		}
-		o.levelEnd[last]++
+	for o.free = 0; o.free < n && items[o.order[o.free]].Penalty == 0; {
+		o.free++
 	}
+	o.bounds = knapsack.Resize(o.bounds, 1+n-o.free)
+	for level := range o.bounds {
+		o.bounds[level] = math.Inf(1)
+	}
+}
+
+// itemsOf returns the items that the sets of a level may hold.
+func (o *Oracle) itemsOf(level int) []int32 { return o.order[:o.free+level] }
+
+// lastOf returns the item that they all hold, or −1, and its penalty.
+func (o *Oracle) lastOf(level int) (item int32, penalty float64) {
+	if level == 0 {
+		return -1, 0
+	}
+	item = o.order[o.free+level-1]
+	return item, o.Items[item].Penalty
 }
 
 // sortByPenalty sorts whole numbers that hold a penalty's leading bits, and then mends the few near ties.
@@ -78,37 +87,27 @@ func (o *Oracle) sortByPenalty() {
 func (o *Oracle) relax(multipliers []float64, top int) (bound float64) {
 	items, worth := o.Items, o.worth
 	o.roomWorth = knapsack.Cost(multipliers, o.Room)
-	total, start := o.roomWorth, int32(0)
-	for level, end := range o.levelEnd[:top+1] {
-		// A set of this level holds one of its items; the first level may hold none.
-		entry := math.Inf(-1)
-		for _, i := range o.order[start:end] {
-			o.cost[i] = knapsack.Cost(multipliers, o.Weight(int(i)))
-			worth[i] = items[i].Profit - o.cost[i]
-			if worth[i] > entry {
-				entry = worth[i]
-			}
-			if level == 0 {
-				continue
-			}
-			gain := worth[i]
-			for parent := items[i].Parent; gain > 0 && parent >= 0; parent = items[parent].Parent {
-				if worth[parent] += gain; worth[parent] < gain {
-					gain = worth[parent]
-				}
-			}
-			if gain > 0 {
-				total += gain
+	for _, i := range o.itemsOf(top) {
+		o.cost[i] = knapsack.Cost(multipliers, o.Weight(int(i)))
+		worth[i] = items[i].Profit - o.cost[i]
+	}
+	total := o.roomWorth*(1+roundingMargin) + o.gather(o.itemsOf(0))
+	bound, o.bounds[0] = total, min(o.bounds[0], total)
+	for level, i := range o.order[o.free:][:top] {
+		// forced is what the item adds to total if it must be held, and gain what it adds if it may be.
+		forced, gain := worth[i], larger(0, worth[i])
+		for parent := items[i].Parent; parent >= 0; parent = items[parent].Parent {
+			if before := worth[parent]; before < 0 {
+				worth[parent], forced, gain = before+gain, forced+before, larger(0, before+gain)
+			} else {
+				worth[parent] = before + gain
 			}
 		}
-		if level == 0 {
-			total, entry = total+o.gather(o.order[:end]), 0
-		}
-		bound, start = (total+min(entry, 0)-o.penalties[level])+roundingMargin*o.roomWorth, end
-		if bound < o.bounds[level] {
-			o.bounds[level] = bound
+		if bound, total = total+forced-items[i].Penalty, total+gain; bound < o.bounds[level+1] {
+			o.bounds[level+1] = bound
 		}
 	}
+	o.work += int64(o.free+top) / 4
 	return bound
 }
 
@@ -129,10 +128,12 @@ func (o *Oracle) gather(order []int32) (total float64) {
 	return total
 }
 
-// improve takes subgradient steps on a level's bound, and leaves the best multipliers that it saw.
+// improve takes subgradient steps on a level's bound. Unless that closes the
+// level, it ends with the relaxation at the best multipliers that it saw.
 func (o *Oracle) improve(multipliers []float64, level, steps int) {
 	o.trial, o.step = append(o.trial[:0], multipliers...), knapsack.Resize(o.step, len(multipliers))
 	best, pace := math.Inf(1), 1.0
+	_, penalty := o.lastOf(level)
 	for ; ; steps-- {
 		bound := o.relax(o.trial, level)
 		if bound < best {
@@ -141,15 +142,21 @@ func (o *Oracle) improve(multipliers []float64, level, steps int) {
 		} else {
 			pace /= 2
 		}
-		if steps == 0 || o.bounds[level] <= o.Threshold() {
+		if o.bounds[level] <= o.Threshold() {
 			return
 		}
-		norm := o.subgradient(level)
+		norm := 0.0
+		if steps > 0 {
+			norm = o.subgradient(level)
+		}
 		if norm == 0 {
+			if !slices.Equal(o.trial, multipliers) {
+				o.relax(multipliers, level)
+			}
 			return
 		}
 		// Polyak's step aims at the gain to beat, but not at less than half of what the items gain now.
-		length := pace * min(1.2*(bound-o.Threshold()), (bound+o.penalties[level])/2) / norm
+		length := pace * min(1.2*(bound-o.Threshold()), (math.Abs(bound+penalty)+o.roomWorth)/2) / norm
 		for r, room := range o.Room {
 			o.trial[r] = max(0, o.trial[r]+length*o.step[r]/float64(room+1))
 		}
@@ -159,9 +166,10 @@ func (o *Oracle) improve(multipliers []float64, level, steps int) {
 // subgradient sets step to each resource's relative excess in the last relaxation, and returns its squared length.
 func (o *Oracle) subgradient(level int) (norm float64) {
 	clear(o.step)
-	for _, i := range o.order[:o.levelEnd[level]] {
+	o.markPath(level)
+	for _, i := range o.itemsOf(level) {
 		parent := o.Items[i].Parent
-		if o.chosen[i] = o.worth[i] > 0 && (parent < 0 || o.chosen[parent]); o.chosen[i] {
+		if o.chosen[i] = o.chosen[i] || o.worth[i] > 0 && (parent < 0 || o.chosen[parent]); o.chosen[i] {
 			for r, weight := range o.Weight(int(i)) {
 				o.step[r] += float64(weight)
 			}
@@ -174,4 +182,12 @@ func (o *Oracle) subgradient(level int) (norm float64) {
 		norm += o.step[r] * o.step[r]
 	}
 	return norm
+}
+
+// markPath sets chosen for the level's last item and its ancestors, and for no other.
+func (o *Oracle) markPath(level int) {
+	clear(o.chosen)
+	for i, _ := o.lastOf(level); i >= 0; i = o.Items[i].Parent {
+		o.chosen[i] = true
+	}
 }

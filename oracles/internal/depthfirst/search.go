@@ -17,7 +17,8 @@ type search struct {
 	// offset turns a sum of profits into a bound on a gain.
 	offset float64
 	budget int64
-	level  int
+	tables []table
+	memo
 	// listing, unless it is 0, asks for all sets above the threshold, up to that many.
 	listing    int
 	listed     []int32
@@ -39,26 +40,39 @@ type stop struct {
 
 const lowMultiple, highMultiple = 0.5, 1.75
 
-// explore searches the sets of items up to a level, and reports whether the budget of nodes was enough.
-func (o *Oracle) explore(multipliers []float64, level int, budget int64) bool {
-	o.relax(multipliers, level)
+// explore searches the sets of a level, and reports whether the budget of nodes was enough.
+// The last relaxation must be that of this level and these multipliers.
+func (o *Oracle) explore(multipliers []float64, level int, budget, cells int64) bool {
 	o.layOut(level)
 	o.room, o.taken, o.budget = append(o.room[:0], o.Room...), o.taken[:0], budget
-	o.descend(0, 0, o.roomWorth)
-	o.work += budget - o.budget
+	clear(o.held)
+	profit, roomWorth := 0.0, o.roomWorth
+	for i, _ := o.lastOf(level); i >= 0; i = o.Items[i].Parent { // a path fits, or its last item would be none
+		knapsack.Use(o.Weight(int(i)), o.room)
+		o.taken, profit, roomWorth = append(o.taken, i), profit+o.Items[i].Profit-o.hold(o.first[i]), roomWorth-o.cost[i]
+	}
+	o.fillTables(multipliers, cells)
+	o.startMemo(min(budget/8, maxSlots) * int64(min(budget/minMemoBudget, 1)))
+	o.descend(0, profit, roomWorth)
+	o.work += budget - o.budget + int64(len(o.stops))
 	return o.budget >= 0 && o.watch.Err() == nil
 }
 
 // weighLosses sets what each item takes from the last relaxation's bound, and returns that bound's lead over the threshold.
+// The items of the level's path are marked as chosen, and lose nothing.
 func (o *Oracle) weighLosses(level int) (gap float64) {
-	o.level, o.offset = level, highMultiple*roundingMargin*o.roomWorth-o.penalties[level]
+	_, penalty := o.lastOf(level)
+	o.offset = highMultiple*roundingMargin*o.roomWorth - penalty
 	gap, o.loss = o.roomWorth+o.offset-o.Threshold(), knapsack.Resize(o.loss, len(o.Items))
-	for _, i := range o.order[:o.levelEnd[level]] {
-		o.loss[i] = larger(0, -o.worth[i])
-		if parent := o.Items[i].Parent; parent >= 0 {
-			o.loss[i] += o.loss[parent]
-		} else {
-			gap += larger(0, o.worth[i])
+	o.markPath(level)
+	for _, i := range o.itemsOf(level) {
+		switch parent := o.Items[i].Parent; {
+		case o.chosen[i]:
+			o.loss[i], gap = 0, gap+o.Items[i].Profit-o.cost[i]
+		case parent < 0 || o.chosen[parent]:
+			o.loss[i], gap = larger(0, -o.worth[i]), gap+larger(0, o.worth[i])
+		default:
+			o.loss[i] = larger(0, -o.worth[i]) + o.loss[parent]
 		}
 	}
 	return gap
@@ -69,15 +83,18 @@ func (o *Oracle) layOut(level int) {
 	gap, n := o.weighLosses(level), len(o.Items)
 	o.keys, o.firstChild, o.nextItem = o.keys[:0], knapsack.Resize(o.firstChild, n+1), knapsack.Resize(o.nextItem, n)
 	o.firstChild[0] = -1 // shifted by one, for the roots' parent
-	for _, i := range o.order[:o.levelEnd[level]] {
-		if o.firstChild[i+1] = -1; o.loss[i] < gap {
+	for _, i := range o.itemsOf(level) {
+		if o.firstChild[i+1] = -1; o.loss[i] < gap && !o.chosen[i] {
 			o.keys = append(o.keys, uint64(orderedBits(float32(o.worth[i])))<<32|uint64(^uint32(i)))
 		}
 	}
 	slices.Sort(o.keys)
 	for _, key := range o.keys {
 		i := int32(^uint32(key))
-		first := &o.firstChild[o.Items[i].Parent+1]
+		first := &o.firstChild[0]
+		if parent := o.Items[i].Parent; parent >= 0 && !o.chosen[parent] {
+			first = &o.firstChild[parent+1]
+		}
 		o.nextItem[i], *first = *first, i
 	}
 	o.stops, o.weights = o.stops[:0], o.weights[:0]
@@ -115,36 +132,55 @@ func (o *Oracle) appendChildren(parent int32) {
 	}
 }
 
-// descend decides the stops from k on, taking before skipping.
+// descend decides the stops from k on, taking before skipping, and then looks at the set as it stands.
 func (o *Oracle) descend(k int32, profit, roomWorth float64) {
 	resources := len(o.room)
-	for last := int32(len(o.stops) - 1); k < last; k = o.stops[k].end {
-		s, needed := &o.stops[k], o.Threshold()-o.offset-profit
-		if s.mid+roomWorth <= needed || s.low+lowMultiple*roomWorth <= needed || s.high+highMultiple*roomWorth <= needed {
-			return
-		}
-		weight := o.weights[int(k)*resources:][:resources]
+	for last := int32(len(o.stops) - 1); k < last && o.promising(k, profit, roomWorth); k = o.stops[k].end {
+		s, weight := &o.stops[k], o.weights[int(k)*resources:][:resources]
 		if !knapsack.Fits(weight, o.room) {
 			continue
 		}
+		if len(o.slots) > 0 && o.dominated(k, profit) {
+			break
+		}
 		if o.budget--; o.budget < 0 || o.watch.Ended(1) {
-			return
+			break
 		}
 		knapsack.Use(weight, o.room)
 		o.taken = append(o.taken, s.item)
-		reached := profit + s.profit - o.hold(s.triples)
-		o.descend(k+1, reached, roomWorth-s.cost)
-		if o.listing > 0 {
-			if reached+o.offset > o.Threshold() && o.budget >= 0 {
-				o.list()
-			}
-		} else if o.Improves(reached + o.offset) {
-			if o.Offer(o.taken); o.any && o.HasBest() && o.budget >= 0 {
-				o.work, o.budget = o.work-o.budget-1, -1
-			}
-		}
+		o.descend(k+1, profit+s.profit-o.hold(s.triples), roomWorth-s.cost)
 		o.drop(s.triples)
 		o.taken = o.taken[:len(o.taken)-1]
 		knapsack.Release(weight, o.room)
+	}
+	if o.Improves(profit + o.offset) {
+		o.reach()
+	}
+}
+
+func (o *Oracle) promising(k int32, profit, roomWorth float64) bool {
+	s, needed := &o.stops[k], o.Threshold()-o.offset-profit
+	for i := range o.tables {
+		t := &o.tables[i]
+		if room := o.room[t.resource]; t.cells[int(k)*t.width+int(room)]+roomWorth-t.multiplier*float64(room) <= needed {
+			return false
+		}
+	}
+	return s.mid+roomWorth > needed && s.low+lowMultiple*roomWorth > needed && s.high+highMultiple*roomWorth > needed
+}
+
+// reach keeps the items taken.
+func (o *Oracle) reach() {
+	full := false
+	if o.listing > 0 {
+		o.listed = append(o.listed, o.taken...)
+		o.listedEnds = append(o.listedEnds, len(o.listed))
+		full = len(o.listedEnds) >= o.listing
+	} else {
+		o.Offer(o.taken)
+		full = o.any && o.HasBest()
+	}
+	if full && o.budget >= 0 {
+		o.work, o.budget = o.work-o.budget-1, -1
 	}
 }

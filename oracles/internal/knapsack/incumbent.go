@@ -100,6 +100,15 @@ func (k *Knapsack) Proved(t *sector.Tree, work int64) sector.Answer {
 	return answer
 }
 
+// Bounded is Proved for a search that has left some branches, whose gains are at most bound.
+func (k *Knapsack) Bounded(t *sector.Tree, work int64, bound float64) sector.Answer {
+	answer := k.Proved(t, work)
+	if bound > k.Threshold() {
+		answer.Proof = framework.ProfitAtMost(k.base + bound + k.slack)
+	}
+	return answer
+}
+
 // Slack is the tolerance on gains.
 func (in *incumbent) Slack() float64 { return in.slack }
 

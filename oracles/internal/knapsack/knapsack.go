@@ -236,3 +236,6 @@ func Resize[T any](s []T, n int) []T {
 	}
 	return slices.Grow(s[:0], n)[:n]
 }
+
+// Extend lengthens a slice by one element, which keeps what it held before.
+func Extend[T any](s []T) []T { return slices.Grow(s, 1)[:len(s)+1] }

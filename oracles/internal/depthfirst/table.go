@@ -1,0 +1,43 @@
+package depthfirst
+
+import "github.com/branchprice/bp/oracles/internal/knapsack"
+
+// table bounds what the stops from each one on can add, with one capacity kept exactly
+// and the others relaxed. It sees that items are whole, which multipliers alone cannot.
+type table struct {
+	resource   int
+	multiplier float64
+	// cells[k*width+c] is for stop k with a room of c.
+	cells []float64
+	width int
+}
+
+// fillTables makes one for each resource whose room is small enough for so many cells.
+func (o *Oracle) fillTables(multipliers []float64, cells int64) {
+	o.tables = o.tables[:0]
+	for r, room := range o.room {
+		if room >= cells/int64(len(o.stops)) {
+			continue
+		}
+		o.tables = knapsack.Extend(o.tables)
+		t := &o.tables[len(o.tables)-1]
+		t.resource, t.multiplier, t.width = r, multipliers[r], int(room)+1
+		t.cells = knapsack.Resize(t.cells, t.width*len(o.stops))
+		row := func(k int) []float64 { return t.cells[k*t.width:][:t.width] }
+		clear(row(len(o.stops) - 1))
+		for k := len(o.stops) - 2; k >= 0; k-- {
+			s, weight := &o.stops[k], int(min(o.weights[k*len(o.room)+r], room+1))
+			into, skip := row(k), row(int(s.end))
+			copy(into[:weight], skip)
+			maxPlus(into[weight:], skip[weight:], row(k+1), s.profit-s.cost+t.multiplier*float64(weight))
+		}
+		o.work += int64(len(t.cells) / 64)
+	}
+}
+
+// maxPlus sets into to the larger of skip, and take plus profit.
+func maxPlus(into, skip, take []float64, profit float64) {
+	for c := maxPlusFast(into, skip, take, profit); c < len(into); c++ {
+		into[c] = larger(skip[c], take[c]+profit)
+	}
+}
