@@ -14,7 +14,7 @@ import (
 // children gain most. Half of them are chosen by pseudo-cost; the others are untried ones from each family in turn.
 func Strong() framework.Component[framework.BranchingRule] {
 	return framework.DefineWith("strong", "try candidates on the restricted master, and take the best",
-		strongSettings{Candidates: framework.Tune("cands", 30)},
+		strongSettings{Candidates: framework.Tune("cands", 32)},
 		func(s strongSettings) (framework.BranchingRule, error) {
 			if s.Candidates < 1 {
 				return nil, fmt.Errorf("candidates is %d; it must be at least 1", s.Candidates)
@@ -43,30 +43,40 @@ func (s *strong) Branch(ctx context.Context, node *framework.Node) (framework.Sp
 		return s.real.Branch(ctx, node)
 	}
 	tried := s.shortlist(node)
-	splits := make([]framework.Split, len(tried))
-	for k, c := range tried {
+	if few := framework.Tune("few", 4); len(tried) > few {
+		if _, err := s.rank(ctx, node, tried, framework.Tune("quick", 10), true); err != nil {
+			return framework.Split{}, err
+		}
+		return s.rank(ctx, node, tried[:few], math.MaxInt, false)
+	}
+	return s.rank(ctx, node, tried, framework.Tune("full", 10000), true)
+}
+
+// rank sorts candidates by what probes of so many pivots show, and returns the best one's split.
+func (s *strong) rank(ctx context.Context, node *framework.Node, candidates []framework.Candidate, pivots int, learn bool) (framework.Split, error) {
+	splits := make([]framework.Split, len(candidates))
+	for k, c := range candidates {
 		splits[k] = c.Split()
 	}
-	gains, err := node.Probe(ctx, splits)
+	gains, err := node.Probe(ctx, splits, pivots)
 	if err != nil {
 		return framework.Split{}, err
 	}
-	best, most := 0, -1.0
+	scores := make(map[framework.Quantity]float64, len(gains))
 	for k, g := range gains {
-		down, up := distances(tried[k])
-		s.probed.add(tried[k].Quantity, framework.AtMost, g.Down/down)
-		s.probed.add(tried[k].Quantity, framework.AtLeast, g.Up/up)
-		bias := 1.0
-		if f := tried[k].Quantity.Family; f == "x" {
-			bias = framework.Tune("biasx", 1.0)
-		} else if f == "within" {
-			bias = framework.Tune("biasw", 1.0)
+		q := candidates[k].Quantity
+		if down, up := distances(candidates[k]); learn {
+			s.probed.add(q, framework.AtMost, g.Down/down)
+			s.probed.add(q, framework.AtLeast, g.Up/up)
 		}
-		if score := bias * product(g); score > most {
-			best, most = k, score
+		if scores[q] = product(g); q.Family == "x" {
+			scores[q] *= framework.Tune("biasx", 0.7)
+		} else if q.Family == "within" {
+			scores[q] *= framework.Tune("biasw", 1.0)
 		}
 	}
-	return splits[best], nil
+	slices.SortStableFunc(candidates, func(a, b framework.Candidate) int { return cmp.Compare(scores[b.Quantity], scores[a.Quantity]) })
+	return candidates[0].Split(), nil
 }
 
 func (s *strong) shortlist(node *framework.Node) []framework.Candidate {

@@ -22,9 +22,9 @@ type Node struct {
 	// Room is by how much the node's bound must worsen to close it. It is +Inf while there is no solution or cutoff.
 	// It is in the model's own costs, as are all gains.
 	Room float64
-	// Probe estimates what each split gains, by solving the children's masters without pricing. It is
+	// Probe estimates what each split gains, by solving the children's masters without pricing, with up to so many pivots each. It is
 	// nil if the node's own master was not solved, and its candidates come from a [WarmStarter].
-	Probe func(ctx context.Context, splits []Split) ([]Gains, error)
+	Probe func(ctx context.Context, splits []Split, pivots int) ([]Gains, error)
 }
 
 // Gains says by how much the bound worsens in each child of a split, up to the node's Room.

@@ -41,8 +41,15 @@ func (s *search) candidates(pt point, tolerance float64) []Candidate {
 		consider(Quantity{BlockFamily, 0, block}, count)
 	}
 	if s.measure != nil {
-		for _, q := range s.quantities(pt) {
-			consider(q, s.valueOf(q, pt))
+		quantities := s.quantities(pt)
+		values, scratch := make([]float64, len(quantities)), &arena{}
+		for _, u := range pt.uses {
+			for k, amount := range s.amounts(quantities, u.column, scratch) {
+				values[k] += u.weight * amount
+			}
+		}
+		for k, q := range quantities {
+			consider(q, values[k])
 		}
 	}
 	return found
@@ -83,17 +90,19 @@ func (p *program) valueOf(q Quantity, pt point) (value float64) {
 	if q.Family == StaticFamily {
 		return pt.statics[q.I]
 	}
+	quantity, scratch := []Quantity{q}, &arena{}
 	for _, u := range pt.uses {
-		value += u.weight * p.share(q, u.column)
+		value += u.weight * p.share(quantity, u.column, scratch)
 	}
 	return value
 }
 
-// share returns what one use of a column adds to a quantity that is not static.
-func (p *program) share(q Quantity, c *column) float64 {
+// share returns what one use of a column adds to the one quantity in a slice, which is not static.
+func (p *program) share(quantity []Quantity, c *column, a *arena) float64 {
+	q := &quantity[0]
 	switch {
 	case q.Family != BlockFamily && q.Family != VariableFamily:
-		return p.measure(q, c)
+		return p.amounts(quantity, c, a)[0]
 	case c.block != q.J:
 		return 0
 	case q.Family == BlockFamily:

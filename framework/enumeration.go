@@ -52,7 +52,8 @@ func (w *worker) enumerate(ctx context.Context, q *question, room float64, cutof
 
 // withColumns returns the fixing with a list of those columns that the region allows and that exceed the cutoff.
 func (f *fixing) withColumns(q *question, columns []*column, cutoff float64) *fixing {
-	columns = slices.DeleteFunc(columns, func(c *column) bool { return q.profit(c) <= cutoff || !q.withinLimits(c) })
+	var scratch arena
+	columns = slices.DeleteFunc(columns, func(c *column) bool { return q.profit(c, &scratch) <= cutoff || !q.withinLimits(c) })
 	switch len(columns) {
 	case 0:
 		return closedBlock
@@ -64,11 +65,12 @@ func (f *fixing) withColumns(q *question, columns []*column, cutoff float64) *fi
 
 // scan prices blocks by their lists, and returns the number of columns that it looked at.
 func (q *question) scan(blocks []int, answers []answer) (scanned int) {
+	var scratch arena
 	for _, block := range blocks {
 		var best *column
 		most := math.Inf(-1)
 		for _, c := range q.fixing(block).listed {
-			if profit := q.profit(c); profit > most && q.withinLimits(c) {
+			if profit := q.profit(c, &scratch); profit > most && q.withinLimits(c) {
 				best, most = c, profit
 			}
 		}

@@ -16,9 +16,10 @@ type generation struct {
 	center                        center
 	evidence                      *evidence
 	hint                          point
+	settled                       bool
 	// opening is set until the master is first solved.
 	opening bool
-	// estimate is a WarmStarter's solution, on which the node branches once the worker's effort reaches patience.
+	// estimate is a WarmStarter's solution, on which the node branches once the master's effort reaches patience.
 	estimate point
 	patience float64
 
@@ -60,11 +61,13 @@ func (w *worker) solve(ctx context.Context, r *region, from *snapshot, bound flo
 		return empty, nil
 	}
 	m := w.master
+	m.boxable = w.box.instance != nil && w.box.instance.Wanted(len(r.Rows))
 	m.load(r, from)
 	w.center, w.evidence, w.patience = center{from.centerIn(r), bound, finite(bound)}, nil, math.Inf(1)
 	if Tune("inherit", 1) == 0 && !from.abandoned {
 		w.center = center{}
 	}
+	w.settled = w.center.duals != nil
 	w.shownRows = append(w.shownRows[:0], m.rows...)
 	if t.open && w.starter.instance != nil {
 		if end, over, err := w.open(ctx, from.abandoned); over || err != nil {
@@ -104,7 +107,7 @@ func (w *worker) generate(ctx context.Context) (ending, error) {
 	plateau := plateau{value: math.Inf(1), counts: &w.stats.Degeneracy}
 	defer plateau.end()
 	round, stalls := &Round{Rows: w.shownRows, Model: len(m.Rows), Linking: m.linking(), Tolerance: m.tolerance()}, 0
-	for stalled := false; w.effort() < w.patience; {
+	for stalled := false; m.effort < w.patience; {
 		if err := w.moveBox(round, stalled, stalls); err != nil {
 			return stuck, err
 		}
@@ -153,11 +156,11 @@ func (w *worker) iterate(ctx context.Context, round *Round) (end ending, over bo
 // moveBox asks the DualBox, if there is one, where the duals may go next.
 func (w *worker) moveBox(round *Round, stalled bool, stalls int) error {
 	m := w.master
-	if w.box.instance == nil || m.weight == 0 || m.raised || stalls > MaxMispricings {
+	if !m.boxable || m.weight == 0 || m.raised || stalls > MaxMispricings {
 		m.dropBox()
 		return nil
 	}
-	round.Center = w.center.duals
+	round.Center, round.Settled = w.center.duals, w.settled
 	box := w.box.instance.Box(round, stalled)
 	if box != nil && len(box) != m.linking() || slices.ContainsFunc(box, func(r Range) bool { return !(r.Lower <= r.Upper) }) {
 		return fmt.Errorf("stabilizer %s: its box needs a range, from low to high, for each of %d duals", w.box.name, m.linking())
@@ -178,12 +181,23 @@ func (w *worker) decided() (ending, bool) {
 		if !w.settings.RootOnly && w.beyondCutoff(w.bound) {
 			return hopeless, true
 		}
+		// The root's optimum is worth reporting, but not a long wait.
+		w.exact = w.settings.RootOnly || !w.settings.PartialPricing || w.effort() < 5e8
 	case w.hopeless(w.bound):
 		return hopeless, true
 	case m.feasible() && m.strengthen(w.bound) >= m.value-m.tolerance():
 		return solved, true // more columns could not raise the rounded bound
+	case m.feasible() && w.tailingOff():
+		return solved, true
 	}
 	return solved, max(w.bound, m.floor()) >= m.value-m.tolerance() && m.feasible() || w.phaseBound >= m.value-m.tolerance()
+}
+
+// tailingOff reports whether the node will branch anyway, and has little left to gain from more columns.
+func (w *worker) tailingOff() bool {
+	m := w.master
+	room := min(w.target()-m.value, 0.02*m.magnitude)
+	return w.settings.PartialPricing && w.evidence != nil && m.value-w.bound < Tune("tail", 0.2)*room && !m.point().whole(m.program)
 }
 
 // afterMaster passes on the master's solution, if it is one of the whole problem.

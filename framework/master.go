@@ -41,6 +41,8 @@ type master struct {
 	probeBase  float64
 	probeBasis lp.Basis
 
+	// effort is the engine's, since the search began.
+	effort  float64
 	scratch arena
 	batch   []lp.Column
 	usage   []float64 // by block
@@ -184,7 +186,8 @@ func (m *master) clock(start time.Time) { m.stats.MasterTime += time.Since(start
 // countPivots counts those of one solve, which costs a few more in itself.
 func (m *master) countPivots(pivots int) {
 	m.stats.Pivots += int64(pivots)
-	m.stats.Effort += float64(pivots+4) * (500 + 0.25*float64(m.lpRows*m.lpRows) + 8*float64(m.variables()))
+	effort := float64(pivots+4) * (500 + 0.25*float64(m.lpRows*m.lpRows) + 8*float64(m.variables()))
+	m.stats.Effort, m.effort = m.stats.Effort+effort, m.effort+effort
 }
 
 // solve optimises the master.

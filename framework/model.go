@@ -92,7 +92,7 @@ type Description struct {
 
 // Request asks a model for the pricing problem of one block: to maximise the profit
 //
-//	Duals·Rows + Σ dual × Measure(quantity) − CostWeight × Cost
+//	Duals·Rows + Σ dual × amount of quantity − CostWeight × Cost
 //
 // over the block's columns that respect Limits and Excluded. It holds only during the call.
 type Request struct {
@@ -145,8 +145,8 @@ type Verifier[C any] interface {
 type Measurer[C any] interface {
 	// Quantities lists those worth looking at in a fractional solution.
 	Quantities(solution Solution[C]) []Quantity
-	// Measure returns what one use of a column adds to a quantity: a whole number.
-	Measure(quantity Quantity, block int, column C) float64
+	// Measure writes what one use of a column adds to each quantity: a whole number.
+	Measure(quantities []Quantity, block int, column C, amounts []float64)
 }
 
 // Completer is a [Model] whose pricing problems leave part of a column to the model.

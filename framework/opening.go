@@ -13,8 +13,8 @@ const estimateTolerance = 0.05
 
 // open runs the WarmStarter, and reports whether that ends the work on the region.
 func (w *worker) open(ctx context.Context, parentAbandoned bool) (end ending, over bool, err error) {
-	m, before := w.master, w.effort()
-	w.opening, w.phaseBound, w.patience = true, math.Inf(-1), before
+	m, before := w.master, w.pricingEffort
+	w.opening, w.phaseBound = true, math.Inf(-1)
 	defer func() { w.opening = false }()
 	closed := func() bool { return math.IsInf(w.bound, 1) || !w.settings.RootOnly && w.hopeless(w.bound) }
 	opened, err := w.starter.instance.Start(ctx, &Opening{
@@ -37,16 +37,14 @@ func (w *worker) open(ctx context.Context, parentAbandoned bool) (end ending, ov
 	if err != nil {
 		return stuck, true, fmt.Errorf("stabilizer %s: %w", w.starter.name, err)
 	}
-	// Heuristics have moved the patience on by their own effort.
-	spent := w.effort() - w.patience
-	w.estimate, w.patience = m.merge(opened), math.Inf(1)
+	w.estimate, w.settled = m.merge(opened), w.settled || opened.Settled
 	switch {
 	case math.IsInf(w.bound, 1):
 		return empty, true, nil
 	case closed() && (!w.exact || finite(opened.Patience)):
 		return hopeless, true, nil
 	case finite(opened.Patience) && !w.settings.RootOnly && finite(w.bound) && len(w.candidatesOf(w.estimated())) > 0:
-		if w.patience = w.effort() + opened.Patience*spent; opened.Patience <= 0 {
+		if w.patience = m.effort + opened.Patience*(w.pricingEffort-before); opened.Patience <= 0 {
 			return abandoned, true, nil
 		}
 	}

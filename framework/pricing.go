@@ -18,7 +18,7 @@ type evidence struct {
 // price prices every block at the given duals, stage by stage until a column improves the master.
 func (w *worker) price(ctx context.Context, duals []float64) (*Pricing, error) {
 	defer w.clockPricing(time.Now())
-	m, pricing := w.master, &Pricing{}
+	m, pricing, before := w.master, &Pricing{}, w.pricingEffort
 	// proved is an upper bound on each block's profit, and found what it is known to reach.
 	proved, found := make([]float64, len(m.blocks)), make([]float64, len(m.blocks))
 	best, open := make([]Offer, len(m.blocks)), make([]int, 0, len(m.blocks))
@@ -37,7 +37,7 @@ func (w *worker) price(ctx context.Context, duals []float64) (*Pricing, error) {
 		if w.settings.PartialPricing { // the last stage gets a hasty pass, and then a full one
 			stage, q.hasty = min(pass, w.pricer.stages()-1), pass < w.pricer.stages()
 		}
-		if stage >= w.pricer.stages() || pass > w.pricer.stages() {
+		if stage >= w.pricer.stages() || pass > w.pricer.stages() || pass == w.pricer.stages() && w.opening {
 			break
 		}
 		err := w.askStage(ctx, stage, q, open)
@@ -60,7 +60,7 @@ func (w *worker) price(ctx context.Context, duals []float64) (*Pricing, error) {
 		return nil, err
 	}
 	slices.SortStableFunc(pricing.Found, func(a, b Offer) int { return cmp.Compare(a.PricedCost, b.PricedCost) })
-	if q.enough > 0 {
+	if pricing.Effort = w.pricingEffort - before; q.enough > 0 {
 		w.promote(pricing.Found)
 	}
 	return pricing, w.conclude(pricing, duals, proved, found, best)
@@ -74,7 +74,8 @@ func (w *worker) clockPricing(start time.Time) { w.stats.PricingTime += time.Sin
 // countPricing counts one problem, and the steps that an oracle took on it.
 func (w *worker) countPricing(work int64) {
 	w.stats.OracleWork += work
-	w.stats.Effort += 300 + 12*float64(len(w.Rows)) + 25*float64(work)
+	effort := 300 + 12*float64(len(w.Rows)) + 35*float64(work)
+	w.stats.Effort, w.pricingEffort = w.stats.Effort+effort, w.pricingEffort+effort
 }
 
 // askStage fills w.answers for the given blocks.
@@ -217,7 +218,7 @@ func (w *worker) checkProofs(duals, proved []float64) error {
 			continue
 		}
 		cutoff := m.cutoff(c.block, duals)
-		profit := cutoff - m.reducedCost(c.column, m.weight, duals)
+		profit := m.profit(c.column, m.weight, duals, &m.scratch)
 		if profit > proved[c.block]+m.tolerance()+1e-9*(math.Abs(profit)+math.Abs(cutoff)+math.Abs(m.weight*c.cost)) {
 			return w.refute(fmt.Errorf("no profit in block %d should exceed %g, but the column %v has %g", c.block, proved[c.block], c.value, profit))
 		}

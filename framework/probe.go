@@ -10,13 +10,13 @@ import (
 )
 
 // prober returns Node.Probe for a relaxation.
-func (w *worker) prober(n *node, r *relaxation, candidates []Candidate, room float64) func(context.Context, []Split) ([]Gains, error) {
+func (w *worker) prober(n *node, r *relaxation, candidates []Candidate, room float64) func(context.Context, []Split, int) ([]Gains, error) {
 	// Fixing may have left no solution, and the children will find that out.
 	tightened := newRegion(w.program, n.restrictions, nil)
 	if tightened.contradictory() {
 		tightened = r.region
 	}
-	return func(ctx context.Context, splits []Split) ([]Gains, error) {
+	return func(ctx context.Context, splits []Split, pivots int) ([]Gains, error) {
 		for _, split := range splits {
 			if err := w.checkSplit(split, r.point, candidates); err != nil {
 				return nil, err
@@ -27,13 +27,11 @@ func (w *worker) prober(n *node, r *relaxation, candidates []Candidate, room flo
 		return gains, w.share(ctx, len(splits)/4, func(ctx context.Context, helper *worker, part, parts int) (err error) {
 			m := helper.master
 			if m.region != tightened || !m.probeable {
-				if m.load(tightened, r.start); Tune("probepool", 0) > 0 {
-					m.add(slices.Clone(m.pool.columns[max(0, len(m.pool.columns)-Tune("probepool", 0)):]))
-				}
+				m.load(tightened, r.start)
 				err = m.solve(ctx)
 			}
 			for k := part; k < len(splits) && err == nil; k += parts {
-				gains[k], err = m.probe(ctx, splits[k], room)
+				gains[k], err = m.probe(ctx, splits[k], room, pivots)
 			}
 			return err
 		})
@@ -41,14 +39,15 @@ func (w *worker) prober(n *node, r *relaxation, candidates []Candidate, room flo
 }
 
 // probe tries both children of a split on a solved master.
-func (m *master) probe(ctx context.Context, split Split, room float64) (Gains, error) {
+func (m *master) probe(ctx context.Context, split Split, room float64, pivots int) (Gains, error) {
 	defer m.clock(time.Now())
 	var entries lp.Vector
 	if q := split.Quantity; q.Family == StaticFamily {
 		entries = lp.Vector{Index: []int{q.I}}
 	} else {
+		quantity := []Quantity{q}
 		for k, c := range m.live {
-			if value := m.share(q, c.column); value != 0 {
+			if value := m.share(quantity, c.column, &m.scratch); value != 0 {
 				entries.Index, entries.Value = append(entries.Index, m.firstLive()+k), append(entries.Value, value)
 			}
 		}
@@ -56,7 +55,7 @@ func (m *master) probe(ctx context.Context, split Split, room float64) (Gains, e
 	var gains [2]float64
 	for side, d := range split.decisions() {
 		bounds := Row{d.Sense, float64(d.Bound)}.bounds()
-		gain, err := m.try(ctx, lp.Row{Lower: bounds.Lower, Upper: bounds.Upper, Entries: entries}, room*m.scale)
+		gain, err := m.try(ctx, lp.Row{Lower: bounds.Lower, Upper: bounds.Upper, Entries: entries}, room*m.scale, pivots)
 		if err != nil {
 			return Gains{}, err
 		}
@@ -66,10 +65,10 @@ func (m *master) probe(ctx context.Context, split Split, room float64) (Gains, e
 }
 
 // try returns by how much a row raises the master's value, in the engine's scale.
-func (m *master) try(ctx context.Context, row lp.Row, limit float64) (float64, error) {
+func (m *master) try(ctx context.Context, row lp.Row, limit float64, maxPivots int) (float64, error) {
 	if prober, ok := m.engine.(lp.Prober); ok {
 		m.probeable = true
-		gain, pivots, err := prober.Probe(ctx, row, limit)
+		gain, pivots, err := prober.Probe(ctx, row, limit, maxPivots)
 		m.countPivots(pivots)
 		return gain, err
 	}

@@ -14,7 +14,7 @@ type program struct {
 	Master
 	sign float64 // −1 if the model maximises
 	// measure is nil unless the model is a Measurer.
-	measure func(Quantity, *column) float64
+	measure func(quantities []Quantity, c *column, amounts []float64)
 }
 
 func newProgram(m Master) (*program, error) {

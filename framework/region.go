@@ -25,10 +25,11 @@ type region struct {
 	// rows are laid out as in Round.Duals.
 	rows []Range
 	// measured holds the decision or cut of each row between the model's and that of MaxColumns.
-	measured []Decision
-	statics  []Range
-	blocks   []Block
-	limits   [][]Limit
+	measured   []Decision
+	quantities []Quantity
+	statics    []Range
+	blocks     []Block
+	limits     [][]Limit
 	// maxColumns is always finite.
 	maxColumns int
 }
@@ -94,7 +95,7 @@ func (r *region) decide(d Decision) {
 			r.blocks[q.J].Min = 1
 		}
 	default:
-		r.rows, r.measured = append(r.rows, allowed), append(r.measured, d)
+		r.rows, r.measured, r.quantities = append(r.rows, allowed), append(r.measured, d), append(r.quantities, q)
 	}
 }
 
@@ -103,8 +104,8 @@ func (r *region) fix(c *column) {
 	for k, i := range c.rows.Index {
 		shift(i, c.rows.At(k))
 	}
-	for k, d := range r.measured {
-		shift(len(r.Rows)+k, r.measure(d.Quantity, c))
+	for k, amount := range r.amounts(r.quantities, c, &arena{}) {
+		shift(len(r.Rows)+k, amount)
 	}
 	b := &r.blocks[c.block]
 	b.Min, b.Max = max(0, b.Min-1), b.Max-1
@@ -148,8 +149,8 @@ func (r *region) cutoff(block int, duals []float64) float64 {
 
 // arena hands out the memory of short-lived vectors.
 type arena struct {
-	index []int
-	value []float64
+	index          []int
+	value, amounts []float64
 }
 
 func (a *arena) reset() { a.index, a.value = a.index[:0], a.value[:0] }
@@ -161,8 +162,8 @@ func (r *region) entries(c *column, a *arena) lp.Vector {
 	for k := range c.rows.Index {
 		a.value = append(a.value, c.rows.At(k))
 	}
-	for k, d := range r.measured {
-		if value := r.measure(d.Quantity, c); value != 0 {
+	for k, value := range r.amounts(r.quantities, c, a) {
+		if value != 0 {
 			a.index, a.value, ones = append(a.index, len(r.Rows)+k), append(a.value, value), ones && value == 1
 		}
 	}
@@ -174,15 +175,23 @@ func (r *region) entries(c *column, a *arena) lp.Vector {
 	return lp.Vector{Index: slices.Clip(a.index[start:]), Value: slices.Clip(a.value[first:])}
 }
 
-// reducedCost is that of a column whose cost counts weight times.
-func (r *region) reducedCost(c *column, weight float64, duals []float64) float64 {
-	profit := c.rows.Dot(duals) - weight*c.cost
-	for k, d := range r.measured {
-		if dual := duals[len(r.Rows)+k]; dual != 0 {
-			profit += dual * r.measure(d.Quantity, c)
-		}
+// amounts returns what a column adds to some of the model's quantities. They hold until the arena's next use.
+func (p *program) amounts(quantities []Quantity, c *column, a *arena) []float64 {
+	if len(quantities) == 0 {
+		return nil
 	}
-	return r.cutoff(c.block, duals) - profit
+	a.amounts = slices.Grow(a.amounts[:0], len(quantities))[:len(quantities)]
+	p.measure(quantities, c, a.amounts)
+	return a.amounts
+}
+
+// profit is that of a column whose cost counts weight times.
+func (r *region) profit(c *column, weight float64, duals []float64, a *arena) float64 {
+	profit := c.rows.Dot(duals) - weight*c.cost
+	for k, amount := range r.amounts(r.quantities, c, a) {
+		profit += duals[len(r.Rows)+k] * amount
+	}
+	return profit
 }
 
 // signed returns the nearest dual that the row allows.

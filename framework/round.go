@@ -29,7 +29,7 @@ func (w *worker) newRound(degenerate bool) *Round {
 	m := w.master
 	return &Round{
 		Value: m.value, Duals: m.duals, Rows: w.shownRows, Model: len(m.Rows), Linking: m.linking(),
-		Tolerance: m.tolerance(), Degenerate: degenerate, Center: w.center.duals, Master: roundAccess{w},
+		Tolerance: m.tolerance(), Degenerate: degenerate, Center: w.center.duals, Settled: w.settled, Master: roundAccess{w},
 	}
 }
 
@@ -72,7 +72,7 @@ func (w *worker) findColumns(ctx context.Context, round *Round) (RoundReport, er
 			round.Mispricings++
 		}
 	}
-	if w.stats.Columns += len(w.entering); len(w.entering) > 0 && w.node.parent >= 0 && Tune("pool", 1) > 0 {
+	if w.stats.Columns += len(w.entering); len(w.entering) > 0 && w.node.parent >= 0 && len(w.lastPriced) == 0 && Tune("pool", 1) > 0 {
 		w.entering = append(w.entering, m.recall()...)
 	}
 	if len(w.lastPriced) > 0 {

@@ -59,7 +59,6 @@ func (sc *scope[P, C]) Hint() Solution[C]  { return solutionOf[C](sc.worker.hint
 
 func (sc *scope[P, C]) Spend(effort float64) {
 	sc.worker.stats.Effort += effort
-	sc.worker.patience += effort
 }
 
 func (sc *scope[P, C]) Progress() Progress {

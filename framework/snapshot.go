@@ -59,7 +59,9 @@ func (s *snapshot) centerIn(r *region) []float64 {
 }
 
 // spareColumns is how many columns outside the basis are worth their share of each pivot.
-func (m *master) spareColumns() int { return 30 + 2*m.linking() }
+func (m *master) spareColumns() int { return 30 + int(spare*float64(m.linking())) }
+
+var spare = Tune("spare", 3.0)
 
 // idle lists the live columns outside the basis, from the least reduced cost up, and barred ones last.
 func (m *master) idle() (columns []int, barred int) {
@@ -135,7 +137,7 @@ func (m *master) purge() {
 func (m *master) recall() []*column {
 	best, costs := make([]*column, len(m.blocks)), make([]float64, len(m.blocks))
 	for _, c := range m.pool.columns {
-		if cost := m.reducedCost(c, m.weight, m.duals); cost < math.Min(costs[c.block], -m.tolerance()) && m.allows(c) {
+		if cost := m.cutoff(c.block, m.duals) - m.profit(c, m.weight, m.duals, &m.scratch); cost < math.Min(costs[c.block], -m.tolerance()) && m.allows(c) {
 			best[c.block], costs[c.block] = c, cost
 		}
 	}

@@ -77,7 +77,9 @@ func newSearch[P, C any](model Model[P, C], settings *Settings[P, C], owned *clo
 		s.verify = func(pt point) error { return verifier.Verify(solutionOf[C](pt)) }
 	}
 	if measurer, ok := model.(Measurer[C]); ok {
-		p.measure = func(q Quantity, c *column) float64 { return measurer.Measure(q, c.block, valueOf[C](c)) }
+		p.measure = func(quantities []Quantity, c *column, amounts []float64) {
+			measurer.Measure(quantities, c.block, valueOf[C](c), amounts)
+		}
 		s.quantities = func(pt point) []Quantity { return measurer.Quantities(solutionOf[C](pt)) }
 	}
 	if settings.NodeOrder.Build != nil {
@@ -133,7 +135,7 @@ func newWorker[P, C any](s *search, model Model[P, C], settings *Settings[P, C],
 			w.master.engine = reducer.Reduce(w.master.engine)
 		}
 		if box, ok := stabilizer.instance.(DualBox); ok {
-			w.box, w.master.boxable = named[DualBox]{stabilizer.name, box}, true
+			w.box = named[DualBox]{stabilizer.name, box}
 		}
 		if starter, ok := stabilizer.instance.(WarmStarter); ok {
 			w.starter = named[WarmStarter]{stabilizer.name, starter}

@@ -45,6 +45,8 @@ type ColumnSelector interface {
 // DualBox keeps the master's duals near a point, by pricing its artificial variables. Only the first in a search is used.
 type DualBox interface {
 	Stabilizer
+	// Wanted reports whether a model with so many rows gets a box, which doubles the artificial variables.
+	Wanted(rows int) bool
 	// Box is called before each master solve, with the round before, or one without Duals. It returns
 	// a range for each linking dual, or nil for no box. If stalled is set, the last box is all
 	// that keeps the master from its optimum; after [MaxMispricings] stalls the framework drops the box.
@@ -79,7 +81,9 @@ type Opened struct {
 	// Columns, with their Weights, come close to solving the relaxation. The heaviest enter the master.
 	Columns []Offer
 	Weights []float64
-	// Patience limits the effort of column generation to that multiple of the opening's own. After
+	// Settled says that the best duals are near the optimum.
+	Settled bool
+	// Patience limits the effort of the LP engine to that multiple of the opening's own. After
 	// it the node branches on the weights, if they are fractional. +Inf is no limit.
 	Patience float64
 }
@@ -120,6 +124,8 @@ type Round struct {
 	// Center holds the duals of the best bound so far, be it a round's, a [WarmStarter]'s or the
 	// parent's. While nothing is proved it holds those of the best estimate, and before that it is nil.
 	Center []float64
+	// Settled says that the first Center was near the optimum: it came from the parent, or from a settled [WarmStarter].
+	Settled bool
 	// Master is for the methods that need more than the duals.
 	Master RestrictedMaster
 }
@@ -156,6 +162,8 @@ type Pricing struct {
 	Activity []float64
 	// Found holds the columns with a negative reduced cost at the duals that were asked for, best first.
 	Found []Offer
+	// Effort is what the pricing took, as in [Stats].
+	Effort float64
 	// Improving counts those of them that would improve the master.
 	Improving int
 }

@@ -42,8 +42,8 @@ func (r *region) ask(duals []float64, weight float64) *question {
 	return q
 }
 
-func (q *question) profit(c *column) float64 {
-	return q.cutoff(c.block, q.duals) - q.reducedCost(c, q.weight, q.duals)
+func (q *question) profit(c *column, a *arena) float64 {
+	return q.region.profit(c, q.weight, q.duals, a)
 }
 
 // answer is an Answer whose columns have been checked.
@@ -65,6 +65,7 @@ type oracleStages[P, C any] struct {
 	enumerator named[Enumerator[P, C]]
 	problems   []P // by block
 	request    Request
+	scratch    arena
 }
 
 func newOracleStages[P, C any](model Model[P, C], p *program, components []Component[Oracle[P, C]], owned *closers) (pricer, error) {
@@ -138,7 +139,7 @@ func (o *oracleStages[P, C]) solve(ctx context.Context, stage int, q *question, 
 		}
 		answers[block].raised = cutoff - q.cutoff(block, q.duals)
 		if columns := answers[block].columns; q.enough > 0 && len(columns) > 0 {
-			profit := q.profit(columns[0])
+			profit := q.profit(columns[0], &o.scratch)
 			at, _ := slices.BinarySearch(best, profit)
 			best = slices.Insert(best, at, profit)
 			best = best[max(0, len(best)-q.enough):]

@@ -28,8 +28,9 @@ type worker struct {
 	active *node
 	lent   bool
 	// stats counts what the search's total lacks, and flushed is the effort that has gone into that total.
-	stats   Stats
-	flushed float64
+	stats         Stats
+	flushed       float64
+	pricingEffort float64
 }
 
 func (w *worker) flush() {

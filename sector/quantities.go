@@ -55,22 +55,41 @@ func (s Sector) holds(vertex int) bool {
 }
 
 // Measure implements [framework.Measurer].
-func (m *Model) Measure(q framework.Quantity, block int, s Sector) float64 {
-	counts := false
-	switch q.Family {
-	case tripleFamily:
-		return float64((m.tripleOf(q).heldBy(s) + 1) / 2)
-	case centersFamily:
-		counts = m.distance(block, q.I) <= distanceOf(q.J)
-	case servedFamily:
-		counts = m.distance(block, q.I) <= distanceOf(q.J) && s.holds(q.I)
-	case radiusFamily:
-		counts = (q.J < 0 || q.J == block) && m.Radius(s) > distanceOf(q.I)
+func (m *Model) Measure(quantities []framework.Quantity, block int, s Sector, amounts []float64) {
+	// The mask tells exactly which vertices are held, up to its size; beyond that it can only rule out.
+	var mask [16]uint64
+	for _, v := range s.Vertices {
+		mask[v/64%len(mask)] |= 1 << (v % 64)
 	}
-	if counts {
-		return 1
+	exact, radius := len(m.nodes) <= 64*len(mask), -1.0
+	held := func(v int) uint64 {
+		bit := mask[uint(v)/64%uint(len(mask))] >> (uint(v) % 64) & 1
+		if !exact && bit != 0 && !s.holds(v) {
+			return 0
+		}
+		return bit
 	}
-	return 0
+	for k := range quantities {
+		q, counts := &quantities[k], false
+		switch q.Family {
+		case tripleFamily:
+			t := tripleOf(*q)
+			amounts[k] = float64(int(held(t[0])+held(t[1])+held(t[2])+1) / 2)
+			continue
+		case centersFamily:
+			counts = m.distance(block, q.I) <= distanceOf(q.J)
+		case servedFamily:
+			counts = held(q.I) != 0 && m.distance(block, q.I) <= distanceOf(q.J)
+		case radiusFamily:
+			if radius < 0 {
+				radius = m.Radius(s)
+			}
+			counts = (q.J < 0 || q.J == block) && radius > distanceOf(q.I)
+		}
+		if amounts[k] = 0; counts {
+			amounts[k] = 1
+		}
+	}
 }
 
 // mass is a weight at a distance.
@@ -104,14 +123,14 @@ func (m *Model) Quantities(solution framework.Solution[Sector]) (found []framewo
 				found = append(found, framework.Quantity{Family: servedFamily, I: v, J: grade})
 			}
 		}
-		if opened[v] == 0 && framework.Tune("fall", 0) == 0 || framework.Tune("fcenters", 1) == 0 {
+		if opened[v] == 0 && framework.Tune("fall", 0) == 0 || framework.Tune("fcenters", 2) == 0 {
 			continue
 		}
 		near = near[:0]
 		for _, j := range centers {
 			near = append(near, mass{m.distance(j, v), opened[j]})
 		}
-		for _, grade := range splits(near, framework.Tune("fcenters", 1), false) {
+		for _, grade := range splits(near, framework.Tune("fcenters", 2), false) {
 			found = append(found, framework.Quantity{Family: centersFamily, I: v, J: grade})
 		}
 	}
@@ -170,7 +189,7 @@ func (m *Model) priceQuantities(request *framework.Request, p *Problem) {
 		switch q := priced.Quantity; {
 		case priced.Dual == 0:
 		case q.Family == tripleFamily:
-			m.priceTriple(m.tripleOf(q), priced.Dual, p)
+			m.priceTriple(tripleOf(q), priced.Dual, p)
 		case q.Family == radiusFamily:
 			if q.J >= 0 && q.J != block {
 				continue

@@ -17,19 +17,10 @@ const tripleFamily = "triple"
 
 type triple [3]int
 
-func (m *Model) tripleOf(q framework.Quantity) triple { return triple{q.I >> 16, q.I & 0xffff, q.J} }
+func tripleOf(q framework.Quantity) triple { return triple{q.I >> 16, q.I & 0xffff, q.J} }
 
 func (t triple) quantity() framework.Quantity {
 	return framework.Quantity{Family: tripleFamily, I: t[0]<<16 | t[1], J: t[2]}
-}
-
-func (t triple) heldBy(s Sector) (count int) {
-	for _, v := range s.Vertices {
-		if v == t[0] || v == t[1] || v == t[2] {
-			count++
-		}
-	}
-	return count
 }
 
 // priceTriple pays the dual to each of the vertices, and takes it back once from a sector with two or more.
@@ -49,7 +40,7 @@ func (m *Model) priceTriple(t triple, dual float64, p *Problem) {
 // TripleCuts separates the covering cuts on three vertices: a sector that holds two counts no more than one that
 // holds a single vertex, and it takes a count of two to cover all three. The most violated are taken, few for each vertex.
 func TripleCuts() framework.Component[Separator] {
-	defaults := tripleCuts{PerRound: framework.Tune("cutround", 20), Active: framework.Tune("cutmax", 40), Violation: framework.Tune("cutviol", 0.1), Gain: framework.Tune("cutgain", 0.03)}
+	defaults := tripleCuts{PerRound: framework.Tune("cutround", 20), Active: framework.Tune("cutmax", 40), Size: framework.Tune("cutsize", 24), Violation: framework.Tune("cutviol", 0.1), Gain: framework.Tune("cutgain", 0.03)}
 	return framework.DefineWith("triples", "covering cuts on three vertices", defaults, func(t tripleCuts) (Separator, error) {
 		if t.PerRound < 1 || t.Active < 1 || t.Violation <= 0 || t.Gain < 0 {
 			return nil, fmt.Errorf("per-round, active and violation must be above 0, and gain at least 0")
@@ -61,6 +52,7 @@ func TripleCuts() framework.Component[Separator] {
 type tripleCuts struct {
 	PerRound  int     `param:"per-round" help:"the most cuts that a round adds"`
 	Active    int     `param:"active" help:"the most cuts in a master"`
+	Size      int     `param:"size" help:"the mean size of a sector above which there are no cuts, as pricing them would cost more than they gain"`
 	Violation float64 `param:"violation" help:"the least violation of a cut"`
 	Gain      float64 `param:"gain" help:"the share of its gap that a node's last round must have closed, to have another"`
 }
@@ -72,11 +64,18 @@ func (t tripleCuts) Separate(_ context.Context, model framework.Model[Problem, S
 	if wanted < 1+t.PerRound/4 || state.Round > 0 && !(state.Gain >= t.Gain*state.Room) || state.Round >= framework.Tune("cutrounds", 100) && state.Depth > 0 {
 		return nil, nil
 	}
-	n := len(model.Master().Rows)
+	rows, size, count := model.Master().Rows, 0.0, 0.0
+	for _, use := range solution.Columns {
+		size, count = size+use.Weight*float64(len(use.Column.Vertices)), count+use.Weight
+	}
+	if size > float64(t.Size)*count {
+		return nil, nil
+	}
 	var cuts []framework.Decision
-	uses := make([]int, n)
-	for _, v := range violatedTriples(solution, n, t.Violation) {
-		if len(cuts) < wanted && max(uses[v.triple[0]], uses[v.triple[1]], uses[v.triple[2]]) < framework.Tune("cutuse", 2) {
+	uses := make([]int, len(rows))
+	for _, v := range violatedTriples(solution, len(rows), t.Violation) {
+		covered := !slices.ContainsFunc(v.triple[:], func(vertex int) bool { return rows[vertex].RHS < 1 })
+		if covered && len(cuts) < wanted && max(uses[v.triple[0]], uses[v.triple[1]], uses[v.triple[2]]) < framework.Tune("cutuse", 2) {
 			cuts = append(cuts, framework.Decision{Quantity: v.quantity(), Sense: framework.AtLeast, Bound: 2})
 			for _, vertex := range v.triple {
 				uses[vertex]++

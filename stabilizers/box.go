@@ -11,7 +11,7 @@ import (
 // The box follows the best bound, and widens when it alone keeps the master from its optimum.
 func Box() framework.Component[framework.Stabilizer] {
 	return framework.DefineWith("box", "keep the master's duals in a box around those of the best bound",
-		boxSettings{Width: framework.Tune("width", 0.05), MinRows: framework.Tune("brows", 0)},
+		boxSettings{Width: framework.Tune("width", 0.02), MinRows: framework.Tune("brows", 160)},
 		func(s boxSettings) (framework.Stabilizer, error) {
 			if s.Width <= 0 || s.MinRows < 0 {
 				return nil, fmt.Errorf("width is %g and min-rows %d; they must be above 0 and at least 0", s.Width, s.MinRows)
@@ -33,8 +33,10 @@ type box struct {
 
 func (b *box) Reset() { b.width = b.Width }
 
+func (b *box) Wanted(rows int) bool { return rows >= b.MinRows }
+
 func (b *box) Box(round *framework.Round, stalled bool) []framework.Range {
-	if round.Center == nil || round.Linking < b.MinRows {
+	if !round.Settled {
 		return nil
 	}
 	if stalled {

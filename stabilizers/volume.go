@@ -14,7 +14,7 @@ import (
 // Where column generation then proves far slower than this start, the tree goes on with the volume algorithm alone.
 func Volume() framework.Component[framework.Stabilizer] {
 	return framework.DefineWith("volume", "start the duals by the volume algorithm",
-		volumeSettings{Steps: framework.Tune("vsteps", 2000), MinRows: framework.Tune("vrows", 60), Patience: framework.Tune("patience", 30.0)},
+		volumeSettings{Steps: framework.Tune("vsteps", 300), MinRows: framework.Tune("vrows", 160), Patience: framework.Tune("patience", 2.0)},
 		func(s volumeSettings) (framework.Stabilizer, error) {
 			if s.Steps < 1 || s.MinRows < 0 {
 				return nil, fmt.Errorf("steps is %d and min-rows %d; they must be at least 1 and 0", s.Steps, s.MinRows)
@@ -39,7 +39,7 @@ func (v volume) Start(ctx context.Context, opening *framework.Opening) (framewor
 		return framework.Opened{Patience: math.Inf(1)}, nil
 	}
 	a := &ascent{Opening: opening, pace: 0.1, maxWeight: framework.Tune("vmax", 0.1)}
-	window, patience := framework.Tune("vwin", 50), v.Patience
+	window, patience := framework.Tune("vwin", 40), v.Patience
 	if !isRoot {
 		window, patience = framework.Tune("vwin2", 20), 0
 		a.pace = framework.Tune("vpace2", 0.1)
@@ -48,7 +48,11 @@ func (v volume) Start(ctx context.Context, opening *framework.Opening) (framewor
 		patience = math.Inf(1)
 	}
 	err := a.climb(ctx, v.Steps, window, isRoot)
-	return a.average(patience), err
+	opened := a.average(patience)
+	if opened.Settled = !a.dear; a.dear {
+		opened.Patience = math.Inf(1)
+	}
+	return opened, err
 }
 
 // ascent is one run of the volume algorithm.
@@ -60,7 +64,9 @@ type ascent struct {
 	// pace scales the steps, and maxWeight limits the share of a new solution in the average.
 	pace, maxWeight float64
 	failures        int
-	history         []step
+	// dear says that a step costs more than a round of column generation would.
+	dear    bool
+	history []step
 }
 
 type step struct {
@@ -72,16 +78,27 @@ type step struct {
 func (a *ascent) climb(ctx context.Context, steps, window int, isRoot bool) error {
 	duals, direction := make([]float64, len(a.Rows)), make([]float64, a.Linking)
 	copy(duals[:a.Linking], a.Duals)
-	before := math.Inf(-1)
+	before, effort := math.Inf(-1), 0.0
 	for k := 1; k <= steps; k++ {
 		pricing, err := a.Price(ctx, duals)
 		if pricing == nil || err != nil || math.IsInf(pricing.Estimate, 0) || math.IsNaN(pricing.Estimate) {
 			return err
 		}
-		a.absorb(duals, pricing, direction)
+		// A bound varies more smoothly than what a hasty oracle happens to find.
+		value := pricing.Bound
+		if math.IsInf(value, -1) {
+			value = pricing.Estimate
+		}
+		a.absorb(duals, value, pricing, direction)
+		// A round of column generation takes about as many pivots as there are rows, and long columns need many more rounds.
+		length := meanLength(pricing.Used) / 12
+		if effort += (pricing.Effort - effort) / 8; isRoot && effort > framework.Tune("dear", 0.1)*math.Pow(float64(a.Linking), 3)*length*length+1e6 {
+			a.dear = true
+			return nil
+		}
 		if k%window == 0 {
 			gain, room := a.value-before, a.Target()-a.value
-			if gain < framework.Tune("vstop", 1e-4)*math.Abs(a.value) && (isRoot && gain < 0.02*room && a.pace < 0.05 || !isRoot && gain < 0.1*room) || gain < 0.02*room && !isRoot {
+			if isRoot && gain < framework.Tune("vstop", 3e-4)*math.Abs(a.value) && gain < 0.1*room || !isRoot && gain < framework.Tune("vstop2", 0.05)*room {
 				return nil
 			}
 			if gain < 0.01*math.Abs(a.value) {
@@ -93,9 +110,9 @@ func (a *ascent) climb(ctx context.Context, steps, window int, isRoot bool) erro
 		if norm == 0 {
 			return nil
 		}
-		length := a.pace * a.reach() / norm
+		stride := a.pace * a.reach() / norm
 		for i, d := range direction {
-			duals[i] = signed(a.Rows[i], a.center[i]+length*d)
+			duals[i] = signed(a.Rows[i], a.center[i]+stride*d)
 		}
 	}
 	return nil
@@ -111,9 +128,9 @@ func (a *ascent) reach() float64 {
 }
 
 // absorb mixes a new solution into the average, and moves the center if its duals are better.
-func (a *ascent) absorb(duals []float64, pricing *framework.Pricing, direction []float64) {
+func (a *ascent) absorb(duals []float64, value float64, pricing *framework.Pricing, direction []float64) {
 	if a.center == nil {
-		a.center, a.activity, a.value = slices.Clone(duals), pricing.Activity, pricing.Estimate
+		a.center, a.activity, a.value = slices.Clone(duals), pricing.Activity, value
 		a.history = append(a.history, step{pricing.Used, 1})
 		return
 	}
@@ -134,14 +151,14 @@ func (a *ascent) absorb(duals []float64, pricing *framework.Pricing, direction [
 	}
 	a.history = append(a.history, step{pricing.Used, weight})
 
-	if pricing.Estimate <= a.value {
-		if a.failures++; a.failures%framework.Tune("vred", 10) == 0 {
+	if value <= a.value {
+		if a.failures++; a.failures%framework.Tune("vred", 6) == 0 {
 			a.pace *= 0.66
 		}
 		return
 	}
 	copy(a.center, duals)
-	if a.value, a.failures = pricing.Estimate, 0; agreement >= 0 {
+	if a.value, a.failures = value, 0; agreement >= 0 {
 		a.pace = min(2, a.pace*framework.Tune("vgreen", 1.5))
 	}
 }
@@ -180,4 +197,11 @@ func signed(row framework.Range, dual float64) float64 {
 		return 0
 	}
 	return dual
+}
+
+func meanLength(columns []framework.Offer) (mean float64) {
+	for _, c := range columns {
+		mean += float64(len(c.Rows.Index)) / float64(len(columns))
+	}
+	return max(mean, 12)
 }

@@ -60,7 +60,7 @@ func (m *Model) Problem(request *framework.Request, p *Problem) {
 	for k, c := range m.Columns[request.Block] {
 		profit := c.Rows.Dot(request.Duals) - request.CostWeight*c.Cost
 		for _, q := range request.Quantities {
-			profit += q.Dual * m.Measure(q.Quantity, request.Block, k)
+			profit += q.Dual * m.amount(q.Quantity, request.Block, k)
 		}
 		for _, limit := range request.Limits {
 			if value := entry(c.Variables, limit.Variable); value < limit.Lower || value > limit.Upper {
@@ -88,7 +88,13 @@ func (m *Model) Quantities(solution framework.Solution[int]) (quantities []frame
 }
 
 // Measure returns what a column adds to a quantity. It is 0 for a family that the model does not have.
-func (m *Model) Measure(q framework.Quantity, block, column int) float64 {
+func (m *Model) Measure(quantities []framework.Quantity, block, column int, amounts []float64) {
+	for k, q := range quantities {
+		amounts[k] = m.amount(q, block, column)
+	}
+}
+
+func (m *Model) amount(q framework.Quantity, block, column int) float64 {
 	switch {
 	case q.J == block && q.Family == loadFamily:
 		return entry(m.Columns[block][column].Rows, q.I)

@@ -49,8 +49,8 @@ type Solver interface {
 // Prober is a [Solver] with a quick way to try a row, for strong branching.
 type Prober interface {
 	// Probe estimates by how much the optimum of the last Solve would rise with one more row, and counts
-	// its pivots. It may stop at a gain of limit. The program and the last Solution stay as they are.
-	Probe(ctx context.Context, row Row, limit float64) (gain float64, pivots int, err error)
+	// its pivots. It may stop at a gain of limit, or after maxPivots. The program and the last Solution stay as they are.
+	Probe(ctx context.Context, row Row, limit float64, maxPivots int) (gain float64, pivots int, err error)
 }
 
 // Vector is a sparse vector with distinct indices. A nil Value means that every entry is 1.

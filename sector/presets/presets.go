@@ -54,7 +54,7 @@ func Get(name string, objective sector.Objective) (sector.Settings, error) {
 // Default is the fastest configuration that we know.
 func Default() sector.Settings {
 	settings := search()
-	settings.Heuristics = list(primal.Anneal(), primal.Resolve(search()), heuristics.Dive[sector.Problem, sector.Sector]())
+	settings.Heuristics = list(primal.Nearest(), primal.Anneal(), primal.Resolve(search()), heuristics.Dive[sector.Problem, sector.Sector]())
 	return settings
 }
 
@@ -62,8 +62,9 @@ func Default() sector.Settings {
 func search() sector.Settings {
 	return sector.Settings{
 		Oracles:        list(oracles.Auto()),
-		Stabilizers:    list(stabilizers.Wentges(), stabilizers.Multi()),
+		Stabilizers:    list(stabilizers.Volume(), stabilizers.Box(), stabilizers.Wentges(), stabilizers.Multi()),
 		Branching:      branching.Strong(),
+		Separators:     list(sector.TripleCuts()),
 		Fixing:         framework.Tune("fix", 1) > 0,
 		Enumeration:    framework.Tune("enum", 0) > 0,
 		PartialPricing: framework.Tune("partial", 1) > 0,

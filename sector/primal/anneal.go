@@ -25,9 +25,6 @@ type anneal struct {
 	best plan
 }
 
-// stepEffort is that of one move.
-const stepEffort = 70
-
 func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
 	model, ok := scope.Model().(*sector.Model)
 	if !ok || slices.Contains(model.Network().Trees, nil) || !a.due(scope) {
@@ -37,25 +34,23 @@ func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.R
 		a.walk = newWalk(newLayout(model), scope.Rand())
 	}
 	w, n := a.walk, len(model.Network().Trees)
-	steps := max(framework.Tune("afirst", 300)*n, int(framework.Tune("agrow", 0.3)*a.spent/stepEffort))
+	effort := max(framework.Tune("afirst", 300)*n*min(n, 200), int(framework.Tune("agrow", 0.3)*a.spent))
 	hot := framework.Tune("ahot", 1.0)
-	guide := scope.Hint()
-	if relaxation != nil {
-		guide = relaxation.Solution()
-	}
+	guide := guideOf(scope, relaxation)
 	if a.runs++; a.runs%2 == 0 && len(scope.Best().Columns) > 0 && framework.Tune("abest", 1) > 0 {
 		guide, hot = scope.Best(), framework.Tune("awarm", 0.3)
 	} else if len(guide.Columns) > 0 {
 		hot = framework.Tune("aguided", 0.4)
 	}
 	w.seed(guide)
-	found := a.cool(ctx, steps, hot)
-	a.spend(scope, float64(steps)*stepEffort, false)
+	found := a.cool(ctx, effort, hot)
+	a.spend(scope, float64(w.effort))
+	w.effort = 0
 	if !found {
 		return ctx.Err()
 	}
 	w.restore(&a.best)
-	if err := submit(scope, model, w.sectors()); err != nil {
+	if err := a.submit(scope, model, w.sectors()); err != nil {
 		return err
 	}
 	return ctx.Err()
@@ -63,15 +58,15 @@ func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.R
 
 // cool walks while the temperature falls, keeps the best cover in a.best, and reports whether there was one.
 // Temperatures are shares of the mean distance from a centre.
-func (a *anneal) cool(ctx context.Context, steps int, hot float64) (found bool) {
+func (a *anneal) cool(ctx context.Context, effort int, hot float64) (found bool) {
 	w := a.walk
 	n, unit := len(w.owner), w.weigh()
-	period := max(200, n*framework.Tune("aperiod", 4))
-	periods := steps/period + 1
+	period := max(effort/4000, 200*max(50, n))
+	periods := effort/period + 1
 	temperature, cooling := hot*unit, math.Pow(framework.Tune("acold", 0.08)/hot, 1/float64(periods))
 	least := math.Inf(1)
 	for k := 0; k < periods+periods/8 && ctx.Err() == nil; k++ {
-		for range period {
+		for end := w.effort + period; w.effort < end; {
 			if w.step(temperature) {
 				if cost := w.cost(); cost < least {
 					least = cost
@@ -85,7 +80,28 @@ func (a *anneal) cool(ctx context.Context, steps int, hot float64) (found bool) 
 		w.adjustPrices(unit, k >= periods)
 		temperature *= cooling
 	}
+	if found {
+		w.restore(&a.best)
+		if w.polish(); w.cost() < least {
+			w.save(&a.best)
+		}
+	}
 	return found
+}
+
+// polish descends by the true cost, without breaking a capacity that holds.
+func (w *walk) polish() {
+	unit := w.weigh()
+	clear(w.rents)
+	if w.radiusWeight > 0 {
+		w.sumWeight = 1e-3
+	}
+	for s := range w.parts {
+		for r := range w.parts[s].prices {
+			w.parts[s].prices[r] = 1e6 * unit / w.share(r)
+		}
+	}
+	w.descend()
 }
 
 // weigh sets the weights and first prices, and returns the mean distance from a centre.

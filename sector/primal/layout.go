@@ -17,7 +17,10 @@ type layout struct {
 	owner, place []int32
 	orphans      int
 	isCenter     []bool
-	rents        []float64
+	// effort counts the work done, in about nanoseconds.
+	effort int
+	// rents is what a unit of each resource costs even within the capacity, since a vertex held twice wastes room.
+	rents []float64
 	// sumWeight and radiusWeight say what a sector's distances cost.
 	sumWeight, radiusWeight float64
 }
@@ -79,6 +82,7 @@ func (l *layout) plant(p *part, center int32) {
 	for k, v := range t.Vertex[1:] {
 		p.cells[v] = cell{distance: t.Distance[k+1], parent: t.Vertex[t.Parent[k+1]]}
 	}
+	l.effort += 4 * len(p.cells)
 	p.cells[center] = cell{parent: -1}
 	p.center, p.sum, p.radius, p.stale = center, 0, 0, false
 	clear(p.load)
@@ -91,6 +95,7 @@ func (l *layout) plant(p *part, center int32) {
 func (l *layout) hold(p *part, v int32) {
 	for ; v >= 0; v = p.cells[v].parent {
 		c := &p.cells[v]
+		l.effort += 10
 		if c.needs++; c.needs > 1 {
 			return
 		}
@@ -106,6 +111,7 @@ func (l *layout) hold(p *part, v int32) {
 func (l *layout) release(p *part, v int32) {
 	for ; ; v = p.cells[v].parent {
 		c := &p.cells[v]
+		l.effort += 10
 		if c.needs--; c.needs > 0 {
 			return
 		}
@@ -152,7 +158,7 @@ func (p *part) trueRadius() float64 {
 // energy is a sector's cost, with the price of its overloads.
 func (l *layout) energy(p *part) float64 {
 	energy := l.sumWeight*p.sum + l.overload(p.load, p.prices)
-	if l.radiusWeight > 0 {
+	if l.effort += 8; l.radiusWeight > 0 {
 		energy += l.radiusWeight * p.trueRadius()
 	}
 	return energy
@@ -169,7 +175,7 @@ func (l *layout) overload(load []int64, prices []float64) (price float64) {
 
 // cost returns that of the layout under the model's objective, or +Inf if it is no cover.
 func (l *layout) cost() (cost float64) {
-	if l.orphans > 0 {
+	if l.effort += 3 * len(l.parts); l.orphans > 0 {
 		return math.Inf(1)
 	}
 	for s := range l.parts {
@@ -195,6 +201,7 @@ func (l *layout) cost() (cost float64) {
 type plan struct{ centers, owner []int32 }
 
 func (l *layout) save(into *plan) {
+	l.effort += len(l.owner) / 4
 	into.centers, into.owner = into.centers[:0], append(into.owner[:0], l.owner...)
 	for s := range l.parts {
 		into.centers = append(into.centers, l.parts[s].center)

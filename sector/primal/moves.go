@@ -58,13 +58,18 @@ var swapShare, recenterShare = uint64(framework.Tune("swap", 110)), uint64(frame
 // step tries one move, and reports whether it kept it.
 func (w *walk) step(temperature float64) bool {
 	bits := w.random.Uint64()
+	w.effort += 20
 	v, allowed, kind := int32(below(bits, len(w.owner))), temperature*allowances[bits>>16&0xff], bits>>24&0xff
 	from := w.owner[v]
 	switch {
 	case from < 0:
 		return w.adopt(v)
 	case kind < recenterShare:
-		return w.recenter(from, v, allowed)
+		if near := w.near[w.parts[from].center]; kind%4 != 0 && len(near) > 0 {
+			v = near[below(bits>>32, len(near))]
+		}
+		// Larger sectors are dearer to move, and gain less by it.
+		return below(bits>>48, len(w.parts[from].owned)) < 12 && w.recenter(from, v, allowed)
 	}
 	to := int32(below(bits>>32, len(w.parts)))
 	if kind%16 != 0 && len(w.near[v]) > 0 {
@@ -109,6 +114,7 @@ func (w *walk) collect(p, other *part, v int32) {
 		w.moved = append(w.moved, v)
 	} else {
 		center := int(p.center)
+		w.effort += 3 * len(p.owned)
 		first := w.model.Node(center, int(v))
 		end := int(w.net.Trees[center].End[first])
 		for _, u := range p.owned {
@@ -155,6 +161,7 @@ func (w *walk) adopt(v int32) bool {
 
 func (l *layout) nearestPart(v int32) int32 {
 	best, least := int32(-1), math.Inf(1)
+	l.effort += 3 * len(l.parts)
 	for s := range l.parts {
 		if d := l.parts[s].cells[v].distance; d < least {
 			best, least = int32(s), d
@@ -181,7 +188,7 @@ func (w *walk) recenter(s, center int32, allowed float64) bool {
 		if k < 0 {
 			return false
 		}
-		radius = max(radius, t.Distance[k])
+		radius, w.effort = max(radius, t.Distance[k]), w.effort+15
 		for ; w.seen[t.Vertex[k]] != w.stamp; k = t.Parent[k] {
 			w.seen[t.Vertex[k]], sum = w.stamp, sum+t.Distance[k]
 			for r, demand := range w.net.Demand {
@@ -198,4 +205,31 @@ func (w *walk) recenter(s, center int32, allowed float64) bool {
 	w.isCenter[p.center], w.isCenter[center] = false, true
 	w.plant(p, center)
 	return true
+}
+
+// descend gives each vertex to its nearest centre and tries the centres next door, for as long as that gains.
+func (w *walk) descend() {
+	for last := math.Inf(1); ; {
+		for v := range int32(len(w.owner)) {
+			if from, to := w.owner[v], w.nearestPart(v); from >= 0 && to != from {
+				before := w.energy(&w.parts[from]) + w.energy(&w.parts[to])
+				w.moved = w.moved[:0]
+				w.collect(&w.parts[from], &w.parts[to], v)
+				if w.exchange(len(w.moved), to, from); w.energy(&w.parts[from])+w.energy(&w.parts[to]) > before {
+					w.exchange(len(w.moved), from, to)
+				}
+			}
+		}
+		energy := 0.0
+		for s := range w.parts {
+			for _, center := range w.near[w.parts[s].center] {
+				w.recenter(int32(s), center, 0)
+			}
+			energy += w.energy(&w.parts[s])
+		}
+		if !(energy < last*(1-1e-9)) {
+			return
+		}
+		last = energy
+	}
 }

@@ -14,6 +14,8 @@ type scope = framework.Scope[sector.Problem, sector.Sector]
 // budget keeps a heuristic to its share of the search's effort.
 type budget struct {
 	share, spent float64
+	// wasted is the effort since it last found a better cover.
+	wasted float64
 }
 
 func define(name, summary string, share float64, build func(budget) sector.Heuristic) framework.Component[sector.Heuristic] {
@@ -33,16 +35,17 @@ func (b *budget) due(scope scope) bool {
 	if !math.IsNaN(progress.Gap) {
 		factor = min(max(progress.Gap/0.02, 0.3), 3)
 	}
+	factor *= max(1-b.wasted/(b.spent+1), framework.Tune("decay", 0.15))
 	return b.spent <= min(factor*b.share, 0.9)*progress.Stats.Effort
 }
 
-func (b *budget) spend(scope scope, effort float64, _ bool) {
-	b.spent += effort
+func (b *budget) spend(scope scope, effort float64) {
+	b.spent, b.wasted = b.spent+effort, b.wasted+effort
 	scope.Spend(effort)
 }
 
 // submit passes on sectors that cover, unless one only seemed to fit a network that is Rounded.
-func submit(scope scope, model *sector.Model, sectors []sector.Sector) error {
+func (b *budget) submit(scope scope, model *sector.Model, sectors []sector.Sector) error {
 	var solution framework.Solution[sector.Sector]
 	for _, s := range sectors {
 		if !model.Network().Fits(s.Vertices) {
@@ -50,5 +53,10 @@ func submit(scope scope, model *sector.Model, sectors []sector.Sector) error {
 		}
 		solution.Columns = append(solution.Columns, framework.Use[sector.Sector]{Block: s.Center, Column: s, Weight: 1})
 	}
-	return scope.Submit(solution)
+	before := scope.Progress().Value
+	err := scope.Submit(solution)
+	if !(scope.Progress().Value >= before) {
+		b.wasted = 0
+	}
+	return err
 }

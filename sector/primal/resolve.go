@@ -41,7 +41,7 @@ func (r *resolve) Search(ctx context.Context, scope scope, _ framework.Relaxatio
 		}
 		if 10*r.size > 7*len(cover) || model.Objective() == sector.Center { // that would be the whole search again
 			r.size, r.failures = 3, 0
-			r.spend(scope, 0, false)
+			r.spend(scope, 0)
 			r.spent = max(r.spent, r.share*scope.Progress().Stats.Effort) * 1.1
 			return nil
 		}
@@ -53,7 +53,7 @@ func (r *resolve) Search(ctx context.Context, scope scope, _ framework.Relaxatio
 				return err
 			}
 		}
-		r.spend(scope, 100*float64(len(model.Network().Trees)), false)
+		r.spend(scope, 100*float64(len(model.Network().Trees)))
 	}
 	return ctx.Err()
 }
@@ -122,14 +122,14 @@ func (r *resolve) solve(ctx context.Context, scope scope, model *sector.Model, f
 	if err != nil {
 		return errors.Join(ctx.Err(), fmt.Errorf("in a part of the network: %w", err))
 	}
-	if r.spend(scope, result.Stats.Effort, false); len(result.Solution.Columns) == 0 {
+	if r.spend(scope, result.Stats.Effort); len(result.Solution.Columns) == 0 {
 		return nil
 	}
 	for _, use := range result.Solution.Columns {
 		kept = append(kept, part.original(use.Column))
 	}
 	r.failures = 0
-	return submit(scope, model, kept)
+	return r.submit(scope, model, kept)
 }
 
 // patch is the model of what some sectors alone cover. Its vertices are those, and then the ones on the way to them.

@@ -14,11 +14,11 @@ const minDualWeight = 1e-8
 // dual runs the dual simplex from any basis. Perturbing the reduced costs into
 // their ranges amounts to shifted costs, for which the basis is dual feasible;
 // so there is no first phase, and a primal pass undoes the shift. It stops early once the objective has gained more than limit.
-func (s *solver) dual(ctx context.Context, size, limit float64) (end outcome, gain float64, err error) {
+func (s *solver) dual(ctx context.Context, size, limit float64, pivots int) (end outcome, gain float64, err error) {
 	s.computeDualWeights()
 	s.perturb(&s.reduced, size)
 	stalls := 0
-	for range s.pivotLimit() {
+	for range pivots {
 		if err := ctx.Err(); err != nil {
 			return finished, gain, err
 		}
@@ -31,7 +31,7 @@ func (s *solver) dual(ctx context.Context, size, limit float64) (end outcome, ga
 			leavesAt, excess = lp.AtLower, s.values.Value[row]-s.values.Lower[row]
 		}
 		direction := math.Copysign(1, excess)
-		rho := s.rhs
+		rho := s.rho
 		for k := range s.basic {
 			rho[k] = s.cells[k*s.stride+row]
 			s.pairs[offsetOf(k)] = rho[k]
@@ -42,7 +42,6 @@ func (s *solver) dual(ctx context.Context, size, limit float64) (end outcome, ga
 			return ray, gain, nil
 		}
 		weight := kernel.Dot(rho, rho)
-		s.transformDense(s.tau, rho)
 		entering := s.variable(s.nonbasic[slot])
 		s.transform(entering)
 		if s.doubtful(entering, row) {
@@ -54,11 +53,9 @@ func (s *solver) dual(ctx context.Context, size, limit float64) (end outcome, ga
 		gain += length * math.Abs(excess)
 		kernel.Axpy(s.reduced.Value, s.pivotRow, -direction*length)
 		s.reduced.Value[slot] = -direction * length
+		kernel.EliminateKnown(s.cells, s.alpha, row, rho[:len(s.basic)], s.tau)
 		s.values.Step(s.alpha, s.tau, -excess/pivot, -2/pivot, weight/(pivot*pivot), minDualWeight)
 		s.values.Weight[row] = max(minDualWeight, weight/(pivot*pivot))
-		for k := range s.basic {
-			s.eliminate(k, row)
-		}
 		s.exchange(slot, row, excess/pivot, leavesAt)
 		s.weightsStale = true
 

@@ -10,7 +10,7 @@ import (
 // id names a variable: column j is j, and the logical of row i is ^i.
 type id int32
 
-// variable is a column or a logical. Its entries of 1 are an index list, which
+// variable is a column or a logical. Its entries of 1 are an index list, as are those of 2 by standing twice, which
 // is all that most columns of a master have; the others are in extra.
 type variable struct {
 	cost, lower, upper float64
@@ -94,6 +94,8 @@ func (m *matrix) setEntries(v *variable, entries lp.Vector) {
 		case 0:
 		case 1:
 			m.index = append(m.index, offsetOf(row))
+		case 2:
+			m.index = append(m.index, offsetOf(row), offsetOf(row))
 		default:
 			v.extra = append(v.extra, entry{int32(row), value})
 		}

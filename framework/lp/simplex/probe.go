@@ -9,7 +9,7 @@ import (
 )
 
 // Probe implements [lp.Prober]: it runs one pass of the dual simplex on a copy of the solver.
-func (s *solver) Probe(ctx context.Context, row lp.Row, limit float64) (gain float64, pivots int, err error) {
+func (s *solver) Probe(ctx context.Context, row lp.Row, limit float64, maxPivots int) (gain float64, pivots int, err error) {
 	if s.shadow == nil {
 		s.shadow = &solver{}
 	}
@@ -23,7 +23,7 @@ func (s *solver) Probe(ctx context.Context, row lp.Row, limit float64) (gain flo
 	if err := c.recompute(ctx, false); err != nil {
 		return 0, 0, err
 	}
-	end, gain, err := c.dual(ctx, perturbation, limit)
+	end, gain, err := c.dual(ctx, perturbation, limit, min(maxPivots, c.pivotLimit()))
 	if end == ray {
 		gain = math.Inf(1)
 	}

@@ -51,10 +51,10 @@ type solver struct {
 	spans    []kernel.Span // the 0/1 part of each slot's column
 
 	// Scratch by row.
-	alpha, tau, rhs, duals    []float64
-	pairs                     []float64 // two interleaved vectors, after a pair of zeros
-	rows, freeRows, takenRows []int32
-	factors, allOnes          []float64
+	alpha, rho, tau, rhs, duals []float64
+	pairs                       []float64 // two interleaved vectors, after a pair of zeros
+	rows, freeRows, takenRows   []int32
+	factors, allOnes            []float64
 	// Scratch by slot.
 	pivotRow, crossRow []float64
 
@@ -108,7 +108,7 @@ func (s *solver) Solve(ctx context.Context) (*lp.Solution, error) {
 		)
 		switch {
 		case s.values.MostViolated(tolerance) >= 0:
-			end, _, err = s.dual(ctx, size, math.Inf(1))
+			end, _, err = s.dual(ctx, size, math.Inf(1), s.pivotLimit())
 			onRay = lp.Infeasible
 		case s.reduced.MostViolated(s.dualTolerance) >= 0:
 			end, err = s.primal(ctx, size)

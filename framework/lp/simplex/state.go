@@ -12,12 +12,12 @@ import (
 // reserve sizes the scratch memory, so that pivots allocate nothing.
 func (s *solver) reserve() {
 	m, n := kernel.Padded(len(s.logicals)), kernel.Padded(len(s.columns))
-	for _, v := range []*[]float64{&s.alpha, &s.tau, &s.rhs, &s.duals, &s.factors} {
+	for _, v := range []*[]float64{&s.alpha, &s.rho, &s.tau, &s.rhs, &s.duals} {
 		*v = aligned(*v, m)
 	}
 	s.pairs = aligned(s.pairs, 2*len(s.logicals)+2)
-	s.rows = slices.Grow(s.rows[:0], m)
-	for len(s.allOnes) < m {
+	s.rows, s.factors = slices.Grow(s.rows[:0], 2*m), slices.Grow(s.factors[:0], 2*m)
+	for len(s.allOnes) < 2*m {
 		s.allOnes = append(s.allOnes, 1)
 	}
 	s.pivotRow, s.crossRow = aligned(s.pivotRow, n), aligned(s.crossRow, n)

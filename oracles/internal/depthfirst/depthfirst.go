@@ -24,9 +24,8 @@ type Oracle struct {
 	any bool
 	// unsettled is the greatest bound of a level that was given up in haste.
 	unsettled float64
-	kept      []bool // by node
-	// warm holds the last multipliers of each centre.
-	warm [][]float64
+	kept      []bool    // by node
+	histories []history // by centre
 }
 
 // New returns an oracle.
@@ -35,9 +34,9 @@ func New() *Oracle { return &Oracle{} }
 // The effort of the first attempt at a level; each further attempt has more.
 var (
 	firstSteps        = framework.Tune("steps", 3)
-	firstNodesPerItem = framework.Tune("npi", 16)
+	firstNodesPerItem = framework.Tune("npi", 6)
 	firstCells        = int64(framework.Tune("cells", 20000))
-	hastyAttempts     = framework.Tune("hasty", 2)
+	hastyAttempts     = framework.Tune("hasty", 3)
 )
 
 // Price solves a problem.
@@ -60,10 +59,11 @@ func (o *Oracle) price(ctx context.Context, p *sector.Problem, any bool) (sector
 		return sector.Answer{Proof: noColumn}, nil
 	}
 	o.watch, o.work = knapsack.NewWatch(ctx), 0
-	o.rankLevels()
+	o.rankLevels(p)
 	o.unsettled = closed
-	multipliers := o.multipliersOf(p)
-	o.relax(multipliers, len(o.bounds)-1)
+	h := o.historyOf(p)
+	multipliers := h.multipliers
+	o.boundLevels(h)
 	for {
 		level := o.mostPromising()
 		if _, found := o.Best(); any && found {
@@ -77,18 +77,18 @@ func (o *Oracle) price(ctx context.Context, p *sector.Problem, any bool) (sector
 		if o.solveLevel(level, multipliers, p.Hasty && !any); o.watch.Ended(len(o.Items)) {
 			return sector.Answer{}, o.watch.Err()
 		}
+		if len(o.bounds) > 1 && !slices.Equal(multipliers, h.zero) {
+			o.relaxAll(multipliers)
+		}
 	}
 }
 
-func (o *Oracle) multipliersOf(p *sector.Problem) []float64 {
-	center := p.Tree.Center()
-	if center >= len(o.warm) {
-		o.warm = slices.Grow(o.warm, center+1-len(o.warm))[:center+1]
+// boundLevels tries the centre's last multipliers, and none, which suit the small radii.
+func (o *Oracle) boundLevels(h *history) {
+	o.relaxAll(h.multipliers)
+	if len(o.bounds) > 1 && o.mostPromising() >= 0 {
+		o.relaxAll(h.zero)
 	}
-	if len(o.warm[center]) != len(p.Capacity) {
-		o.warm[center] = make([]float64, len(p.Capacity))
-	}
-	return o.warm[center]
 }
 
 // mostPromising returns the open level of greatest bound, or −1.
@@ -115,8 +115,8 @@ func (o *Oracle) solveLevel(level int, multipliers []float64, hasty bool) {
 			o.unsettled = max(o.unsettled, o.bounds[level])
 			return
 		}
-		steps, nodes = framework.Tune("steps2", 10), min(nodes*int64(framework.Tune("grow", 16)), unlimited)
-		cells = min(nodes*16, maxCells)
+		steps, nodes = framework.Tune("steps2", 10), min(nodes*int64(framework.Tune("grow", 8)), unlimited)
+		cells = min(cells*int64(framework.Tune("cellgrow", 8)), maxCells)
 	}
 }
 

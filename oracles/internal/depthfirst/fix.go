@@ -15,6 +15,8 @@ func (o *Oracle) Fix(ctx context.Context, p *sector.Problem) (framework.Fixing, 
 		return framework.Fixing{NoColumn: err == nil, Work: answer.Work}, err
 	}
 	multipliers := o.prepare(p)
+	o.listing = 1 // so that nothing is offered
+	defer func() { o.listing = 0 }()
 	o.kept = knapsack.Resize(o.kept, p.Tree.Len())
 	clear(o.kept)
 	for level := len(o.bounds) - 1; level >= 0; level-- {
@@ -52,10 +54,9 @@ func (o *Oracle) Fix(ctx context.Context, p *sector.Problem) (framework.Fixing, 
 // prepare loads a problem that has a sector, with all its items, and bounds its levels.
 func (o *Oracle) prepare(p *sector.Problem) (multipliers []float64) {
 	o.LoadAll(p)
-	o.rankLevels()
-	multipliers = o.multipliersOf(p)
-	o.relax(multipliers, len(o.bounds)-1)
-	return multipliers
+	o.rankLevels(p)
+	o.boundLevels(o.historyOf(p))
+	return o.historyOf(p).multipliers
 }
 
 // nodesPerSector is the search's allowance for each sector that it may list.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/oracles/internal/knapsack"
+	"github.com/branchprice/bp/sector"
 )
 
 const unlimited = 1 << 56
@@ -27,22 +28,26 @@ type relaxation struct {
 	cost, worth []float64
 	roomWorth   float64
 
+	above       []int32
 	keys        []uint64
 	chosen      []bool
 	trial, step []float64
 }
 
-func (o *Oracle) rankLevels() {
+func (o *Oracle) rankLevels(p *sector.Problem) {
 	n, items := len(o.Items), o.Items
-	o.order, o.cost, o.worth, o.chosen = knapsack.Resize(o.order, n), knapsack.Resize(o.cost, n), knapsack.Resize(o.worth, n), knapsack.Resize(o.chosen, n)
+	o.cost, o.worth, o.chosen = knapsack.Resize(o.cost, n), knapsack.Resize(o.worth, n), knapsack.Resize(o.chosen, n)
 	o.linkTriples()
-	sorted := true
-	for i := range items {
-		o.order[i] = int32(i)
-		sorted = sorted && (i == 0 || items[i-1].Penalty <= items[i].Penalty)
-	}
-	if !sorted {
-		o.sortByPenalty()
+	if o.order = o.order[:0]; len(p.Penalty) == 0 {
+		for i := range int32(n) {
+			o.order = append(o.order, i)
+		}
+	} else {
+		for _, node := range o.historyOf(p).nodesByDistance(p.Tree) {
+			if i := o.ItemAt(node); i >= 0 {
+				o.order = append(o.order, i)
+			}
+		}
 	}
 	for o.free = 0; o.free < n && items[o.order[o.free]].Penalty == 0; {
 		o.free++
@@ -65,50 +70,68 @@ func (o *Oracle) lastOf(level int) (item int32, penalty float64) {
 	return item, o.Items[item].Penalty
 }
 
-// sortByPenalty sorts whole numbers that hold a penalty's leading bits, and then mends the few near ties.
-func (o *Oracle) sortByPenalty() {
-	const indexBits = 24
-	o.keys = o.keys[:0]
-	for i := range o.Items {
-		o.keys = append(o.keys, math.Float64bits(o.Items[i].Penalty)>>indexBits<<indexBits|uint64(i))
-	}
-	slices.Sort(o.keys)
-	for at, key := range o.keys {
-		i := int32(key & (1<<indexBits - 1))
-		for ; at > 0 && o.Items[o.order[at-1]].Penalty > o.Items[i].Penalty; at-- {
-			o.order[at] = o.order[at-1]
+func (o *Oracle) reduceProfits(multipliers []float64, items []int32) {
+	o.roomWorth = knapsack.Cost(multipliers, o.Room)
+	o.work += int64(len(items) / 4)
+	if weights := o.Weights(); len(multipliers) == 2 { // the usual case is worth a loop of its own
+		first, second := multipliers[0], multipliers[1]
+		for _, i := range items {
+			o.cost[i] = first*float64(weights[2*i]) + second*float64(weights[2*i+1])
+			o.worth[i] = o.Items[i].Profit - o.cost[i]
 		}
-		o.order[at] = i
+		return
+	}
+	for _, i := range items {
+		o.cost[i] = knapsack.Cost(multipliers, o.Weight(int(i)))
+		o.worth[i] = o.Items[i].Profit - o.cost[i]
 	}
 }
 
-// relax lowers the bounds of the levels up to top, and returns that of top at these multipliers.
-// Items join level by level, and each passes what it gains up to its ancestors.
-func (o *Oracle) relax(multipliers []float64, top int) (bound float64) {
-	items, worth := o.Items, o.worth
-	o.roomWorth = knapsack.Cost(multipliers, o.Room)
-	for _, i := range o.itemsOf(top) {
-		o.cost[i] = knapsack.Cost(multipliers, o.Weight(int(i)))
-		worth[i] = items[i].Profit - o.cost[i]
+// relax solves the relaxation of one level, and returns its bound.
+func (o *Oracle) relax(multipliers []float64, level int) (bound float64) {
+	o.reduceProfits(multipliers, o.itemsOf(level))
+	last, penalty := o.lastOf(level)
+	bound = o.roomWorth*(1+roundingMargin) + o.gather(o.itemsOf(level)) - penalty
+	for i := last; i >= 0; i = o.Items[i].Parent {
+		bound -= larger(0, -o.worth[i])
 	}
+	o.bounds[level] = min(o.bounds[level], bound)
+	return bound
+}
+
+// relaxAll bounds every level in one pass. Items join level by level, and each passes what it gains up to
+// its ancestors. One whose subtree has become worth taking passes on all from then on, and so is skipped.
+func (o *Oracle) relaxAll(multipliers []float64) {
+	items, worth := o.Items, o.worth
+	o.reduceProfits(multipliers, o.order)
 	total := o.roomWorth*(1+roundingMargin) + o.gather(o.itemsOf(0))
-	bound, o.bounds[0] = total, min(o.bounds[0], total)
-	for level, i := range o.order[o.free:][:top] {
+	if o.bounds[0] = min(o.bounds[0], total); len(o.bounds) == 1 {
+		return
+	}
+	o.above = knapsack.Resize(o.above, len(items))
+	for i := range items {
+		o.above[i] = items[i].Parent
+	}
+	for level, i := range o.order[o.free:] {
 		// forced is what the item adds to total if it must be held, and gain what it adds if it may be.
 		forced, gain := worth[i], larger(0, worth[i])
-		for parent := items[i].Parent; parent >= 0; parent = items[parent].Parent {
-			if before := worth[parent]; before < 0 {
-				worth[parent], forced, gain = before+gain, forced+before, larger(0, before+gain)
-			} else {
-				worth[parent] = before + gain
+		for at, steps := i, 0; gain > 0 || steps < 3; steps++ { // further ancestors could only lower the bound
+			next := o.above[at]
+			for next >= 0 && worth[next] >= 0 {
+				next = o.above[next]
 			}
+			if o.above[at], at = next, next; at < 0 {
+				break
+			}
+			forced, worth[at] = forced+worth[at], worth[at]+gain
+			gain = larger(0, worth[at])
 		}
-		if bound, total = total+forced-items[i].Penalty, total+gain; bound < o.bounds[level+1] {
+		if bound := total + forced - items[i].Penalty; bound < o.bounds[level+1] {
 			o.bounds[level+1] = bound
 		}
+		total += gain
 	}
-	o.work += int64(o.free+top) / 4
-	return bound
+	o.work += int64(len(items) / 4)
 }
 
 // roundingMargin covers the error of sums that hold the price of the room, which can be far above the profits.
@@ -148,6 +171,9 @@ func (o *Oracle) improve(multipliers []float64, level, steps int) {
 		norm := 0.0
 		if steps > 0 {
 			norm = o.subgradient(level)
+			if o.listing == 0 && !slices.ContainsFunc(o.step, func(excess float64) bool { return excess > -1e-9 }) {
+				o.offerChosen(level)
+			}
 		}
 		if norm == 0 {
 			if !slices.Equal(o.trial, multipliers) {
@@ -176,10 +202,9 @@ func (o *Oracle) subgradient(level int) (norm float64) {
 		}
 	}
 	for r, room := range o.Room {
-		if o.step[r] = (o.step[r] - float64(room)) / float64(room+1); o.step[r] < 0 && o.trial[r] == 0 {
-			o.step[r] = 0
+		if o.step[r] = (o.step[r] - float64(room)) / float64(room+1); o.step[r] > 0 || o.trial[r] > 0 {
+			norm += o.step[r] * o.step[r]
 		}
-		norm += o.step[r] * o.step[r]
 	}
 	return norm
 }
@@ -190,4 +215,15 @@ func (o *Oracle) markPath(level int) {
 	for i, _ := o.lastOf(level); i >= 0; i = o.Items[i].Parent {
 		o.chosen[i] = true
 	}
+}
+
+// offerChosen offers the last relaxation's solution, which must fit.
+func (o *Oracle) offerChosen(level int) {
+	o.taken = o.taken[:0]
+	for _, i := range o.itemsOf(level) {
+		if o.chosen[i] {
+			o.taken = append(o.taken, i)
+		}
+	}
+	o.Offer(o.taken)
 }

@@ -43,14 +43,26 @@ const lowMultiple, highMultiple = 0.5, 1.75
 // explore searches the sets of a level, and reports whether the budget of nodes was enough.
 // The last relaxation must be that of this level and these multipliers.
 func (o *Oracle) explore(multipliers []float64, level int, budget, cells int64) bool {
-	o.layOut(level)
+	gap := o.weighLosses(level)
+	if gap <= 0 {
+		return true
+	}
 	o.room, o.taken, o.budget = append(o.room[:0], o.Room...), o.taken[:0], budget
 	clear(o.held)
 	profit, roomWorth := 0.0, o.roomWorth
-	for i, _ := o.lastOf(level); i >= 0; i = o.Items[i].Parent { // a path fits, or its last item would be none
+	for _, i := range o.itemsOf(level) {
+		// An item is required, too, if leaving it out would cost more than the gap.
+		if parent := o.Items[i].Parent; !o.chosen[i] && (o.worth[i] < gap || parent >= 0 && !o.chosen[parent]) {
+			continue
+		}
+		o.chosen[i] = true
+		if !knapsack.Fits(o.Weight(int(i)), o.room) {
+			return true
+		}
 		knapsack.Use(o.Weight(int(i)), o.room)
 		o.taken, profit, roomWorth = append(o.taken, i), profit+o.Items[i].Profit-o.hold(o.first[i]), roomWorth-o.cost[i]
 	}
+	o.layOut(level, gap)
 	o.fillTables(multipliers, cells)
 	o.startMemo(min(budget/8, maxSlots) * int64(min(budget/minMemoBudget, 1)))
 	o.descend(0, profit, roomWorth)
@@ -79,8 +91,8 @@ func (o *Oracle) weighLosses(level int) (gap float64) {
 }
 
 // layOut drops the items whose choice would cost more than the level's gap, and puts better children first.
-func (o *Oracle) layOut(level int) {
-	gap, n := o.weighLosses(level), len(o.Items)
+func (o *Oracle) layOut(level int, gap float64) {
+	n := len(o.Items)
 	o.keys, o.firstChild, o.nextItem = o.keys[:0], knapsack.Resize(o.firstChild, n+1), knapsack.Resize(o.nextItem, n)
 	o.firstChild[0] = -1 // shifted by one, for the roots' parent
 	for _, i := range o.itemsOf(level) {
@@ -162,7 +174,7 @@ func (o *Oracle) promising(k int32, profit, roomWorth float64) bool {
 	s, needed := &o.stops[k], o.Threshold()-o.offset-profit
 	for i := range o.tables {
 		t := &o.tables[i]
-		if room := o.room[t.resource]; t.cells[int(k)*t.width+int(room)]+roomWorth-t.multiplier*float64(room) <= needed {
+		if room := o.room[t.resource]; t.cells[int(k)*t.width+int(room>>t.shift)]+roomWorth-t.multiplier*float64(room) <= needed {
 			return false
 		}
 	}

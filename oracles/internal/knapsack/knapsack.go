@@ -197,6 +197,17 @@ func (k *Knapsack) Weight(item int) []int64 {
 	return k.weights[item*len(k.Room):][:len(k.Room)]
 }
 
+// Weights holds those of all items, one item after another.
+func (k *Knapsack) Weights() []int64 { return k.weights }
+
+// ItemAt returns the item at a node, or −1. It holds while Items keep their order.
+func (k *Knapsack) ItemAt(node int32) int32 {
+	if i := k.nodes[node].item; i >= 0 && int(i) < len(k.Items) && k.Items[i].Node == node {
+		return i
+	}
+	return -1
+}
+
 // Fits reports whether weight is at most room in every resource.
 func Fits(weight, room []int64) bool {
 	for r, w := range weight {

@@ -25,24 +25,39 @@ func (k *Knapsack) collectTriples(triples []sector.Triple) (paid float64) {
 			case i < 0:
 			case k.nodes[i].required:
 				t.Required++
-			case int(k.nodes[i].item) < len(k.Items) && k.Items[k.nodes[i].item].Node == i:
+			case k.ItemAt(i) >= 0:
 				t.Nodes[items], items = k.nodes[i].item, items+1
 			}
 		}
-		if t.Required >= 2 {
+		slices.Sort(t.Nodes[:items])
+		switch {
+		case t.Required >= 2:
 			paid += t.Penalty
-		} else if t.Required+items >= 2 {
+		case t.Required+items < 2:
+		case k.onOnePath(t.Nodes[:items]): // then the second node alone decides, and bounds can see that
+			k.Items[t.Nodes[1-t.Required]].Profit -= t.Penalty
+		default:
 			k.Triples = append(k.Triples, t)
 		}
 	}
 	return paid
 }
 
+// onOnePath reports whether each of some ascending items is an ancestor of the next.
+func (k *Knapsack) onOnePath(items []int32) bool {
+	for i := 1; i < len(items); i++ {
+		if items[i] >= k.Items[items[i-1]].End {
+			return false
+		}
+	}
+	return true
+}
+
 func (k *Knapsack) charge(items []int32) (paid float64) {
 	for _, t := range k.Triples {
 		held := t.Required
 		for _, i := range t.Nodes {
-			if slices.Contains(items, i) {
+			if i >= 0 && slices.Contains(items, i) {
 				held++
 			}
 		}

@@ -35,3 +35,6 @@ func longestStepAVX2(r *Ranges, rate []float64, sign, tolerance, minRate float64
 
 //go:noescape
 func largestRateAVX2(r *Ranges, rate []float64, sign, longest, minRate float64, best *lanes)
+
+//go:noescape
+func eliminateKnownAVX2(matrix, alpha []float64, row int, rho, product []float64)

@@ -331,6 +331,60 @@ test:
 	JLT  column
 	RET
 
+// func eliminateKnownAVX2(matrix, alpha []float64, row int, rho, product []float64)
+TEXT ·eliminateKnownAVX2(SB), NOSPLIT, $0-104
+	MOVQ   matrix_base+0(FP), DI
+	MOVQ   alpha_base+24(FP), SI
+	MOVQ   alpha_len+32(FP), CX
+	MOVQ   row+48(FP), BX
+	MOVQ   rho_base+56(FP), R8
+	MOVQ   rho_len+64(FP), R9
+	LEAQ   (R8)(R9*8), R9
+	MOVQ   product_base+80(FP), R10
+	VMOVSD one<>(SB), X10
+	VDIVSD (SI)(BX*8), X10, X10 // the reciprocal of the pivot
+	VMOVSD allButSign<>(SB), X11
+	VMOVSD negligible<>(SB), X12
+	JMP    test
+
+column:
+	VMOVSD   (R8), X8
+	VMULSD   X10, X8, X9
+	VANDPD   X11, X8, X7
+	VUCOMISD X12, X7
+	JLS      next
+	VBROADCASTSD X8, Y8
+	VBROADCASTSD X9, Y9
+	XORQ     AX, AX
+
+update:
+	VMOVUPD      (DI)(AX*8), Y4
+	VMOVUPD      32(DI)(AX*8), Y5
+	VMOVUPD      (R10)(AX*8), Y0
+	VMOVUPD      32(R10)(AX*8), Y1
+	VFMADD231PD  Y8, Y4, Y0
+	VFMADD231PD  Y8, Y5, Y1
+	VFNMADD231PD (SI)(AX*8), Y9, Y4
+	VFNMADD231PD 32(SI)(AX*8), Y9, Y5
+	VMOVUPD      Y0, (R10)(AX*8)
+	VMOVUPD      Y1, 32(R10)(AX*8)
+	VMOVUPD      Y4, (DI)(AX*8)
+	VMOVUPD      Y5, 32(DI)(AX*8)
+	ADDQ         $8, AX
+	CMPQ         AX, CX
+	JLT          update
+
+next:
+	VMOVSD X9, (DI)(BX*8)
+	ADDQ   $8, R8
+	LEAQ   (DI)(CX*8), DI
+
+test:
+	CMPQ R8, R9
+	JCS  column
+	VZEROUPPER
+	RET
+
 // func stepAVX2(value, weight, a, t []float64, step, cross, square, floor float64)
 TEXT ·stepAVX2(SB), NOSPLIT, $0-128
 	MOVQ         value_base+0(FP), DI

@@ -6,14 +6,15 @@ const useAVX2 = false
 
 // These are never called; they let dispatch.go compile.
 var (
-	dotAVX2          = dotPortable
-	axpyAVX2         = axpyPortable
-	addSquaresAVX2   = addSquaresPortable
-	combineAVX2      = combinePortable
-	eliminateAVX2    = eliminatePortable
-	productsAVX2     = productsPortable
-	stepAVX2         = stepPortable
-	mostViolatedAVX2 func(*Ranges, float64, *lanes)
-	longestStepAVX2  func(*Ranges, []float64, float64, float64, float64) float64
-	largestRateAVX2  func(*Ranges, []float64, float64, float64, float64, *lanes)
+	dotAVX2            = dotPortable
+	axpyAVX2           = axpyPortable
+	addSquaresAVX2     = addSquaresPortable
+	combineAVX2        = combinePortable
+	eliminateAVX2      = eliminatePortable
+	eliminateKnownAVX2 = eliminateKnownPortable
+	productsAVX2       = productsPortable
+	stepAVX2           = stepPortable
+	mostViolatedAVX2   func(*Ranges, float64, *lanes)
+	longestStepAVX2    func(*Ranges, []float64, float64, float64, float64) float64
+	largestRateAVX2    func(*Ranges, []float64, float64, float64, float64, *lanes)
 )

@@ -48,6 +48,16 @@ func Eliminate(matrix, alpha []float64, row int, pairs []float64) {
 	eliminatePortable(matrix, alpha, row, pairs)
 }
 
+// EliminateKnown is Eliminate where the matrix's row is known to be rho, which has an entry for
+// each column. In the same pass it sets product to the matrix, as it was before, times rho.
+func EliminateKnown(matrix, alpha []float64, row int, rho, product []float64) {
+	if clear(product); useAVX2 {
+		eliminateKnownAVX2(matrix, alpha, row, rho, product)
+		return
+	}
+	eliminateKnownPortable(matrix, alpha, row, rho, product)
+}
+
 // Products multiplies 0/1 columns by two vectors at the price of one. The
 // vectors are interleaved in pairs, and index holds offsets into pairs.
 func Products(first, second []float64, spans []Span, index []uint16, pairs []float64) {

@@ -61,6 +61,18 @@ func combinePortable(sum, matrix []float64, columns []int32, factors []float64) 
 	}
 }
 
+func eliminateKnownPortable(matrix, alpha []float64, row int, rho, product []float64) {
+	reciprocal := 1 / alpha[row]
+	for k, entry := range rho {
+		column := matrix[k*len(alpha):][:len(alpha)]
+		if math.Abs(entry) > Negligible {
+			axpyPortable(product, column, entry)
+			axpyPortable(column, alpha, -entry*reciprocal)
+		}
+		column[row] = entry * reciprocal
+	}
+}
+
 func eliminatePortable(matrix, alpha []float64, row int, pairs []float64) {
 	reciprocal := 1 / alpha[row]
 	for k := range len(pairs) / 2 {

@@ -68,6 +68,15 @@ func TestChosenKernelsMatchPortable(t *testing.T) {
 		combinePortable(want, matrix, columns, x)
 		same("Combine", got, want)
 
+		alpha, rho, pivotRow := d.vector(n), d.vector(m), d.IntN(m)
+		alpha[pivotRow] = 2
+		one, other := slices.Clone(matrix), slices.Clone(matrix)
+		EliminateKnown(one, alpha, pivotRow, rho, got)
+		clear(want)
+		eliminateKnownPortable(other, alpha, pivotRow, rho, want)
+		same("EliminateKnown's product", got, want)
+		same("EliminateKnown", one, other)
+
 		row := d.IntN(m)
 		x[row] = -0.5
 		other, pairs, otherPairs := slices.Clone(matrix), make([]float64, 2*m), make([]float64, 2*m)
