@@ -3,11 +3,14 @@ package framework_test
 import (
 	"context"
 	"math"
+	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/framework/frameworktest"
+	"github.com/branchprice/bp/framework/lp"
+	"github.com/branchprice/bp/framework/lp/simplex"
 	"github.com/branchprice/bp/heuristics"
 	"github.com/branchprice/bp/stabilizers"
 )
@@ -104,27 +107,53 @@ func TestCutoff(t *testing.T) {
 	})
 }
 
-// fuse is a context that ends when it has been asked a number of times, which reaches every point at which a search can stop.
+// fuse cancels a search at its n-th call to an oracle or an LP engine, which reaches every point at which it can stop.
 type fuse struct {
-	context.Context
 	cancel context.CancelFunc
-	left   int
+	left   atomic.Int64
 }
 
-func (f *fuse) Err() error {
-	if f.left--; f.left < 0 {
+func (f *fuse) burn() {
+	if f.left.Add(-1) < 0 {
 		f.cancel()
 	}
-	return f.Context.Err()
+}
+
+type fusedOracle struct {
+	*fuse
+}
+
+func (o fusedOracle) Price(ctx context.Context, p *problem) (answer, error) {
+	o.burn()
+	return frameworktest.Price(ctx, p)
+}
+
+type fusedEngine struct {
+	lp.Solver
+	*fuse
+}
+
+func (e fusedEngine) Solve(ctx context.Context) (*lp.Solution, error) {
+	e.burn()
+	return e.Solver.Solve(ctx)
+}
+
+func solveFused(t *testing.T, m *model, s settings, calls int) *result {
+	t.Helper()
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	f := &fuse{cancel: cancel}
+	f.left.Store(int64(calls))
+	s.Oracles = only[oracle](fusedOracle{fuse: f})
+	s.LP = framework.Define("fused", "", func() lp.Solver { return fusedEngine{simplex.New(), f} })
+	return solveUntil(ctx, t, m, s)
 }
 
 func TestCancellationAtAnyMoment(t *testing.T) {
 	withBoth := 0
 	eachModel(t, 40, func(m *model) {
 		for moment, over := 0, false; !over; moment += 1 + moment/16 {
-			ctx, cancel := context.WithCancel(t.Context())
-			r := solveUntil(&fuse{ctx, cancel, moment}, t, m, tuned(settings{}))
-			cancel()
+			r := solveFused(t, m, tuned(settings{}), moment)
 			if over = proved(r); !over && r.Stop != framework.Interrupted {
 				t.Fatalf("moment %d: stopped for %s", moment, r.Stop)
 			}

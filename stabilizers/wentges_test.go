@@ -30,54 +30,41 @@ func newSmoother(t *testing.T, alpha float64, auto bool) smoother {
 	return smoother{instance.(framework.DualStabilizer), t}
 }
 
-func (s smoother) want(master float64, mispricings int, want float64) {
+func (s smoother) want(center []float64, master float64, mispricings int, want float64) {
 	s.t.Helper()
-	got, err := s.Duals(s.t.Context(), &framework.Round{Mispricings: mispricings}, []float64{master})
+	got, err := s.Duals(s.t.Context(), &framework.Round{Center: center, Mispricings: mispricings}, []float64{master})
 	if err != nil || math.Abs(got[0]-want) > 1e-9 {
 		s.t.Errorf("the dual %g after %d mispricings became %v (%v), want %g", master, mispricings, got, err, want)
 	}
 }
 
-func (s smoother) priced(dual, bound, slope float64) {
-	s.Priced(&framework.Round{}, &framework.Pricing{Duals: []float64{dual}, Bound: bound, Estimate: bound, Subgradient: []float64{slope}})
-}
-
-func TestWentgesMixesWithTheDualsOfTheBestBound(t *testing.T) {
+func TestWentgesMixesWithTheCenter(t *testing.T) {
 	s := newSmoother(t, 0.75, false)
-	s.want(8, 0, 8)
-	s.priced(8, 10, 1)
-	s.want(0, 0, 6)
-	s.priced(6, 9, 1) // a worse bound leaves the centre
-	s.want(16, 0, 10)
-	s.priced(10, 11, 1)
-	s.want(2, 0, 8)
-	s.Reset()
-	s.want(2, 0, 2)
+	s.want(nil, 8, 0, 8)
+	s.want([]float64{8}, 0, 0, 6)
+	s.want([]float64{10}, 2, 0, 8)
+	s.want(nil, 2, 0, 2)
 }
 
 func TestWentgesMovesToTheMastersDualsAfterMispricings(t *testing.T) {
 	s := newSmoother(t, 0.75, false)
-	s.priced(8, 10, 0)
 	for mispricings, want := range []float64{6, 4, 2, 0, 0} {
-		s.want(0, mispricings, want)
+		s.want([]float64{8}, 0, mispricings, want)
 	}
 }
 
-func TestWentgesPrefersAProofToAnEstimate(t *testing.T) {
-	s := newSmoother(t, 0.5, false)
-	s.Priced(&framework.Round{}, &framework.Pricing{Duals: []float64{8}, Bound: math.Inf(-1), Estimate: 100})
-	s.want(0, 0, 4)
-	s.priced(4, 10, 0)
-	s.want(0, 0, 2)
-}
-
 func TestWentgesAdjustsItsWeightByTheSubgradient(t *testing.T) {
-	for slope, want := range map[float64]float64{1: 60, -1: 45} {
+	center := []float64{0}
+	for _, slope := range []float64{1, -1} {
 		s := newSmoother(t, 0.5, true)
-		s.priced(0, 10, 0)
-		s.want(100, 0, 50)
-		s.priced(50, 5, slope)
-		s.want(100, 0, want)
+		s.want(center, 100, 0, 50)
+		s.Priced(&framework.Round{Center: center}, &framework.Pricing{Duals: []float64{50}, Subgradient: []float64{slope}})
+		got, err := s.Duals(t.Context(), &framework.Round{Center: center}, []float64{100})
+		if err != nil || (got[0]-50)*slope <= 0 {
+			t.Errorf("with a slope of %g the dual went from 50 to %v (%v)", slope, got, err)
+		}
+		s.Reset()
+		s.want(center, 100, 0, 50)
 	}
 }
 

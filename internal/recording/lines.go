@@ -26,6 +26,7 @@ type tree struct {
 }
 
 // problem is what changes from one sector.Problem of a tree to the next.
+// Hasty is left out: a replay compares oracles on whole proofs.
 type problem struct {
 	Tree *int `json:"tree"`
 	// Cutoff is nil for −Inf.

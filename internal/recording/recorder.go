@@ -26,8 +26,9 @@ type Recorder struct {
 
 type recordedTree struct {
 	number int
-	// last is the line of the tree's latest problem.
-	last []byte
+	// last is the line of the tree's latest problem, and hasty says that it may be posed again in earnest.
+	last  []byte
+	hasty bool
 }
 
 // NewRecorder starts a recording. It gives each line to out in one call.
@@ -46,7 +47,7 @@ func (r *Recorder) Close() error {
 }
 
 // Wrap returns stages that record each problem before they solve it.
-// A problem that one stage leaves to the next is recorded once.
+// A problem that one stage leaves to the next, or a hasty call to a full one, is recorded once.
 func (r *Recorder) Wrap(stages []framework.Component[sector.Oracle]) []framework.Component[sector.Oracle] {
 	wrapped := slices.Clone(stages)
 	for i, stage := range stages {
@@ -79,10 +80,11 @@ func (r *Recorder) record(p *sector.Problem, unlessRepeated bool) {
 	if !math.IsInf(p.Cutoff, -1) {
 		posed.Cutoff = &p.Cutoff
 	}
-	if text := r.encode(line{Problem: posed}); !unlessRepeated || !bytes.Equal(text, t.last) {
+	if text := r.encode(line{Problem: posed}); !unlessRepeated && !t.hasty || !bytes.Equal(text, t.last) {
 		t.last = text
 		r.write(text)
 	}
+	t.hasty = p.Hasty
 }
 
 // treeOf writes a tree when it first meets it, and the resources if they are new too.

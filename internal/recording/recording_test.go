@@ -192,3 +192,50 @@ func TestTriplesAreKeptForOraclesThatSupportThem(t *testing.T) {
 		t.Errorf("got %+v, %v", c, err)
 	}
 }
+
+func TestAHastyProblemIsStoredOnceAndReplayedInEarnest(t *testing.T) {
+	p, err := NewReader("r.jsonl", strings.NewReader(small)).Next()
+	if err != nil {
+		t.Fatal(err)
+	}
+	var (
+		out   bytes.Buffer
+		haste []bool
+	)
+	stage := fake("spy", func(p *sector.Problem) sector.Answer {
+		haste = append(haste, p.Hasty)
+		return sector.Answer{}
+	})
+	oracle, err := NewRecorder(&out).Wrap([]component{stage})[0].New()
+	for _, p.Hasty = range []bool{true, false} {
+		if err == nil {
+			_, err = oracle.Price(t.Context(), p)
+		}
+	}
+	if err == nil {
+		_, err = replay(t, out.String(), stage)
+	}
+	if err != nil || out.String() != small || fmt.Sprint(haste) != "[true false false]" {
+		t.Errorf("the calls were hasty: %v; %v; recorded as\n%s", haste, err, &out)
+	}
+}
+
+func TestRecordingLeavesTheDefaultSearchAsItIs(t *testing.T) {
+	for seed := range 4 {
+		var counts [2]string
+		for i := range counts {
+			settings := presets.Default()
+			if i == 1 {
+				settings.Oracles = NewRecorder(io.Discard).Wrap(settings.Oracles)
+			}
+			result, err := sector.Solve(t.Context(), sectortest.RandomGraph(seed, 14), sector.Objectives()[seed%2], settings)
+			if err != nil {
+				t.Fatal(err)
+			}
+			counts[i] = fmt.Sprint(result.Stats.OracleWork, result.Stats.Cuts, result.Stats.Fixed, result.Stats.Nodes)
+		}
+		if counts[0] != counts[1] {
+			t.Errorf("seed %d: the work, cuts, fixings and nodes are %s, but %s when recorded", seed, counts[0], counts[1])
+		}
+	}
+}
