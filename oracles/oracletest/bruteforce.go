@@ -9,16 +9,26 @@ import (
 	"github.com/branchprice/bp/sector"
 )
 
-// BruteForce is the reference oracle: it tries every subtree that holds the centre and fits.
+// BruteForce is the reference oracle: it tries every subtree that holds the centre and fits, and charges Triples.
 // Its time doubles with each node, so it suits trees of up to about 20.
 func BruteForce(ctx context.Context, p *sector.Problem) (sector.Answer, error) {
-	e := enumeration{ctx: ctx, problem: p, room: slices.Clone(p.Capacity), best: p.Cutoff}
-	e.visit(0, 0, math.Inf(-1))
+	answer, best := sector.Answer{}, p.Cutoff
+	eachSector(ctx, p, func(nodes []int, profit float64) {
+		if answer.Work++; profit > best {
+			answer.Columns, best = []sector.Sector{p.Tree.Sector(nodes)}, profit
+		}
+	})
 	if err := ctx.Err(); err != nil {
 		return sector.Answer{}, err
 	}
-	e.answer.Proof = framework.ProfitAtMost(e.best)
-	return e.answer, nil
+	answer.Proof = framework.ProfitAtMost(best)
+	return answer, nil
+}
+
+// eachSector reports the nodes and the profit of every sector, whatever the cutoff, until ctx ends.
+func eachSector(ctx context.Context, p *sector.Problem, report func(nodes []int, profit float64)) {
+	e := enumeration{ctx: ctx, problem: p, room: slices.Clone(p.Capacity), report: report}
+	e.visit(0, 0, math.Inf(-1))
 }
 
 type enumeration struct {
@@ -26,8 +36,7 @@ type enumeration struct {
 	problem *sector.Problem
 	chosen  []int
 	room    []int64
-	best    float64
-	answer  sector.Answer
+	report  func(nodes []int, profit float64)
 }
 
 // visit tries every choice of the nodes from k on.
@@ -63,12 +72,22 @@ func (e *enumeration) visit(k int, profit, penalty float64) {
 }
 
 func (e *enumeration) consider(value float64) {
-	e.answer.Work++
 	lacks := func(k int) bool { return !slices.Contains(e.chosen, k) }
-	if value > e.best && !slices.ContainsFunc(e.problem.Forced, lacks) {
-		e.best = value
-		e.answer.Columns = []sector.Sector{e.problem.Tree.Sector(e.chosen)}
+	if slices.ContainsFunc(e.problem.Forced, lacks) {
+		return
 	}
+	for _, triple := range e.problem.Triples {
+		held := 0
+		for _, k := range triple.Nodes {
+			if !lacks(int(k)) {
+				held++
+			}
+		}
+		if held > 1 {
+			value -= triple.Penalty
+		}
+	}
+	e.report(e.chosen, value)
 }
 
 // optimum returns the greatest profit of a small problem, whatever its cutoff, or −Inf if it has no sector.

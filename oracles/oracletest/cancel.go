@@ -28,6 +28,9 @@ func (c *checker) checkCancellation() error {
 					return fmt.Errorf("cancelled after %v on a hard problem: %w", delay, err)
 				}
 			}
+			if err := c.interruptExtras(oracle, *hard, best, delay); err != nil {
+				return fmt.Errorf("cancelled after %v on a hard problem: %w", delay, err)
+			}
 		}
 		after := []*sector.Problem{easy}
 		answers, err := c.call(context.Background(), oracle, after)
@@ -54,6 +57,33 @@ func (c *checker) interrupt(oracle sector.Oracle, problems []*sector.Problem, op
 	for j, answer := range answers {
 		if _, err := judgeValidity(problems[j], answer, optima[j]); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// interruptExtras asks about the sectors that reach the optimum, of which there is at least one.
+func (c *checker) interruptExtras(oracle sector.Oracle, p sector.Problem, best float64, delay time.Duration) error {
+	p.Cutoff = best - 0.5
+	for _, ask := range []func(context.Context) (deniesAny bool, err error){
+		func(ctx context.Context) (bool, error) {
+			fixing, err := c.fix(ctx, oracle, &p)
+			return fixing.NoColumn, err
+		},
+		func(ctx context.Context) (bool, error) {
+			list, err := c.enumerate(ctx, oracle, &p, 1<<20)
+			return list.complete && len(list.columns) == 0, err
+		},
+	} {
+		ctx, cancel := context.WithTimeout(context.Background(), delay)
+		deniesAny, err := ask(ctx)
+		ended := ctx.Err()
+		cancel()
+		switch {
+		case err == nil && deniesAny:
+			return errors.New("its Fix or Enumerate finds no sector above the cutoff, but there is one")
+		case err != nil && (ended == nil || !errors.Is(err, ended)):
+			return fmt.Errorf("want the context's error, but: %w", err)
 		}
 	}
 	return nil

@@ -139,3 +139,17 @@ func (g generator) someNodes(t *sector.Tree) []int {
 	}
 	return nodes
 }
+
+// addTriples charges for a few sets of two or three nodes, some as much as several nodes earn.
+func (g generator) addTriples(p *sector.Problem) {
+	for count := pick(g, 0, 1, 3, 8); count > 0 && p.Tree.Len() > 1; count-- {
+		triple := sector.Triple{Nodes: [3]int32{-1, -1, -1}}
+		nodes, places := g.Perm(p.Tree.Len()), g.Perm(3)
+		for i, k := range nodes[:min(len(nodes), pick(g, 2, 3, 3))] {
+			triple.Nodes[places[i]] = int32(k)
+		}
+		if triple.Penalty = math.Abs(p.Profit[nodes[0]]) * pick(g, 1, 1, 3, g.Float64()); triple.Penalty > 0 {
+			p.Triples = append(p.Triples, triple)
+		}
+	}
+}

@@ -28,7 +28,7 @@ func (c *checker) judgeCall(problems []*sector.Problem, answers []sector.Answer,
 			size = max(size, magnitude(p)+math.Abs(p.Cutoff))
 		}
 	}
-	if c.heuristic {
+	if c.heuristic || problems[0].Hasty { // a call is hasty as a whole
 		return nil
 	}
 	for j, p := range problems {
@@ -92,11 +92,15 @@ func magnitude(p *sector.Problem) float64 {
 	for _, profit := range p.Profit {
 		sum += math.Abs(profit)
 	}
+	for _, triple := range p.Triples {
+		sum += triple.Penalty
+	}
 	return sum
 }
 
 // sumsAreExact says whether a tie with the cutoff is a tie in any order of summation.
 func sumsAreExact(p *sector.Problem) bool {
 	fractional := func(x float64) bool { return x != math.Trunc(x) }
-	return !slices.ContainsFunc(p.Profit, fractional) && !slices.ContainsFunc(p.Penalty, fractional)
+	return !slices.ContainsFunc(p.Profit, fractional) && !slices.ContainsFunc(p.Penalty, fractional) &&
+		!slices.ContainsFunc(p.Triples, func(t sector.Triple) bool { return fractional(t.Penalty) })
 }

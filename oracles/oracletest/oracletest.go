@@ -48,6 +48,9 @@ type checker struct {
 // It also checks batches if the oracle is a [framework.BatchOracle], that the oracle leaves problems
 // and earlier answers as they are, and that it stops when cancelled. It closes an oracle that is an [io.Closer].
 //
+// Some problems are Hasty, and need only a valid answer. An oracle that supports [sector.TripleRequirement] gets
+// Triples. What a [framework.Fixer] or a [framework.Enumerator] claims is compared with a list of every sector.
+//
 // The error describes the first fault, with the smallest problems found that show it, as Go source.
 func Check(component framework.Component[sector.Oracle], options ...Option) error {
 	c := &checker{component: component, trials: 1000, tolerance: 1e-9, patience: 10 * time.Second}
@@ -57,8 +60,12 @@ func Check(component framework.Component[sector.Oracle], options ...Option) erro
 	if component.Build == nil || c.trials < 1 || c.patience <= 0 || !(c.tolerance >= 0) {
 		return errors.New("oracletest: Check needs a component with a Build function, positive Trials and Patience, and a Tolerance of 0 or more")
 	}
+	triples, err := c.supportsTriples()
+	if err != nil {
+		return err
+	}
 	for trial := range c.trials {
-		s := newScript(c.seed, trial)
+		s := newScript(c.seed, trial, triples)
 		err := c.play(s)
 		if errors.Is(err, errBuild) {
 			return err

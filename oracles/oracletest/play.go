@@ -41,7 +41,12 @@ func (c *checker) play(s script) error {
 		_, batches := oracle.(batchOracle)
 		var returned, copies []sector.Sector
 		for i, given := range s.clone() {
-			answers, err := c.call(context.Background(), oracle, given)
+			// Fixing and listing come first, so that they meet the history of another problem, and leave theirs to Price.
+			var answers []sector.Answer
+			err := c.checkExtras(oracle, given, s[i])
+			if err == nil {
+				answers, err = c.call(context.Background(), oracle, given)
+			}
 			if err == nil && !reflect.DeepEqual(given, s[i]) {
 				err = errors.New("it changed the problem")
 			}
@@ -72,15 +77,20 @@ func spoil(p *sector.Problem) {
 		p.Profit[k] = math.NaN()
 	}
 	clear(p.Penalty)
+	clear(p.Triples)
 	clear(p.Forced)
 	clear(p.Forbidden)
 }
 
-// call prices some problems, and turns a panic or a hang into an error.
 func (c *checker) call(ctx context.Context, oracle sector.Oracle, problems []*sector.Problem) ([]sector.Answer, error) {
+	return guarded(ctx, c.patience, func(ctx context.Context) ([]sector.Answer, error) { return price(ctx, oracle, problems) })
+}
+
+// guarded calls an oracle, and turns a panic or a hang into an error.
+func guarded[T any](ctx context.Context, patience time.Duration, call func(context.Context) (T, error)) (none T, _ error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	var answers []sector.Answer
+	var result T
 	done := make(chan error, 1)
 	go func() {
 		var err error
@@ -90,13 +100,13 @@ func (c *checker) call(ctx context.Context, oracle sector.Oracle, problems []*se
 			}
 			done <- err
 		}()
-		answers, err = price(ctx, oracle, problems)
+		result, err = call(ctx)
 	}()
 	select {
 	case err := <-done:
-		return answers, err
-	case <-time.After(c.patience):
-		return nil, fmt.Errorf("%w within %v", errHang, c.patience)
+		return result, err
+	case <-time.After(patience):
+		return none, fmt.Errorf("%w within %v", errHang, patience)
 	}
 }
 

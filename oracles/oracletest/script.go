@@ -14,12 +14,16 @@ import (
 // batch for a BatchOracle, and one Price after another for any other oracle.
 type script [][]*sector.Problem
 
-func newScript(seed uint64, trial int) script {
+func newScript(seed uint64, trial int, triples bool) script {
 	g := generator{rand.New(rand.NewPCG(seed, uint64(trial)))}
 	var s script
 	for _, round := range Generate(g.Uint64(), 1+trial%14) {
 		// Faults of pruning show when the cutoff is close to the optimum.
+		hasty := g.IntN(5) == 0
 		for _, p := range round {
+			if p.Hasty = hasty; triples {
+				g.addTriples(p)
+			}
 			if best := optimum(p); g.IntN(2) == 0 && !math.IsInf(best, 0) {
 				p.Cutoff = best + magnitude(p)*pick(g, 0, 1e-7, -1e-7, -0.02, -0.1*g.Float64())
 			}
@@ -41,6 +45,7 @@ func (s script) clone() script {
 			q := *trees[p.Tree]
 			q.Profit, q.Penalty, q.Cutoff = slices.Clone(p.Profit), slices.Clone(p.Penalty), p.Cutoff
 			q.Forced, q.Forbidden = slices.Clone(p.Forced), slices.Clone(p.Forbidden)
+			q.Triples, q.Hasty = slices.Clone(p.Triples), p.Hasty
 			copied[i] = append(copied[i], &q)
 		}
 	}
@@ -69,8 +74,12 @@ func (s script) String() string {
 			printField(&b, "Capacity", p.Capacity)
 			printField(&b, "Profit", p.Profit)
 			printField(&b, "Penalty", p.Penalty)
+			printField(&b, "Triples", p.Triples)
 			printField(&b, "Forced", p.Forced)
 			printField(&b, "Forbidden", p.Forbidden)
+			if p.Hasty {
+				b.WriteString("\tHasty: true,\n")
+			}
 			fmt.Fprintf(&b, "\tCutoff: %s,\n}\n", strings.Replace(fmt.Sprint(p.Cutoff), "-Inf", "math.Inf(-1)", 1))
 		}
 	}

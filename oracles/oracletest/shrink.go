@@ -63,6 +63,9 @@ func (s script) simplifications() iter.Seq[script] {
 func (s script) edits() []func(*sector.Problem) {
 	edits := []func(*sector.Problem){
 		func(p *sector.Problem) { p.Penalty = nil },
+		func(p *sector.Problem) { p.Triples = nil },
+		func(p *sector.Problem) { p.Triples = without(p.Triples, 0) },
+		func(p *sector.Problem) { p.Hasty = false },
 		func(p *sector.Problem) { p.Forced = nil },
 		func(p *sector.Problem) { p.Forbidden = nil },
 		func(p *sector.Problem) { p.Cutoff = math.Inf(-1) },
@@ -108,8 +111,15 @@ func removeNode(p *sector.Problem, k int) {
 	}
 	setEnds(t)
 	p.Tree, p.Profit, p.Forced, p.Forbidden = t, without(p.Profit, k), renumber(p.Forced, k), renumber(p.Forbidden, k)
-	if len(p.Penalty) > 0 {
-		p.Penalty = without(p.Penalty, k)
+	p.Penalty = without(p.Penalty, k)
+	for i := range p.Triples {
+		for j, node := range p.Triples[i].Nodes {
+			if int(node) == k {
+				p.Triples[i].Nodes[j] = -1
+			} else if int(node) > k {
+				p.Triples[i].Nodes[j]--
+			}
+		}
 	}
 }
 
@@ -124,4 +134,10 @@ func renumber(nodes []int, removed int) (kept []int) {
 	return kept
 }
 
-func without[T any](values []T, i int) []T { return slices.Concat(values[:i], values[i+1:]) }
+// without leaves out element i, if there is one.
+func without[T any](values []T, i int) []T {
+	if i >= len(values) {
+		return values
+	}
+	return slices.Concat(values[:i], values[i+1:])
+}
