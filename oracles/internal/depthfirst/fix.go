@@ -2,6 +2,7 @@ package depthfirst
 
 import (
 	"context"
+	"math"
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/oracles/internal/knapsack"
@@ -70,6 +71,7 @@ func (o *Oracle) Enumerate(ctx context.Context, p *sector.Problem, limit int) (s
 	o.watch, o.work = knapsack.NewWatch(ctx), 0
 	multipliers := o.prepare(p)
 	o.listed, o.listedEnds = o.listed[:0], o.listedEnds[:0]
+	limit = min(limit, math.MaxInt/(2*nodesPerSector)) // more would overflow
 	o.listing = limit + 1
 	defer func() { o.listing = 0 }()
 	for level := range o.bounds {
