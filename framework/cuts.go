@@ -14,7 +14,7 @@ import (
 type Separator[P, C any] interface {
 	// Separate is called at each fractional node, again after every round of cuts, until it returns none.
 	Separate(ctx context.Context, model Model[P, C], solution Solution[C], state CutState) ([]Decision, error)
-	// Requirement names what the last oracle must support for these cuts (see [Capable]), or is empty.
+	// Requirement names what every oracle must support for these cuts (see [Capable]), or is empty.
 	Requirement() string
 }
 
@@ -31,11 +31,11 @@ type CutState struct {
 func bindSeparators[P, C any](w *worker, model Model[P, C], components []Component[Separator[P, C]], owned *closers) (func(context.Context, *relaxation, CutState) ([]Decision, error), error) {
 	separators, err := buildAll("separator", components, owned)
 	separators = slices.DeleteFunc(separators, func(s named[Separator[P, C]]) bool {
-		supported := w.pricer.supports(s.instance.Requirement())
-		if !supported && len(w.workers) == 0 {
-			w.notice("the cuts %s are off: the oracle %s does not support them", s.name, w.pricer.stageName(w.pricer.stages()-1))
+		stage := w.pricer.lacking(s.instance.Requirement())
+		if stage >= 0 && len(w.workers) == 0 {
+			w.notice("the cuts %s are off: the oracle %s does not support them", s.name, w.pricer.stageName(stage))
 		}
-		return !supported
+		return stage >= 0
 	})
 	if len(separators) == 0 {
 		return nil, err

@@ -20,7 +20,8 @@ type pricer interface {
 	enumerate(ctx context.Context, q *question, block int, cutoff float64, limit int) (answer, bool, error)
 	canFix() bool
 	canEnumerate() bool
-	supports(requirement string) bool
+	// lacking returns a stage that does not support the requirement, or −1.
+	lacking(requirement string) int
 }
 
 // question is what the pricing problems of all blocks are made from.
@@ -87,10 +88,12 @@ func (o *oracleStages[P, C]) stageName(stage int) string { return o.oracles[stag
 func (o *oracleStages[P, C]) canFix() bool               { return o.fixer.instance != nil }
 func (o *oracleStages[P, C]) canEnumerate() bool         { return o.enumerator.instance != nil }
 
-// supports asks the last stage, on which the proofs rest.
-func (o *oracleStages[P, C]) supports(requirement string) bool {
-	capable, ok := As[Capable](o.oracles[len(o.oracles)-1].instance)
-	return requirement == "" || ok && capable.Supports(requirement)
+// lacking asks every stage, as the proof of any may close a block.
+func (o *oracleStages[P, C]) lacking(requirement string) int {
+	return slices.IndexFunc(o.oracles, func(oracle named[Oracle[P, C]]) bool {
+		capable, ok := As[Capable](oracle.instance)
+		return requirement != "" && (!ok || !capable.Supports(requirement))
+	})
 }
 
 func (o *oracleStages[P, C]) requestFor(q *question, block int, cutoff float64) *Request {

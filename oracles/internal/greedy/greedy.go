@@ -26,6 +26,9 @@ func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, e
 	return o.knapsack.Found(p.Tree, o.filler.Improve(&o.knapsack, radii)), nil
 }
 
+// Supports implements framework.Capable: each filling is charged for its triples before it is kept.
+func (o *Oracle) Supports(requirement string) bool { return requirement == sector.TripleRequirement }
+
 // Filler is the heuristic's scratch memory. The zero value is ready.
 type Filler struct {
 	groups  []group
