@@ -37,7 +37,7 @@ func (w *worker) open(ctx context.Context, parentAbandoned bool) (end ending, ov
 	if err != nil {
 		return stuck, true, fmt.Errorf("stabilizer %s: %w", w.starter.name, err)
 	}
-	w.estimate, w.settled = m.merge(opened), w.settled || opened.Settled
+	w.estimate, w.settled = m.merge(opened), w.settled || opened.Settled && w.center.duals != nil
 	switch {
 	case math.IsInf(w.bound, 1):
 		return empty, true, nil

@@ -81,7 +81,7 @@ func (a *ascent) climb(ctx context.Context, steps, window int, isRoot bool) erro
 	before, effort := math.Inf(-1), 0.0
 	for k := 1; k <= steps; k++ {
 		pricing, err := a.Price(ctx, duals)
-		if pricing == nil || err != nil || math.IsInf(pricing.Estimate, 0) || math.IsNaN(pricing.Estimate) {
+		if pricing == nil || err != nil || math.IsInf(pricing.Estimate, 0) || math.IsNaN(pricing.Estimate) || math.IsInf(pricing.Bound, 1) {
 			return err
 		}
 		// A bound varies more smoothly than what a hasty oracle happens to find.
