@@ -54,7 +54,9 @@ func (s *search) solve(level int) float64 {
 	profit := s.startWithMaximumSubtree(int32(level))
 	s.multipliers = knapsack.Resize(s.multipliers, (len(s.members)+2)*len(k.Room))
 	clear(s.multipliersAt(0))
-	s.explore(0, 0, profit)
+	if !s.prunes(profit) {
+		s.explore(0, 0, profit)
+	}
 	return s.ceiling
 }
 
@@ -88,27 +90,33 @@ func (s *search) startWithMaximumSubtree(level int32) float64 {
 }
 
 // explore evaluates a node, given the profit of its fixed items and its parent's bound, and branches.
-func (s *search) explore(depth int, fixedProfit, bound float64) {
+//
+// It returns the node's last bound. Excluding critical items is the descent on the Lagrangian dual, so the
+// bound of the child that excludes one holds for its parent too (section 1.4.3), and may prune the other child.
+func (s *search) explore(depth int, fixedProfit, bound float64) float64 {
 	s.nodes++
-	if s.watch.Ended(len(s.knapsack.Items)+1) || s.prunes(bound) {
-		return
+	if s.watch.Ended(len(s.knapsack.Items) + 1) {
+		return bound
 	}
 	if !s.chooseDirection() {
 		s.offer()
-		return
+		return bound
 	}
 	critical, lagrangian := s.raiseMultipliers(depth)
-	if bound = fixedProfit + lagrangian; s.prunes(bound) {
-		return
+	if bound = min(bound, fixedProfit+lagrangian); s.prunes(bound) {
+		return bound
 	}
 	mark := len(s.decided)
 	s.exclude(critical)
-	s.explore(depth+1, fixedProfit, bound)
-	s.undo(mark)
+	bound = s.explore(depth+1, fixedProfit, bound)
+	if s.undo(mark); s.prunes(bound) {
+		return bound
+	}
 	if profit, fits := s.fix(critical); fits {
 		s.explore(depth+1, fixedProfit+profit, bound)
 	}
 	s.undo(mark)
+	return bound
 }
 
 func (s *search) prunes(bound float64) bool {
