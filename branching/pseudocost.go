@@ -25,7 +25,7 @@ func (p *pseudoCost) Branch(_ context.Context, node *framework.Node) (framework.
 	for _, c := range node.Candidates {
 		score := product(p.predict(c, node.Room))
 		if c.Quantity.Family == framework.BlockFamily {
-			score *= framework.Tune("pcblock", 4.0) // it decides all of the block's variables at once
+			score *= 4 // it decides all of the block's variables at once
 		}
 		if score > most {
 			best, most = c, score

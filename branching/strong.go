@@ -14,7 +14,7 @@ import (
 // children gain most. Half of them are chosen by pseudo-cost; the others are untried ones from each family in turn.
 func Strong() framework.Component[framework.BranchingRule] {
 	return framework.DefineWith("strong", "try candidates on the restricted master, and take the best",
-		strongSettings{Candidates: framework.Tune("cands", 32)},
+		strongSettings{Candidates: 32},
 		func(s strongSettings) (framework.BranchingRule, error) {
 			if s.Candidates < 1 {
 				return nil, fmt.Errorf("candidates is %d; it must be at least 1", s.Candidates)
@@ -43,14 +43,21 @@ func (s *strong) Branch(ctx context.Context, node *framework.Node) (framework.Sp
 		return s.real.Branch(ctx, node)
 	}
 	tried := s.shortlist(node)
-	if few := framework.Tune("few", 4); len(tried) > few {
-		if _, err := s.rank(ctx, node, tried, framework.Tune("quick", 10), true); err != nil {
-			return framework.Split{}, err
-		}
-		return s.rank(ctx, node, tried[:few], math.MaxInt, false)
+	if len(tried) <= finalists {
+		return s.rank(ctx, node, tried, math.MaxInt, true)
 	}
-	return s.rank(ctx, node, tried, framework.Tune("full", 10000), true)
+	if _, err := s.rank(ctx, node, tried, quickPivots, true); err != nil {
+		return framework.Split{}, err
+	}
+	return s.rank(ctx, node, tried[:finalists], math.MaxInt, false)
 }
+
+const (
+	// Every candidate gets a few pivots, and the best few are then solved to the end.
+	quickPivots, finalists = 10, 4
+	// Pricing undoes more of a variable's gain than of a sum's, as it easily finds columns that differ in one variable.
+	variableDiscount = 0.7
+)
 
 // rank sorts candidates by what probes of so many pivots show, and returns the best one's split.
 func (s *strong) rank(ctx context.Context, node *framework.Node, candidates []framework.Candidate, pivots int, learn bool) (framework.Split, error) {
@@ -69,10 +76,8 @@ func (s *strong) rank(ctx context.Context, node *framework.Node, candidates []fr
 			s.probed.add(q, framework.AtMost, g.Down/down)
 			s.probed.add(q, framework.AtLeast, g.Up/up)
 		}
-		if scores[q] = product(g); q.Family == "x" {
-			scores[q] *= framework.Tune("biasx", 0.7)
-		} else if q.Family == "within" {
-			scores[q] *= framework.Tune("biasw", 1.0)
+		if scores[q] = product(g); q.Family == framework.VariableFamily {
+			scores[q] *= variableDiscount
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b framework.Candidate) int { return cmp.Compare(scores[b.Quantity], scores[a.Quantity]) })
@@ -101,16 +106,13 @@ func (s *strong) shortlist(node *framework.Node) []framework.Candidate {
 		slices.SortStableFunc(list, func(a, b rated) int { return cmp.Compare(b.score, a.score) })
 	}
 	size := min(s.Candidates, len(node.Candidates))
-	if math.IsInf(node.Room, 1) {
-		size = min(size, s.Candidates)
-	}
 	var list []framework.Candidate
 	take := func(from *[]rated) {
 		if len(*from) > 0 && len(list) < size {
 			list, *from = append(list, (*from)[0].Candidate), (*from)[1:]
 		}
 	}
-	for range int(float64(size) * framework.Tune("known", 0.5)) {
+	for range size / 2 {
 		take(&known)
 	}
 	for range size {

@@ -130,7 +130,7 @@ type pool struct {
 	oldest  int
 }
 
-var poolSize = Tune("poolsize", 2048)
+const poolSize = 2048
 
 func (p *pool) add(c *column) {
 	if len(p.columns) < poolSize {

@@ -7,7 +7,7 @@ import (
 )
 
 // maxListed is the most columns that a node lists. Scanning more would be slower than pricing.
-var maxListed = Tune("listed", 20000)
+const maxListed = 20000
 
 // enumerated reports whether every open block has its columns listed.
 func (r *region) enumerated() bool {
@@ -20,10 +20,11 @@ func (r *region) enumerated() bool {
 }
 
 // enumerate lists the columns above the cutoffs, if they are few (Baldacci, Christofides and Mingozzi, 2008).
-// A failure is costly, so the worker keeps to the amounts of room at which it has lately succeeded.
+// A failure is costly, so the worker keeps below the room at which it last failed. And far below that, a node
+// is nearly closed, and its list would not be used enough to pay for itself.
 func (w *worker) enumerate(ctx context.Context, q *question, room float64, cutoffs []float64, fixings []*fixing) error {
-	if w.listableRoom > 0 && room > w.listableRoom {
-		w.listableRoom *= 1.002
+	if w.listableRoom > 0 && (room > w.listableRoom || room < w.listableRoom/2) {
+		w.listableRoom *= 1.001
 		return nil
 	}
 	lists, left := make([][]*column, len(fixings)), maxListed
@@ -40,7 +41,7 @@ func (w *worker) enumerate(ctx context.Context, q *question, room float64, cutof
 		lists[block] = listed.columns
 	}
 	w.stats.Enumerations++
-	w.stats.Effort += 500 * float64(maxListed-left)
+	w.stats.Effort += 1000 * float64(maxListed-left)
 	for block, columns := range lists {
 		if !fixings[block].closed {
 			slices.SortStableFunc(columns, byHash)

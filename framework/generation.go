@@ -64,10 +64,7 @@ func (w *worker) solve(ctx context.Context, r *region, from *snapshot, bound flo
 	m.boxable = w.box.instance != nil && w.box.instance.Wanted(len(r.Rows))
 	m.load(r, from)
 	w.center, w.evidence, w.patience = center{from.centerIn(r), bound, finite(bound)}, nil, math.Inf(1)
-	if Tune("inherit", 1) == 0 && !from.abandoned {
-		w.center = center{}
-	}
-	w.settled = w.center.duals != nil
+	w.settled = from.settled || w.center.duals != nil && w.starter.instance == nil
 	w.shownRows = append(w.shownRows[:0], m.rows...)
 	if t.open && w.starter.instance != nil {
 		if end, over, err := w.open(ctx, from.abandoned); over || err != nil {
@@ -193,11 +190,14 @@ func (w *worker) decided() (ending, bool) {
 	return solved, max(w.bound, m.floor()) >= m.value-m.tolerance() && m.feasible() || w.phaseBound >= m.value-m.tolerance()
 }
 
+// tailShare is the share of a node's room, or of 2% of its value, that is not worth more rounds.
+const tailShare = 0.2
+
 // tailingOff reports whether the node will branch anyway, and has little left to gain from more columns.
 func (w *worker) tailingOff() bool {
 	m := w.master
 	room := min(w.target()-m.value, 0.02*m.magnitude)
-	return w.settings.PartialPricing && w.evidence != nil && m.value-w.bound < Tune("tail", 0.2)*room && !m.point().whole(m.program)
+	return w.settings.PartialPricing && w.evidence != nil && m.value-w.bound < tailShare*room && !m.point().whole(m.program)
 }
 
 // afterMaster passes on the master's solution, if it is one of the whole problem.

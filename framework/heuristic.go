@@ -33,6 +33,8 @@ type Scope[P, C any] interface {
 type Relaxation[C any] interface {
 	// Solution is the fractional solution, without the columns that were fixed.
 	Solution() Solution[C]
+	// Value is its cost with them, stated as a minimisation.
+	Value() float64
 	// Fix puts one use of Solution().Columns[k] into the solution for good, and
 	// solves the rest by column generation. It returns nil when there is nothing
 	// left to fix: the rest cannot improve on the best solution, or came out

@@ -77,7 +77,7 @@ func (m *master) load(r *region, from *snapshot) {
 	)
 	for i, row := range r.rows {
 		at, isBlock := from.rowPosition(i, r), i > r.linking()
-		if isBlock && at == lp.Basic && row.Lower <= 0 || !finite(row.Lower) && !finite(row.Upper) {
+		if isBlock && at == lp.Basic && row.Lower <= 0 || !finite(row.Lower) && !finite(row.Upper) || r.met(i) {
 			m.lpRow = append(m.lpRow, -1)
 			continue
 		}

@@ -49,7 +49,7 @@ func (w *worker) open(ctx context.Context, parentAbandoned bool) (end ending, ov
 		}
 	}
 	var columns []*column
-	for _, u := range w.estimate.uses[:min(len(w.estimate.uses), Tune("seed", 2)*m.spareColumns())] {
+	for _, u := range w.estimate.uses[:min(len(w.estimate.uses), 2*m.spareColumns())] {
 		columns = append(columns, u.column)
 	}
 	w.stats.Columns += m.add(columns)
@@ -77,7 +77,7 @@ func (m *master) merge(opened Opened) point {
 // estimated is the relaxation of a node whose master was abandoned.
 func (w *worker) estimated() *relaxation {
 	r := w.master.region
-	start := &snapshot{center: w.center.duals, measured: r.measured, abandoned: true}
+	start := &snapshot{center: w.center.duals, measured: r.measured, abandoned: true, settled: w.settled}
 	return &relaxation{region: r, point: w.estimate, start: start, bound: w.bound, evidence: w.evidence}
 }
 

@@ -37,7 +37,7 @@ func (w *worker) price(ctx context.Context, duals []float64) (*Pricing, error) {
 		if w.settings.PartialPricing { // the last stage gets a hasty pass, and then a full one
 			stage, q.hasty = min(pass, w.pricer.stages()-1), pass < w.pricer.stages()
 		}
-		if stage >= w.pricer.stages() || pass > w.pricer.stages() || pass == w.pricer.stages() && w.opening {
+		if stage >= w.pricer.stages() || pass > w.pricer.stages() || pass == w.pricer.stages() && (w.opening || w.heuristic != "") {
 			break
 		}
 		err := w.askStage(ctx, stage, q, open)
@@ -67,7 +67,7 @@ func (w *worker) price(ctx context.Context, duals []float64) (*Pricing, error) {
 }
 
 // Partial pricing asks for a few more columns than a solution has.
-var extraColumns, minColumns = Tune("extra", 4), Tune("mincol", 12)
+const extraColumns, minColumns = 4, 12
 
 func (w *worker) clockPricing(start time.Time) { w.stats.PricingTime += time.Since(start) }
 
@@ -81,7 +81,7 @@ func (w *worker) countPricing(work int64) {
 // askStage fills w.answers for the given blocks.
 func (w *worker) askStage(ctx context.Context, stage int, q *question, blocks []int) error {
 	if q.enumerated() {
-		w.stats.Effort += 15 * float64(q.scan(blocks, w.answers))
+		w.stats.Effort += float64((20 + 3*len(q.measured)) * q.scan(blocks, w.answers))
 		return nil
 	}
 	err := w.share(ctx, len(blocks), func(ctx context.Context, helper *worker, part, parts int) error {

@@ -118,6 +118,12 @@ func (r *region) linking() int { return len(r.Rows) + len(r.measured) }
 
 func (r *region) blockRow(block int) int { return r.linking() + 1 + block }
 
+// met reports whether a dive may leave out a row that its fixed columns already meet. Only a negative
+// entry could break it again, and the solution's check would find that.
+func (r *region) met(row int) bool {
+	return len(r.fixed) > 0 && len(r.Statics) == 0 && row < r.linking() && r.rows[row].Lower <= 0 && math.IsInf(r.rows[row].Upper, 1)
+}
+
 // contradictory reports whether the bounds alone leave no solution.
 func (r *region) contradictory() bool {
 	room := r.maxColumns

@@ -72,7 +72,7 @@ func (w *worker) findColumns(ctx context.Context, round *Round) (RoundReport, er
 			round.Mispricings++
 		}
 	}
-	if w.stats.Columns += len(w.entering); len(w.entering) > 0 && w.node.parent >= 0 && len(w.lastPriced) == 0 && Tune("pool", 1) > 0 {
+	if w.stats.Columns += len(w.entering); len(w.entering) > 0 && w.node.parent >= 0 && len(w.lastPriced) == 0 {
 		w.entering = append(w.entering, m.recall()...)
 	}
 	if len(w.lastPriced) > 0 {

@@ -11,8 +11,8 @@ import (
 type relaxation struct {
 	region *region
 	point
-	start *snapshot
-	bound float64
+	start        *snapshot
+	bound, value float64
 	// evidence may be nil.
 	evidence *evidence
 }
@@ -20,8 +20,8 @@ type relaxation struct {
 // relaxation returns the one that was just solved.
 func (w *worker) relaxation() *relaxation {
 	m := w.master
-	r := &relaxation{region: m.region, point: m.point(), start: m.snapshot(), bound: w.bound, evidence: w.evidence}
-	r.start.center = w.center.duals
+	r := &relaxation{region: m.region, point: m.point(), start: m.snapshot(), bound: w.bound, value: m.value, evidence: w.evidence}
+	r.start.center, r.start.settled = w.center.duals, w.settled
 	return r
 }
 
@@ -91,6 +91,8 @@ type dive[P, C any] struct {
 }
 
 func (d dive[P, C]) Solution() Solution[C] { return solutionOf[C](d.point) }
+
+func (d dive[P, C]) Value() float64 { return d.value }
 
 func (d dive[P, C]) Fix(ctx context.Context, k int) (Relaxation[C], error) {
 	if k < 0 || k >= len(d.uses) {

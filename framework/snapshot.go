@@ -21,6 +21,8 @@ type snapshot struct {
 	measured []Decision
 	// abandoned says that the master was not solved.
 	abandoned bool
+	// settled is as in Round.
+	settled bool
 }
 
 // rowOf returns the snapshot's number for a row of a region, or −1.
@@ -59,9 +61,7 @@ func (s *snapshot) centerIn(r *region) []float64 {
 }
 
 // spareColumns is how many columns outside the basis are worth their share of each pivot.
-func (m *master) spareColumns() int { return 30 + int(spare*float64(m.linking())) }
-
-var spare = Tune("spare", 3.0)
+func (m *master) spareColumns() int { return 30 + 3*m.linking() }
 
 // idle lists the live columns outside the basis, from the least reduced cost up, and barred ones last.
 func (m *master) idle() (columns []int, barred int) {

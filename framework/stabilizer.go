@@ -124,7 +124,7 @@ type Round struct {
 	// Center holds the duals of the best bound so far, be it a round's, a [WarmStarter]'s or the
 	// parent's. While nothing is proved it holds those of the best estimate, and before that it is nil.
 	Center []float64
-	// Settled says that the first Center was near the optimum: it came from the parent, or from a settled [WarmStarter].
+	// Settled says that the first Center was near the optimum: a [WarmStarter] settled at this node or above it, or there is none and it is the parent's.
 	Settled bool
 	// Master is for the methods that need more than the duals.
 	Master RestrictedMaster

@@ -2,49 +2,106 @@
 package heuristics
 
 import (
+	"cmp"
 	"context"
-	"fmt"
+	"reflect"
+	"slices"
 
 	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/internal/budget"
 )
 
-// Dive fixes the column of greatest weight and solves the rest by column generation, until the solution is whole.
+// Dive fixes a heavy column and solves the rest by column generation, until the solution is whole. Where a column
+// proves costly it tries others, and at the bottom it backtracks with limited discrepancy (Sadykov and others, 2019).
 func Dive[P, C any]() framework.Component[framework.Heuristic[P, C]] {
-	return framework.DefineWith("dive", "fix the heaviest column and solve the rest, again and again", diveSettings{Effort: 0.1},
-		func(s diveSettings) (framework.Heuristic[P, C], error) {
-			if s.Effort < 0 || s.Effort > 1 {
-				return nil, fmt.Errorf("effort is %g; it must be from 0 to 1", s.Effort)
-			}
-			return &dive[P, C]{diveSettings: s}, nil
-		})
-}
-
-type diveSettings struct {
-	Effort float64 `param:"effort" help:"the share of the search's iterations that dives may take, after the one at the root"`
+	return budget.Define("dive", "fix a heavy column and solve the rest, with limited discrepancy", 0.06,
+		func(b budget.Budget) framework.Heuristic[P, C] { return &dive[P, C]{Budget: b} })
 }
 
 type dive[P, C any] struct {
-	diveSettings
-	spent int
+	budget.Budget
+	dives int
+
+	// The dive in hand.
+	scope framework.Scope[P, C]
+	// width is the most columns tried at a step, and usualLoss half of what recent steps have cost.
+	width     int
+	usualLoss float64
+	// started is the effort at the top, and limit that at which backtracking ends, once the bottom has been reached.
+	started, limit float64
 }
 
-func (d *dive[P, C]) Search(ctx context.Context, scope framework.Scope[P, C], relaxation framework.Relaxation[C]) (err error) {
-	before := scope.Progress().Stats.Iterations
-	if float64(d.spent) > d.Effort*float64(before) {
+const (
+	maxWidth      = 3
+	discrepancies = 4
+	// backtracking is the effort allowed after the first descent, as a share of that descent's.
+	backtracking = 0.5
+)
+
+func (d *dive[P, C]) Search(ctx context.Context, scope framework.Scope[P, C], relaxation framework.Relaxation[C]) error {
+	if relaxation == nil {
 		return nil
 	}
-	for relaxation != nil && err == nil {
-		columns, heaviest := relaxation.Solution().Columns, 0
-		if len(columns) == 0 {
-			break
-		}
-		for k, use := range columns {
-			if use.Weight > columns[heaviest].Weight {
-				heaviest = k
+	before := scope.Progress()
+	if !d.Due(before) {
+		return nil
+	}
+	d.dives++
+	d.scope, d.width, d.started, d.limit = scope, min(2*d.dives-1, maxWidth), before.Stats.Effort, 0
+	err := d.descend(ctx, relaxation, nil, discrepancies)
+	d.Charge(before, scope.Progress())
+	return err
+}
+
+// step is a column, and what is left once it is fixed.
+type step[C any] struct {
+	use  framework.Use[C]
+	rest framework.Relaxation[C]
+}
+
+// descend never fixes a tabu column, since an earlier branch has seen all that follows from it.
+func (d *dive[P, C]) descend(ctx context.Context, r framework.Relaxation[C], tabu []framework.Use[C], discrepancies int) error {
+	columns := r.Solution().Columns
+	untried := d.rank(columns, tabu)
+	var steps []step[C]
+	for taken := 0; taken <= discrepancies && !d.exhausted(); taken++ {
+		for len(untried) > 0 && (len(steps) == 0 || steps[0].rest.Value()-r.Value() > d.usualLoss) {
+			k := untried[0]
+			rest, err := r.Fix(ctx, k)
+			if untried = untried[1:]; err != nil {
+				return err
+			}
+			if rest != nil {
+				steps = append(steps, step[C]{columns[k], rest})
+				slices.SortStableFunc(steps, func(a, b step[C]) int { return cmp.Compare(a.rest.Value(), b.rest.Value()) })
 			}
 		}
-		relaxation, err = relaxation.Fix(ctx, heaviest)
+		if len(steps) == 0 {
+			break
+		}
+		d.usualLoss += ((steps[0].rest.Value()-r.Value())/2 - d.usualLoss) / 8
+		if err := d.descend(ctx, steps[0].rest, tabu, discrepancies-taken); err != nil {
+			return err
+		}
+		tabu, steps = append(slices.Clip(tabu), steps[0].use), steps[1:]
 	}
-	d.spent += scope.Progress().Stats.Iterations - before
-	return err
+	if effort := d.scope.Progress().Stats.Effort; d.limit == 0 {
+		d.limit = effort + backtracking*(effort-d.started)
+	}
+	return nil
+}
+
+func (d *dive[P, C]) exhausted() bool {
+	return d.limit > 0 && d.scope.Progress().Stats.Effort > d.limit
+}
+
+// rank returns the heaviest columns that are not tabu.
+func (d *dive[P, C]) rank(columns, tabu []framework.Use[C]) (ranked []int) {
+	for k, use := range columns {
+		if !slices.ContainsFunc(tabu, func(t framework.Use[C]) bool { return t.Block == use.Block && reflect.DeepEqual(t.Column, use.Column) }) {
+			ranked = append(ranked, k)
+		}
+	}
+	slices.SortStableFunc(ranked, func(a, b int) int { return cmp.Compare(columns[b].Weight, columns[a].Weight) })
+	return ranked[:min(len(ranked), d.width)]
 }

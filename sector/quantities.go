@@ -118,32 +118,26 @@ func (m *Model) Quantities(solution framework.Solution[Sector]) (found []framewo
 	}
 	var near []mass
 	for v := range n {
-		if framework.Tune("fwithin", 1) > 0 {
-			for _, grade := range splits(served[v], 1, false) {
-				found = append(found, framework.Quantity{Family: servedFamily, I: v, J: grade})
-			}
+		for _, grade := range splits(served[v], 1, false) {
+			found = append(found, framework.Quantity{Family: servedFamily, I: v, J: grade})
 		}
-		if opened[v] == 0 && framework.Tune("fall", 0) == 0 || framework.Tune("fcenters", 2) == 0 {
+		if opened[v] == 0 {
 			continue
 		}
 		near = near[:0]
 		for _, j := range centers {
 			near = append(near, mass{m.distance(j, v), opened[j]})
 		}
-		for _, grade := range splits(near, framework.Tune("fcenters", 2), false) {
+		for _, grade := range splits(near, 2, false) {
 			found = append(found, framework.Quantity{Family: centersFamily, I: v, J: grade})
 		}
 	}
-	if framework.Tune("fradius", 1) > 0 {
-		for _, grade := range splits(all, n, true) {
-			found = append(found, framework.Quantity{Family: radiusFamily, I: grade, J: -1})
-		}
+	for _, grade := range splits(all, n, true) {
+		found = append(found, framework.Quantity{Family: radiusFamily, I: grade, J: -1})
 	}
-	for _, j := range centers {
-		if len(radii[j]) > 1 && (framework.Tune("fown", 0) > 0 || slices.ContainsFunc(solution.Columns, func(u framework.Use[Sector]) bool { return u.Column.padded > 0 && u.Block == j })) {
-			for _, grade := range splits(radii[j], 1, true) {
-				found = append(found, framework.Quantity{Family: radiusFamily, I: grade, J: j})
-			}
+	for _, j := range centers { // only these tell apart two columns that differ in their padding alone
+		for _, grade := range splits(radii[j], 1, true) {
+			found = append(found, framework.Quantity{Family: radiusFamily, I: grade, J: j})
 		}
 	}
 	return found

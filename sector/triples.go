@@ -40,18 +40,20 @@ func (m *Model) priceTriple(t triple, dual float64, p *Problem) {
 // TripleCuts separates the covering cuts on three vertices: a sector that holds two counts no more than one that
 // holds a single vertex, and it takes a count of two to cover all three. The most violated are taken, few for each vertex.
 func TripleCuts() framework.Component[Separator] {
-	defaults := tripleCuts{PerRound: framework.Tune("cutround", 20), Active: framework.Tune("cutmax", 40), Size: framework.Tune("cutsize", 24), Violation: framework.Tune("cutviol", 0.1), Gain: framework.Tune("cutgain", 0.03)}
+	defaults := tripleCuts{Active: 0.5, Size: 22, Violation: 0.1, Gain: 0.03}
 	return framework.DefineWith("triples", "covering cuts on three vertices", defaults, func(t tripleCuts) (Separator, error) {
-		if t.PerRound < 1 || t.Active < 1 || t.Violation <= 0 || t.Gain < 0 {
-			return nil, fmt.Errorf("per-round, active and violation must be above 0, and gain at least 0")
+		if t.Active <= 0 || t.Violation <= 0 || t.Gain < 0 {
+			return nil, fmt.Errorf("active and violation must be above 0, and gain at least 0")
 		}
 		return t, nil
 	})
 }
 
+// cutsPerVertex spreads the cuts of a round over the network.
+const cutsPerVertex = 2
+
 type tripleCuts struct {
-	PerRound  int     `param:"per-round" help:"the most cuts that a round adds"`
-	Active    int     `param:"active" help:"the most cuts in a master"`
+	Active    float64 `param:"active" help:"the most cuts in a master, for each vertex"`
 	Size      int     `param:"size" help:"the mean size of a sector above which there are no cuts, as pricing them would cost more than they gain"`
 	Violation float64 `param:"violation" help:"the least violation of a cut"`
 	Gain      float64 `param:"gain" help:"the share of its gap that a node's last round must have closed, to have another"`
@@ -60,13 +62,17 @@ type tripleCuts struct {
 func (tripleCuts) Requirement() string { return TripleRequirement }
 
 func (t tripleCuts) Separate(_ context.Context, model framework.Model[Problem, Sector], solution framework.Solution[Sector], state framework.CutState) ([]framework.Decision, error) {
-	wanted := min(t.PerRound, t.Active-state.Active)
-	if wanted < 1+t.PerRound/4 || state.Round > 0 && !(state.Gain >= t.Gain*state.Room) || state.Round >= framework.Tune("cutrounds", 100) && state.Depth > 0 {
+	rows, size, count := model.Master().Rows, 0.0, 0.0
+	most := max(1, int(t.Active*float64(len(rows))))
+	wanted := min((most+1)/2, most-state.Active)
+	if 8*wanted <= most || state.Round > 0 && !(state.Gain >= t.Gain*state.Room) {
 		return nil, nil
 	}
-	rows, size, count := model.Master().Rows, 0.0, 0.0
 	for _, use := range solution.Columns {
 		size, count = size+use.Weight*float64(len(use.Column.Vertices)), count+use.Weight
+	}
+	if m, ok := model.(interface{ Objective() Objective }); ok && m.Objective() == Radius {
+		size *= 2 // each radius is a search of its own
 	}
 	if size > float64(t.Size)*count {
 		return nil, nil
@@ -75,7 +81,7 @@ func (t tripleCuts) Separate(_ context.Context, model framework.Model[Problem, S
 	uses := make([]int, len(rows))
 	for _, v := range violatedTriples(solution, len(rows), t.Violation) {
 		covered := !slices.ContainsFunc(v.triple[:], func(vertex int) bool { return rows[vertex].RHS < 1 })
-		if covered && len(cuts) < wanted && max(uses[v.triple[0]], uses[v.triple[1]], uses[v.triple[2]]) < framework.Tune("cutuse", 2) {
+		if covered && len(cuts) < wanted && max(uses[v.triple[0]], uses[v.triple[1]], uses[v.triple[2]]) < cutsPerVertex {
 			cuts = append(cuts, framework.Decision{Quantity: v.quantity(), Sense: framework.AtLeast, Bound: 2})
 			for _, vertex := range v.triple {
 				uses[vertex]++

@@ -11,7 +11,7 @@ import (
 // The box follows the best bound, and widens when it alone keeps the master from its optimum.
 func Box() framework.Component[framework.Stabilizer] {
 	return framework.DefineWith("box", "keep the master's duals in a box around those of the best bound",
-		boxSettings{Width: framework.Tune("width", 0.02), MinRows: framework.Tune("brows", 160)},
+		boxSettings{Width: 0.03, MinRows: 160},
 		func(s boxSettings) (framework.Stabilizer, error) {
 			if s.Width <= 0 || s.MinRows < 0 {
 				return nil, fmt.Errorf("width is %g and min-rows %d; they must be above 0 and at least 0", s.Width, s.MinRows)
@@ -40,7 +40,7 @@ func (b *box) Box(round *framework.Round, stalled bool) []framework.Range {
 		return nil
 	}
 	if stalled {
-		b.width *= framework.Tune("widen", 2.0)
+		b.width *= 4
 	}
 	mean := 0.0
 	for _, dual := range round.Center[:round.Linking] {

@@ -14,7 +14,7 @@ import (
 // Where column generation then proves far slower than this start, the tree goes on with the volume algorithm alone.
 func Volume() framework.Component[framework.Stabilizer] {
 	return framework.DefineWith("volume", "start the duals by the volume algorithm",
-		volumeSettings{Steps: framework.Tune("vsteps", 300), MinRows: framework.Tune("vrows", 160), Patience: framework.Tune("patience", 2.0)},
+		volumeSettings{Steps: 300, MinRows: 160, Patience: 2},
 		func(s volumeSettings) (framework.Stabilizer, error) {
 			if s.Steps < 1 || s.MinRows < 0 {
 				return nil, fmt.Errorf("steps is %d and min-rows %d; they must be at least 1 and 0", s.Steps, s.MinRows)
@@ -38,16 +38,15 @@ func (v volume) Start(ctx context.Context, opening *framework.Opening) (framewor
 	if opening.Linking < v.MinRows || !isRoot && !opening.Abandoned {
 		return framework.Opened{Patience: math.Inf(1)}, nil
 	}
-	a := &ascent{Opening: opening, pace: 0.1, maxWeight: framework.Tune("vmax", 0.1)}
-	window, patience := framework.Tune("vwin", 40), v.Patience
+	a := &ascent{Opening: opening, isRoot: isRoot, pace: 0.1, maxWeight: 0.1}
+	patience := v.Patience
 	if !isRoot {
-		window, patience = framework.Tune("vwin2", 20), 0
-		a.pace = framework.Tune("vpace2", 0.1)
+		patience = 0
 	}
 	if v.Patience < 0 {
 		patience = math.Inf(1)
 	}
-	err := a.climb(ctx, v.Steps, window, isRoot)
+	err := a.climb(ctx, v.Steps)
 	opened := a.average(patience)
 	if opened.Settled = !a.dear; a.dear {
 		opened.Patience = math.Inf(1)
@@ -58,6 +57,9 @@ func (v volume) Start(ctx context.Context, opening *framework.Opening) (framewor
 // ascent is one run of the volume algorithm.
 type ascent struct {
 	*framework.Opening
+	isRoot bool
+	// checked is the value at the last check of progress, and effort that of a recent step.
+	checked, effort float64
 	// center has the best value so far; activity is that of the average solution.
 	center, activity []float64
 	value            float64
@@ -74,11 +76,10 @@ type step struct {
 	weight float64
 }
 
-// climb stops when a window of steps gains too little.
-func (a *ascent) climb(ctx context.Context, steps, window int, isRoot bool) error {
+func (a *ascent) climb(ctx context.Context, steps int) error {
 	duals, direction := make([]float64, len(a.Rows)), make([]float64, a.Linking)
 	copy(duals[:a.Linking], a.Duals)
-	before, effort := math.Inf(-1), 0.0
+	a.checked = math.Inf(-1)
 	for k := 1; k <= steps; k++ {
 		pricing, err := a.Price(ctx, duals)
 		if pricing == nil || err != nil || math.IsInf(pricing.Estimate, 0) || math.IsNaN(pricing.Estimate) || math.IsInf(pricing.Bound, 1) {
@@ -90,21 +91,8 @@ func (a *ascent) climb(ctx context.Context, steps, window int, isRoot bool) erro
 			value = pricing.Estimate
 		}
 		a.absorb(duals, value, pricing, direction)
-		// A round of column generation takes about as many pivots as there are rows, and long columns need many more rounds.
-		length := meanLength(pricing.Used) / 12
-		if effort += (pricing.Effort - effort) / 8; isRoot && effort > framework.Tune("dear", 0.1)*math.Pow(float64(a.Linking), 3)*length*length+1e6 {
-			a.dear = true
+		if a.dear = a.isRoot && a.tooDear(pricing); a.dear || a.stalled(k) {
 			return nil
-		}
-		if k%window == 0 {
-			gain, room := a.value-before, a.Target()-a.value
-			if isRoot && gain < framework.Tune("vstop", 3e-4)*math.Abs(a.value) && gain < 0.1*room || !isRoot && gain < framework.Tune("vstop2", 0.05)*room {
-				return nil
-			}
-			if gain < 0.01*math.Abs(a.value) {
-				a.maxWeight = max(a.maxWeight*0.7, 0.01)
-			}
-			before = a.value
 		}
 		norm := a.direct(a.activity, direction)
 		if norm == 0 {
@@ -118,11 +106,36 @@ func (a *ascent) climb(ctx context.Context, steps, window int, isRoot bool) erro
 	return nil
 }
 
+// tooDear compares a step with a round of column generation. That takes about as many
+// pivots as there are rows, and long columns need many more rounds.
+func (a *ascent) tooDear(pricing *framework.Pricing) bool {
+	a.effort += (pricing.Effort - a.effort) / 8
+	length := meanLength(pricing.Used) / shortColumn
+	return a.effort > 1e6+0.1*math.Pow(float64(a.Linking), 3)*length*length
+}
+
+const shortColumn = 12
+
+// stalled reports, every so many steps, whether those gained too little. Below the root only closing the node counts.
+func (a *ascent) stalled(step int) bool {
+	if a.isRoot && step%40 != 0 || step%20 != 0 {
+		return false
+	}
+	gain, room := a.value-a.checked, a.Target()-a.value
+	if a.checked = a.value; gain < 0.01*math.Abs(a.value) {
+		a.maxWeight = max(a.maxWeight*0.7, 0.01)
+	}
+	if a.isRoot {
+		return gain < 3e-4*math.Abs(a.value) && gain < 0.1*room
+	}
+	return gain < 0.05*room
+}
+
 // reach is how far above the best value the steps aim.
 func (a *ascent) reach() float64 {
 	size := max(math.Abs(a.value), a.Scale)
 	if room := a.Target() - a.value; !math.IsInf(room, 1) {
-		return min(max(room, framework.Tune("vreach", 0.01)*size), size)
+		return min(max(room, 0.01*size), size)
 	}
 	return 0.1 * size
 }
@@ -152,14 +165,14 @@ func (a *ascent) absorb(duals []float64, value float64, pricing *framework.Prici
 	a.history = append(a.history, step{pricing.Used, weight})
 
 	if value <= a.value {
-		if a.failures++; a.failures%framework.Tune("vred", 6) == 0 {
+		if a.failures++; a.failures%6 == 0 {
 			a.pace *= 0.66
 		}
 		return
 	}
 	copy(a.center, duals)
 	if a.value, a.failures = value, 0; agreement >= 0 {
-		a.pace = min(2, a.pace*framework.Tune("vgreen", 1.5))
+		a.pace = min(2, a.pace*1.5)
 	}
 }
 
@@ -203,5 +216,5 @@ func meanLength(columns []framework.Offer) (mean float64) {
 	for _, c := range columns {
 		mean += float64(len(c.Rows.Index)) / float64(len(columns))
 	}
-	return max(mean, 12)
+	return max(mean, shortColumn)
 }

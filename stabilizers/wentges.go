@@ -11,7 +11,7 @@ import (
 // The weight adjusts itself, and falls after a mispricing, as in Pessoa, Sadykov, Uchoa and Vanderbeck (2018).
 func Wentges() framework.Component[framework.Stabilizer] {
 	return framework.DefineWith("wentges", "price at a mix of the master's duals and those of the best bound",
-		wentgesSettings{Alpha: framework.Tune("alpha", 0.5), Auto: framework.Tune("auto", 1) > 0},
+		wentgesSettings{Alpha: 0.5, Auto: true},
 		func(s wentgesSettings) (framework.Stabilizer, error) {
 			if s.Alpha < 0 || s.Alpha >= 1 {
 				return nil, fmt.Errorf("alpha is %g; it must be at least 0 and below 1", s.Alpha)

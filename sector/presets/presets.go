@@ -65,9 +65,9 @@ func search() sector.Settings {
 		Stabilizers:    list(stabilizers.Volume(), stabilizers.Box(), stabilizers.Wentges(), stabilizers.Multi()),
 		Branching:      branching.Strong(),
 		Separators:     list(sector.TripleCuts()),
-		Fixing:         framework.Tune("fix", 1) > 0,
-		Enumeration:    framework.Tune("enum", 0) > 0,
-		PartialPricing: framework.Tune("partial", 1) > 0,
+		Fixing:         true,
+		Enumeration:    true,
+		PartialPricing: true,
 		Heuristics:     list(heuristics.Dive[sector.Problem, sector.Sector]()),
 		LP:             framework.BuiltinLP(),
 	}

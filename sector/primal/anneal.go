@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/internal/budget"
 	"github.com/branchprice/bp/sector"
 )
 
@@ -14,56 +15,60 @@ import (
 // neighbouring sectors, and moves centres. A sector may exceed a capacity, at a price that rises for as long as it does.
 // Runs grow longer as the search does, and start in turn from the relaxation's centres and from the best cover.
 func Anneal() framework.Component[sector.Heuristic] {
-	return define("anneal", "simulated annealing that may pass through overloaded sectors", framework.Tune("ashare", 0.1),
-		func(b budget) sector.Heuristic { return &anneal{budget: b} })
+	return budget.Define("anneal", "simulated annealing that may pass through overloaded sectors", 0.06,
+		func(b budget.Budget) sector.Heuristic { return &anneal{Budget: b} })
 }
 
 type anneal struct {
-	budget
+	budget.Budget
 	walk *walk
 	runs int
 	best plan
 }
 
+// Temperatures, as shares of the mean distance from a centre: at the start of a run from
+// nothing, from a relaxation and from the best cover, and at the end.
+const hotStart, guidedStart, warmStart, cold = 2, 0.6, 0.4, 0.08
+
 func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
 	model, ok := scope.Model().(*sector.Model)
-	if !ok || slices.Contains(model.Network().Trees, nil) || !a.due(scope) {
+	if !ok || slices.Contains(model.Network().Trees, nil) || !a.Due(scope.Progress()) {
 		return nil
 	}
+	defer func(before framework.Progress) { a.Charge(before, scope.Progress()) }(scope.Progress())
 	if a.walk == nil {
 		a.walk = newWalk(newLayout(model), scope.Rand())
 	}
 	w, n := a.walk, len(model.Network().Trees)
-	effort := max(framework.Tune("afirst", 300)*n*min(n, 200), int(framework.Tune("agrow", 0.3)*a.spent))
-	hot := framework.Tune("ahot", 1.0)
+	effort := max(300*n*min(n, 200), int(0.3*a.Spent))
+	hot := float64(hotStart)
 	guide := guideOf(scope, relaxation)
-	if a.runs++; a.runs%2 == 0 && len(scope.Best().Columns) > 0 && framework.Tune("abest", 1) > 0 {
-		guide, hot = scope.Best(), framework.Tune("awarm", 0.3)
+	if a.runs++; a.runs%2 == 0 && len(scope.Best().Columns) > 0 {
+		guide, hot = scope.Best(), warmStart
 	} else if len(guide.Columns) > 0 {
-		hot = framework.Tune("aguided", 0.4)
+		hot = guidedStart
 	}
 	w.seed(guide)
 	found := a.cool(ctx, effort, hot)
-	a.spend(scope, float64(w.effort))
+	scope.Spend(float64(w.effort))
 	w.effort = 0
 	if !found {
 		return ctx.Err()
 	}
 	w.restore(&a.best)
-	if err := a.submit(scope, model, w.sectors()); err != nil {
+	if err := submit(scope, model, w.sectors()); err != nil {
 		return err
 	}
 	return ctx.Err()
 }
 
 // cool walks while the temperature falls, keeps the best cover in a.best, and reports whether there was one.
-// Temperatures are shares of the mean distance from a centre.
 func (a *anneal) cool(ctx context.Context, effort int, hot float64) (found bool) {
 	w := a.walk
 	n, unit := len(w.owner), w.weigh()
 	period := max(effort/4000, 200*max(50, n))
 	periods := effort/period + 1
-	temperature, cooling := hot*unit, math.Pow(framework.Tune("acold", 0.08)/hot, 1/float64(periods))
+	temperature, cooling := hot*unit, math.Pow(cold/hot, 1/float64(periods))
 	least := math.Inf(1)
 	for k := 0; k < periods+periods/8 && ctx.Err() == nil; k++ {
 		for end := w.effort + period; w.effort < end; {
@@ -115,13 +120,20 @@ func (w *walk) weigh() (unit float64) {
 	}
 	if w.model.Objective() == sector.Radius {
 		// A little of the sum keeps sectors round, where the radius alone would not care.
-		w.sumWeight, w.radiusWeight = framework.Tune("asum", 0.1), framework.Tune("arad", 0.3)*n/float64(len(w.parts))
+		w.sumWeight, w.radiusWeight = 0.02, 0.12*n/float64(len(w.parts))
 	}
 	for s := range w.parts {
 		for r := range w.parts[s].prices {
 			w.parts[s].prices[r] = unit / w.share(r)
-			w.rents[r] = framework.Tune("rent", 1.0) * unit / w.share(r)
 		}
+	}
+	for r, demand := range w.net.Demand {
+		total := 0.0
+		for _, d := range demand {
+			total += float64(d)
+		}
+		fullness := total / n / w.share(r)
+		w.rents[r] = min(max(4*(fullness-0.7), 0.05), 1) * unit / w.share(r)
 	}
 	return unit
 }
@@ -133,7 +145,7 @@ func (l *layout) share(r int) float64 {
 
 // adjustPrices raises those of broken capacities, and lowers the others unless the walk is ending.
 func (w *walk) adjustPrices(unit float64, ending bool) {
-	up, down := framework.Tune("aup", 1.03), framework.Tune("adown", 0.995)
+	up, down := 1.03, 0.995
 	if ending {
 		up, down = 1.5, 1
 	}
@@ -143,7 +155,7 @@ func (w *walk) adjustPrices(unit float64, ending bool) {
 			if p := &w.parts[s]; p.load[r] > capacity {
 				p.prices[r] = min(p.prices[r]*up, 1e4*base)
 			} else {
-				p.prices[r] = max(p.prices[r]*down, framework.Tune("afloor", 0.3)*base)
+				p.prices[r] = max(p.prices[r]*down, 0.2*base)
 			}
 		}
 	}

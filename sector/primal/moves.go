@@ -4,8 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-
-	"github.com/branchprice/bp/framework"
 )
 
 // walk changes a layout by small random moves.
@@ -53,7 +51,8 @@ var allowances = func() (table [256]float64) {
 	return table
 }()
 
-var swapShare, recenterShare = uint64(framework.Tune("swap", 110)), uint64(framework.Tune("recenter", 24))
+// Of 256 moves, so many swap vertices between two sectors, and so many move a centre. The others shift vertices one way.
+const swapShare, recenterShare = 110, 24
 
 // step tries one move, and reports whether it kept it.
 func (w *walk) step(temperature float64) bool {
@@ -188,7 +187,7 @@ func (w *walk) recenter(s, center int32, allowed float64) bool {
 		if k < 0 {
 			return false
 		}
-		radius, w.effort = max(radius, t.Distance[k]), w.effort+15
+		radius, w.effort = max(radius, t.Distance[k]), w.effort+30
 		for ; w.seen[t.Vertex[k]] != w.stamp; k = t.Parent[k] {
 			w.seen[t.Vertex[k]], sum = w.stamp, sum+t.Distance[k]
 			for r, demand := range w.net.Demand {

@@ -9,20 +9,23 @@ import (
 	"slices"
 
 	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/internal/budget"
 	"github.com/branchprice/bp/sector"
 )
 
 // Resolve takes a few neighbouring sectors out of the best cover, and covers what only they held
 // by a short branch-and-price with the given settings. It takes more sectors once few no longer gain.
 func Resolve(settings sector.Settings) framework.Component[sector.Heuristic] {
-	return define("resolve", "solve a few neighbouring sectors of the best cover again, exactly", framework.Tune("rshare", 0.1),
-		func(b budget) sector.Heuristic {
-			return &resolve{budget: b, settings: settings, size: framework.Tune("rsize", 3), tried: make(map[uint64]bool)}
+	return budget.Define("resolve", "solve a few neighbouring sectors of the best cover again, exactly", 0.15,
+		func(b budget.Budget) sector.Heuristic {
+			return &resolve{Budget: b, settings: settings, size: 3, tried: make(map[uint64]bool)}
 		})
 }
 
+const patchNodes = 30
+
 type resolve struct {
-	budget
+	budget.Budget
 	settings sector.Settings
 	// size is the number of sectors taken out, and failures counts the tries since it last gained.
 	size, failures int
@@ -31,21 +34,24 @@ type resolve struct {
 
 func (r *resolve) Search(ctx context.Context, scope scope, _ framework.Relaxation[sector.Sector]) error {
 	model, ok := scope.Model().(*sector.Model)
-	for ok && !model.Network().Rounded && ctx.Err() == nil && r.due(scope) {
+	for ok && !model.Network().Rounded && ctx.Err() == nil && r.Due(scope.Progress()) {
 		var cover []sector.Sector
 		for _, use := range scope.Best().Columns {
 			cover = append(cover, sector.Sector{Center: use.Block, Vertices: use.Column.Vertices})
 		}
-		if r.failures >= framework.Tune("rfail", 1)*len(cover) {
+		// Taking out most of the sectors would be the whole search again.
+		largest := 2 * len(cover) / 3
+		if largest < 2 || model.Objective() == sector.Center {
+			break
+		}
+		if r.failures*r.size >= 2*len(cover) {
 			r.size, r.failures = r.size+1, 0
 		}
-		if 10*r.size > 7*len(cover) || model.Objective() == sector.Center { // that would be the whole search again
-			r.size, r.failures = 3, 0
-			r.spend(scope, 0)
-			r.spent = max(r.spent, r.share*scope.Progress().Stats.Effort) * 1.1
-			return nil
+		if r.size > largest {
+			r.size = max(2, largest/2)
 		}
 		r.failures++
+		before := scope.Progress()
 		freed, kept := choose(model, cover, r.size, scope)
 		if key := fingerprint(freed); !r.tried[key] {
 			r.tried[key] = true
@@ -53,7 +59,8 @@ func (r *resolve) Search(ctx context.Context, scope scope, _ framework.Relaxatio
 				return err
 			}
 		}
-		r.spend(scope, 100*float64(len(model.Network().Trees)))
+		scope.Spend(1000 * float64(len(model.Network().Trees)))
+		r.Charge(before, scope.Progress())
 	}
 	return ctx.Err()
 }
@@ -107,9 +114,9 @@ func (r *resolve) solve(ctx context.Context, scope scope, model *sector.Model, f
 		cost += described.Cost
 	}
 	settings, cutoff := r.settings, cost*(1-1e-6)
-	settings.Cutoff, settings.NodeLimit, settings.Seed = &cutoff, framework.Tune("rnodes", 30), scope.Rand().Uint64()
+	settings.Cutoff, settings.NodeLimit, settings.Seed = &cutoff, patchNodes, scope.Rand().Uint64()
 	// A patch that turns out hard must not hold up the search.
-	limit := max(2e7, r.spent*framework.Tune("rlimit", 0.2))
+	limit := max(2e7, r.Spent*0.2)
 	short, stop := context.WithCancel(ctx)
 	defer stop()
 	watch := func(p framework.Progress) {
@@ -122,14 +129,14 @@ func (r *resolve) solve(ctx context.Context, scope scope, model *sector.Model, f
 	if err != nil {
 		return errors.Join(ctx.Err(), fmt.Errorf("in a part of the network: %w", err))
 	}
-	if r.spend(scope, result.Stats.Effort); len(result.Solution.Columns) == 0 {
+	if scope.Spend(result.Stats.Effort); len(result.Solution.Columns) == 0 {
 		return nil
 	}
 	for _, use := range result.Solution.Columns {
 		kept = append(kept, part.original(use.Column))
 	}
 	r.failures = 0
-	return r.submit(scope, model, kept)
+	return submit(scope, model, kept)
 }
 
 // patch is the model of what some sectors alone cover. Its vertices are those, and then the ones on the way to them.

@@ -31,12 +31,13 @@ type Oracle struct {
 // New returns an oracle.
 func New() *Oracle { return &Oracle{} }
 
-// The effort of the first attempt at a level; each further attempt has more.
-var (
-	firstSteps        = framework.Tune("steps", 3)
-	firstNodesPerItem = framework.Tune("npi", 6)
-	firstCells        = int64(framework.Tune("cells", 20000))
-	hastyAttempts     = framework.Tune("hasty", 3)
+// The effort of the attempts at a level: subgradient steps, nodes of the search, and cells of a table.
+const (
+	firstSteps, laterSteps = 3, 10
+	firstNodesPerItem      = 6
+	firstCells, maxCells   = 20000, 1 << 21
+	growth                 = 8
+	hastyAttempts          = 3
 )
 
 // Price solves a problem.
@@ -72,6 +73,7 @@ func (o *Oracle) price(ctx context.Context, p *sector.Problem, any bool) (sector
 			return sector.Answer{Proof: noColumn, Work: o.work}, nil
 		}
 		if level < 0 {
+			o.Fill(p, h.nodesByDistance(p.Tree))
 			return o.Bounded(p.Tree, o.work, o.unsettled), nil
 		}
 		if o.solveLevel(level, multipliers, p.Hasty && !any); o.watch.Ended(len(o.Items)) {
@@ -105,7 +107,7 @@ func (o *Oracle) mostPromising() int {
 // solveLevel alternates better bounds and longer searches, until the level is closed or, in haste, given up.
 func (o *Oracle) solveLevel(level int, multipliers []float64, hasty bool) {
 	defer func() { o.bounds[level] = closed }()
-	steps, nodes, cells := firstSteps, int64(firstNodesPerItem*(o.free+level+1)), firstCells
+	steps, nodes, cells := firstSteps, int64(firstNodesPerItem*(o.free+level+1)), int64(firstCells)
 	for attempt := 1; o.watch.Err() == nil; attempt++ {
 		o.improve(multipliers, level, steps)
 		if o.bounds[level] <= o.Threshold() || o.explore(multipliers, level, nodes, cells) || o.any && o.HasBest() {
@@ -115,9 +117,7 @@ func (o *Oracle) solveLevel(level int, multipliers []float64, hasty bool) {
 			o.unsettled = max(o.unsettled, o.bounds[level])
 			return
 		}
-		steps, nodes = framework.Tune("steps2", 10), min(nodes*int64(framework.Tune("grow", 8)), unlimited)
-		cells = min(cells*int64(framework.Tune("cellgrow", 8)), maxCells)
+		steps, nodes = laterSteps, min(nodes*growth, unlimited)
+		cells = min(cells*growth, maxCells)
 	}
 }
-
-const maxCells = 1 << 21

@@ -24,7 +24,7 @@ func (o *Oracle) Fix(ctx context.Context, p *sector.Problem) (framework.Fixing, 
 		if o.bounds[level] <= o.Threshold() {
 			continue
 		}
-		if o.improve(multipliers, level, framework.Tune("fixsteps", 2)); o.bounds[level] <= o.Threshold() {
+		if o.improve(multipliers, level, firstSteps); o.bounds[level] <= o.Threshold() {
 			continue
 		}
 		gap, all := o.weighLosses(level), true

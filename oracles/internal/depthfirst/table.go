@@ -3,12 +3,11 @@ package depthfirst
 import (
 	"math/bits"
 
-	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/oracles/internal/knapsack"
 )
 
 // coarsest is the least width of a rounded table, for each stop.
-var coarsest = framework.Tune("coarse", 3)
+const coarsest = 3
 
 // table bounds what the stops from each one on can add, with one capacity kept exactly
 // and the others relaxed. It sees that items are whole, which multipliers alone cannot.
