@@ -22,13 +22,22 @@ func tuned(s settings) settings {
 	return s
 }
 
+// eachSetup runs a test with one thread and few techniques, and with all of them on one thread and on several.
+func eachSetup(t *testing.T, test func(t *testing.T, s settings)) {
+	t.Run("plain", func(t *testing.T) { test(t, tuned(settings{})) })
+	t.Run("everything", func(t *testing.T) { test(t, everything(0, 1)) })
+	t.Run("threads", func(t *testing.T) { test(t, frameworktest.Accelerate(settings{Threads: 4}, everyTechnique-cuts)) })
+	t.Run("everything and threads", func(t *testing.T) { test(t, everything(-1, 3)) })
+}
+
 func TestRootOnly(t *testing.T) {
 	eachModel(t, 400, func(m *model) {
 		relaxation, err := m.Relaxation()
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, s := range []settings{{RootOnly: true}, tuned(settings{RootOnly: true, Gap: 0.5})} {
+		for _, s := range []settings{{}, tuned(settings{Gap: 0.5}), everything(0, 2)} {
+			s.RootOnly = true
 			r := solve(t, m, s) // which compares the root bound, if there is one
 			if r.Stats.Nodes != 1 || math.IsNaN(r.RootBound) != math.IsNaN(relaxation) || math.IsNaN(relaxation) && r.Status != framework.Infeasible {
 				t.Errorf("%s after %d nodes, with the root bound %g; want %g", r.Status, r.Stats.Nodes, r.RootBound, relaxation)
@@ -48,11 +57,14 @@ func TestBoundIsRoundedButRootBoundIsNot(t *testing.T) {
 	}
 }
 
-func TestNodeLimit(t *testing.T) {
+func TestNodeLimit(t *testing.T) { eachSetup(t, testNodeLimit) }
+
+func testNodeLimit(t *testing.T, s settings) {
 	stopped := 0
-	eachModel(t, 200, func(m *model) {
+	eachModel(t, 96, func(m *model) {
 		for _, limit := range []int{1, 2, 5} {
-			r := solve(t, m, settings{NodeLimit: limit})
+			s.NodeLimit = limit
+			r := solve(t, m, s)
 			if r.Stats.Nodes > limit || !proved(r) && (r.Stop != framework.NodeLimit || r.Stats.Nodes != limit || r.Open == 0) {
 				t.Errorf("limit %d: stopped for %s after %d nodes, with %d open", limit, r.Stop, r.Stats.Nodes, r.Open)
 			}
@@ -66,10 +78,13 @@ func TestNodeLimit(t *testing.T) {
 	}
 }
 
-func TestGap(t *testing.T) {
+func TestGap(t *testing.T) { eachSetup(t, testGap) }
+
+func testGap(t *testing.T, s settings) {
 	stopped := 0
-	eachModel(t, 300, func(m *model) {
-		r := solve(t, m, tuned(settings{Gap: 0.2}))
+	eachModel(t, 160, func(m *model) {
+		s.Gap = 0.2
+		r := solve(t, m, s)
 		if proved(r) {
 			return
 		}
@@ -83,8 +98,10 @@ func TestGap(t *testing.T) {
 	}
 }
 
-func TestCutoff(t *testing.T) {
-	eachModel(t, 300, func(m *model) {
+func TestCutoff(t *testing.T) { eachSetup(t, testCutoff) }
+
+func testCutoff(t *testing.T, s settings) {
+	eachModel(t, 96, func(m *model) {
 		optimum := m.Optimum()
 		if math.IsNaN(optimum) {
 			return
@@ -94,12 +111,14 @@ func TestCutoff(t *testing.T) {
 			worse = -worse
 		}
 		for _, cutoff := range []float64{optimum, optimum + worse, worse * math.Inf(1)} {
-			if r := solve(t, m, tuned(settings{Cutoff: &cutoff})); r.Status != framework.Optimal {
+			s.Cutoff = &cutoff
+			if r := solve(t, m, s); r.Status != framework.Optimal {
 				t.Errorf("cutoff %g, optimum %g: %s", cutoff, optimum, r.Status)
 			}
 		}
 		for _, cutoff := range []float64{optimum - worse, -worse * math.Inf(1)} {
-			r, err := framework.Solve(t.Context(), m, frameworktest.Complete(tuned(settings{Cutoff: &cutoff})))
+			s.Cutoff = &cutoff
+			r, err := framework.Solve(t.Context(), m, frameworktest.Complete(s))
 			if err != nil || r.Status != framework.Infeasible || !math.IsNaN(r.Value) {
 				t.Errorf("cutoff %g, optimum %g: %s with the value %g (%v)", cutoff, optimum, r.Status, r.Value, err)
 			}
@@ -120,12 +139,13 @@ func (f *fuse) burn() {
 }
 
 type fusedOracle struct {
+	frameworktest.Oracle
 	*fuse
 }
 
 func (o fusedOracle) Price(ctx context.Context, p *problem) (answer, error) {
 	o.burn()
-	return frameworktest.Price(ctx, p)
+	return o.Oracle.Price(ctx, p)
 }
 
 type fusedEngine struct {
@@ -149,11 +169,13 @@ func solveFused(t *testing.T, m *model, s settings, calls int) *result {
 	return solveUntil(ctx, t, m, s)
 }
 
-func TestCancellationAtAnyMoment(t *testing.T) {
+func TestCancellationAtAnyMoment(t *testing.T) { eachSetup(t, testCancellationAtAnyMoment) }
+
+func testCancellationAtAnyMoment(t *testing.T, s settings) {
 	withBoth := 0
-	eachModel(t, 40, func(m *model) {
-		for moment, over := 0, false; !over; moment += 1 + moment/16 {
-			r := solveFused(t, m, tuned(settings{}), moment)
+	eachModel(t, 24, func(m *model) {
+		for moment, over := 0, false; !over; moment += 1 + moment/6 {
+			r := solveFused(t, m, s, moment)
 			if over = proved(r); !over && r.Stop != framework.Interrupted {
 				t.Fatalf("moment %d: stopped for %s", moment, r.Stop)
 			}

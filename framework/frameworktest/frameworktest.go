@@ -34,6 +34,9 @@ func Models(generate func(seed uint64) *Model) Option {
 	return func(c *checker) { c.generate = generate }
 }
 
+// Accelerated solves each model with a random choice of the techniques of [Accelerate]. The checks of one component always do.
+func Accelerated() Option { return func(c *checker) { c.accelerated = true } }
+
 // Patience sets how long the search of one tiny model may take; the default is 30 s.
 func Patience(d time.Duration) Option { return func(c *checker) { c.patience = d } }
 
@@ -43,6 +46,8 @@ type checker struct {
 	seed     uint64
 	generate func(uint64) *Model
 	patience time.Duration
+
+	accelerated bool
 }
 
 // CheckStabilizer is [Check] for one stabilizer.
@@ -64,7 +69,7 @@ func checkComponent[T any](kind string, component framework.Component[T], settin
 	if component.Build == nil {
 		return fmt.Errorf("%s %q has no Build function", kind, component.Name)
 	}
-	if err := Check(settings, options...); err != nil {
+	if err := Check(settings, append([]Option{Accelerated()}, options...)...); err != nil {
 		return fmt.Errorf("%s %s: %w", kind, component.Name, err)
 	}
 	return nil
@@ -72,7 +77,7 @@ func checkComponent[T any](kind string, component framework.Component[T], settin
 
 // Check solves random models with the settings, which it passes through [Complete], and which must set no limit or cutoff.
 // Each search must prove what brute force finds, with the root bound of the full linear program. A second
-// one must repeat it exactly, and a third, cancelled half way, must end without an error or a false
+// one must repeat it exactly, if it has one thread, and a third, cancelled half way, must end without an error or a false
 // claim. Stabilizers must leave the duals and rows that they are given as they are.
 //
 // The error describes the first fault, with the smallest model found that shows it, as Go source.
@@ -85,16 +90,21 @@ func Check(settings Settings, options ...Option) error {
 		return errors.New("frameworktest: a check needs positive Trials and Patience, and a source of Models")
 	}
 	c.settings.Stabilizers = guard(c.settings.Stabilizers)
+	plain := c.settings
 	for trial := range c.trials {
 		seed := c.seed + uint64(trial)
-		m := c.generate(seed)
+		m, place := c.generate(seed), fmt.Sprintf("seed %d", seed)
+		if c.accelerated {
+			choice := newRandom(seed + 1<<32).Uint64N(16)
+			c.settings, place = Accelerate(plain, choice), fmt.Sprintf("%s, with Accelerate(settings, %d)", place, choice)
+		}
 		err := c.try(m)
 		if errors.Is(err, errStart) {
 			return err
 		}
 		if err != nil {
 			m, err = c.shrink(m, err)
-			return fmt.Errorf("seed %d: %w\n%#v", seed, err, m)
+			return fmt.Errorf("%s: %w\n%#v", place, err, m)
 		}
 	}
 	return nil
@@ -120,7 +130,7 @@ func (c *checker) try(m *Model) error {
 	if err != nil {
 		return fmt.Errorf("in a second search: %w", err)
 	}
-	if a, b := course(result), course(again); a != b {
+	if a, b := course(result), course(again); a != b && c.settings.Threads <= 1 {
 		return fmt.Errorf("two searches with one seed differ: %s, then %s", a, b)
 	}
 	stopped, err := c.solve(m, result.Stats.Iterations/2)

@@ -14,6 +14,10 @@ func (m *Model) Judge(result *Result) error {
 	// beyond reports whether a is worse than b by more than rounding. It is false if either is NaN.
 	beyond := func(a, b float64) bool { return m.sign()*(a-b) > tolerance }
 	solved := result.Status == framework.Optimal || result.Status == framework.Feasible
+	size := math.Abs(optimum)
+	if size <= tolerance { // the gap of an optimum of 0 is relative to the model's costs
+		size = m.dearest() * m.unit()
+	}
 	switch {
 	case result.Status == framework.Infeasible && !math.IsNaN(optimum):
 		return fmt.Errorf("it is called infeasible, but the optimum is %g", optimum)
@@ -21,7 +25,7 @@ func (m *Model) Judge(result *Result) error {
 		return fmt.Errorf("the status is %s, and the value %g", result.Status, result.Value)
 	case beyond(result.Bound, optimum):
 		return fmt.Errorf("the bound %g is beyond the optimum %g", result.Bound, optimum)
-	case result.Status == framework.Optimal && !(math.Abs(result.Value-result.Bound) <= tolerance+framework.OptimalityGap*math.Abs(optimum)):
+	case result.Status == framework.Optimal && !(math.Abs(result.Value-result.Bound) <= tolerance+framework.OptimalityGap*size):
 		return fmt.Errorf("%g is called optimal, with the bound %g; the optimum is %g", result.Value, result.Bound, optimum)
 	}
 	if solved {

@@ -1,7 +1,6 @@
 package frameworktest
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -24,9 +23,11 @@ type Model struct {
 // Problem is the pricing problem of a [Model].
 type Problem struct {
 	Block int
-	// Profits holds a value for each column: −Inf if a branching decision excludes it.
+	// Columns is the block's list, and Profits holds a value for each: −Inf if branching or fixing excludes it.
+	Columns []framework.Description
 	Profits []float64
 	Cutoff  float64
+	Hasty   bool
 }
 
 // The framework's types for a [Model].
@@ -57,6 +58,7 @@ func (m *Model) Describe(block, column int) (framework.Description, error) {
 // Problem works out the profit of every column of the block.
 func (m *Model) Problem(request *framework.Request, p *Problem) {
 	p.Block, p.Cutoff, p.Profits = request.Block, request.Cutoff, p.Profits[:0]
+	p.Columns, p.Hasty = m.Columns[request.Block], request.Hasty
 	for k, c := range m.Columns[request.Block] {
 		profit := c.Rows.Dot(request.Duals) - request.CostWeight*c.Cost
 		for _, q := range request.Quantities {
@@ -64,6 +66,11 @@ func (m *Model) Problem(request *framework.Request, p *Problem) {
 		}
 		for _, limit := range request.Limits {
 			if value := entry(c.Variables, limit.Variable); value < limit.Lower || value > limit.Upper {
+				profit = math.Inf(-1)
+			}
+		}
+		for i := range request.Excluded.All() {
+			if entry(c.Variables, i) != 0 {
 				profit = math.Inf(-1)
 			}
 		}
@@ -96,6 +103,8 @@ func (m *Model) Measure(quantities []framework.Quantity, block, column int, amou
 
 func (m *Model) amount(q framework.Quantity, block, column int) float64 {
 	switch {
+	case q.Family == halvedFamily:
+		return float64(1-2*q.J) * m.halved(q.I, func(row int) float64 { return entry(m.Columns[block][column].Rows, row) })
 	case q.J == block && q.Family == loadFamily:
 		return entry(m.Columns[block][column].Rows, q.I)
 	case q.J == block && q.Family == usesFamily && q.I == column:
@@ -111,28 +120,27 @@ func entry(v lp.Vector, index int) float64 {
 	return 0
 }
 
-// Price solves a problem exactly. It returns up to three columns, best first.
-func Price(_ context.Context, p *Problem) (framework.Answer[int], error) {
-	answer, best := framework.Answer[int]{Work: int64(len(p.Profits))}, p.Cutoff
-	for k, profit := range p.Profits {
-		if profit > p.Cutoff {
-			answer.Columns, best = append(answer.Columns, k), max(best, profit)
-		}
-	}
-	slices.SortStableFunc(answer.Columns, func(a, b int) int { return cmp.Compare(p.Profits[b], p.Profits[a]) })
-	answer.Columns, answer.Proof = answer.Columns[:min(3, len(answer.Columns))], framework.ProfitAtMost(best)
-	return answer, nil
-}
-
 // Complete returns the settings with what they lack to solve a [Model]: the
-// oracle [Price], and a rule that branches on the first candidate.
+// [Oracle], and a rule that branches on the first candidate.
 func Complete(settings Settings) Settings {
 	if len(settings.Oracles) == 0 {
 		settings.Oracles = append(settings.Oracles[:0:0], framework.Define("list", "look at every column",
-			func() framework.Oracle[Problem, int] { return framework.OracleFunc[Problem, int](Price) }))
+			func() framework.Oracle[Problem, int] { return Oracle{} }))
 	}
 	if settings.Branching.Build == nil {
 		settings.Branching = framework.Define("first", "the first candidate", func() framework.BranchingRule { return first{} })
+	}
+	return settings
+}
+
+// Accelerate returns the settings with some of four techniques turned on, one for each
+// of the lowest bits of choice: partial pricing, fixing, enumeration and [Cuts].
+func Accelerate(settings Settings, choice uint64) Settings {
+	settings.PartialPricing = settings.PartialPricing || choice&1 != 0
+	settings.Fixing = settings.Fixing || choice&2 != 0
+	settings.Enumeration = settings.Enumeration || choice&4 != 0
+	if choice&8 != 0 {
+		settings.Separators = append(slices.Clip(settings.Separators), Cuts())
 	}
 	return settings
 }
