@@ -20,11 +20,10 @@ func (r *region) enumerated() bool {
 }
 
 // enumerate lists the columns above the cutoffs, if they are few (Baldacci, Christofides and Mingozzi, 2008).
-// A failure is costly, so the worker keeps below the room at which it last failed. And far below that, a node
-// is nearly closed, and its list would not be used enough to pay for itself.
+// A failure is costly, so the worker keeps below the room at which it last failed.
 func (w *worker) enumerate(ctx context.Context, q *question, room float64, cutoffs []float64, fixings []*fixing) error {
-	if w.listableRoom > 0 && (room > w.listableRoom || room < w.listableRoom/2) {
-		w.listableRoom *= 1.001
+	if w.listableRoom > 0 && room > w.listableRoom {
+		w.listableRoom *= 1.002
 		return nil
 	}
 	lists, left := make([][]*column, len(fixings)), maxListed

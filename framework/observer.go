@@ -48,7 +48,7 @@ type MasterReport struct {
 	Variables []VariableReport
 }
 
-// RowReport is a row of a master. Its Name is row(i), decision(i), columns or block(j).
+// RowReport is a row of a master. Its Name is row(i), decision(i), cut(i), columns or block(j).
 type RowReport struct {
 	Name               string
 	Lower, Upper, Dual float64

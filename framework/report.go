@@ -114,6 +114,8 @@ func (r *region) rowName(i int) string {
 	switch {
 	case i < len(r.Rows):
 		return indexed("row", i)
+	case i < r.linking() && i >= r.linking()-len(r.cuts):
+		return indexed("cut", i-r.linking()+len(r.cuts))
 	case i < r.linking():
 		return fmt.Sprintf("decision(%d)", i-len(r.Rows))
 	case i == r.linking():

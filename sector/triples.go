@@ -62,6 +62,9 @@ type tripleCuts struct {
 func (tripleCuts) Requirement() string { return TripleRequirement }
 
 func (t tripleCuts) Separate(_ context.Context, model framework.Model[Problem, Sector], solution framework.Solution[Sector], state framework.CutState) ([]framework.Decision, error) {
+	if len(solution.Statics) > 0 {
+		return nil, nil // they could cover a vertex in place of a sector
+	}
 	rows, size, count := model.Master().Rows, 0.0, 0.0
 	most := max(1, int(t.Active*float64(len(rows))))
 	wanted := min((most+1)/2, most-state.Active)
