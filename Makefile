@@ -5,19 +5,22 @@ PYTHON ?= $(shell command -v python3 || command -v python)
 
 HIGHS_VERSION := 1.15.1
 LINT_VERSION  := v2.15.0
+RUFF_VERSION  := 0.17.8
+MYPY_VERSION  := 2.5.0
 
 # A stamp holds its tool's version, so that a new pin installs afresh.
 HIGHS_STAMP := .tools/highs-$(HIGHS_VERSION).stamp
 LINT_STAMP  := .tools/golangci-lint-$(LINT_VERSION).stamp
+PY_STAMP    := .tools/python-$(RUFF_VERSION)-$(MYPY_VERSION).stamp
 
-.PHONY: build test tools format-check vet lint unit race cross clean
+.PHONY: build test tools format-check vet lint unit scripts race cross clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -o bp ./cmd/bp
 
-test: format-check vet lint unit race cross
+test: format-check vet lint unit scripts race cross
 
-tools: $(HIGHS_STAMP) $(LINT_STAMP)
+tools: $(HIGHS_STAMP) $(LINT_STAMP) $(PY_STAMP)
 
 $(HIGHS_STAMP):
 	$(if $(PYTHON),,$(error Python 3 with pip is needed to install HiGHS))
@@ -31,6 +34,13 @@ $(LINT_STAMP):
 	GOBIN="$(CURDIR)/.tools/bin" CGO_ENABLED=0 $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 	touch $@
 
+$(PY_STAMP):
+	$(if $(PYTHON),,$(error Python 3 with pip is needed to install ruff and mypy))
+	rm -rf .tools/python .tools/python-*.stamp
+	"$(PYTHON)" -m pip install --quiet --disable-pip-version-check --only-binary :all: \
+		--target .tools/python ruff==$(RUFF_VERSION) mypy==$(MYPY_VERSION)
+	touch $@
+
 format-check:
 	@files=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) || exit 1; \
 	if [ -n "$$files" ]; then echo "gofmt would change:"; echo "$$files"; exit 1; fi
@@ -41,11 +51,17 @@ vet:
 lint: $(LINT_STAMP)
 	.tools/bin/golangci-lint run --allow-serial-runners ./...
 
-unit race: export BP_HIGHS ?= $(CURDIR)/.tools/highs/highsbox/highs_dist
+unit scripts race: export BP_HIGHS ?= $(CURDIR)/.tools/highs/highsbox/highs_dist
 
 # Without cgo, as ./bp is built: HiGHS is then called by another route than under the race detector.
 unit: $(HIGHS_STAMP)
 	CGO_ENABLED=0 $(GO) test ./...
+
+scripts: build $(HIGHS_STAMP) $(PY_STAMP)
+	.tools/python/bin/ruff check --no-cache scripts
+	.tools/python/bin/ruff format --no-cache --check scripts
+	PYTHONPATH=.tools/python "$(PYTHON)" -m mypy --config-file scripts/pyproject.toml --cache-dir .tools/mypy-cache scripts
+	"$(PYTHON)" -B -m unittest discover --start-directory scripts
 
 race: $(HIGHS_STAMP)
 	@if [ "$$($(GO) env GOOS)" = darwin ]; then \
