@@ -222,23 +222,3 @@ func (w *worker) afterStep(ctx context.Context, report *RoundReport) error {
 	}
 	return w.runHeuristics(ctx, nil)
 }
-
-// plateau counts the rounds that leave the master's value where it was.
-type plateau struct {
-	value  float64
-	length int
-	counts *Degeneracy
-}
-
-func (p *plateau) step(value, tolerance float64) (degenerate bool) {
-	if degenerate = math.Abs(value-p.value) <= tolerance; degenerate {
-		p.length++
-		p.counts.LongestRun = max(p.counts.LongestRun, p.length)
-	} else {
-		p.counts.Primal += p.length
-		p.value, p.length = value, 0
-	}
-	return degenerate
-}
-
-func (p *plateau) end() { p.counts.Dual += p.length }

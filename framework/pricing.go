@@ -9,12 +9,6 @@ import (
 	"time"
 )
 
-// evidence is a proved pricing, from which reduced costs can be read.
-type evidence struct {
-	duals, profits []float64
-	relaxed
-}
-
 // price prices every block at the given duals, stage by stage until a column improves the master.
 func (w *worker) price(ctx context.Context, duals []float64) (*Pricing, error) {
 	defer w.clockPricing(time.Now())
@@ -33,12 +27,12 @@ func (w *worker) price(ctx context.Context, duals []float64) (*Pricing, error) {
 		q.enough = max(m.maxColumns+extraColumns, minColumns)
 	}
 	for pass := 0; len(open) > 0 && pricing.Improving == 0; pass++ {
-		stage := pass
-		if w.settings.PartialPricing { // the last stage gets a hasty pass, and then a full one
-			stage, q.hasty = min(pass, w.pricer.stages()-1), pass < w.pricer.stages()
-		}
-		if stage >= w.pricer.stages() || pass > w.pricer.stages() || pass == w.pricer.stages() && (w.opening || w.heuristic != "") {
-			break
+		stage, last := pass, w.pricer.stages()-1
+		// After the hasty passes, the last stage gets a full one, unless no proof depends on it.
+		if q.hasty = w.settings.PartialPricing && pass <= last; pass > last {
+			if stage = last; pass > last+1 || !w.settings.PartialPricing || w.opening || w.heuristic != "" {
+				break
+			}
 		}
 		err := w.askStage(ctx, stage, q, open)
 		for k := 0; k < len(open) && err == nil; k++ {
@@ -99,70 +93,13 @@ func (w *worker) askStage(ctx context.Context, stage int, q *question, blocks []
 
 // promote has the blocks of these columns priced first next time, as they will raise the cutoff soonest.
 func (w *worker) promote(found []Offer) {
-	promoted, order := make([]bool, len(w.order)), make([]int, 0, len(w.order))
+	promoted, order := make([]bool, len(w.order)), make([]int, 0, len(found))
 	for _, offer := range found {
 		if !promoted[offer.Block] {
 			promoted[offer.Block], order = true, append(order, offer.Block)
 		}
 	}
-	w.order = append(order, slices.DeleteFunc(w.order, func(block int) bool { return promoted[block] })...)
-}
-
-// conclude works out the bound and the subgradient of a pricing.
-func (w *worker) conclude(pricing *Pricing, duals, proved, found []float64, best []Offer) error {
-	m := w.master
-	profits, isProved := proved, !slices.Contains(proved, math.Inf(1))
-	if !isProved {
-		profits = found
-	}
-	x := m.relax(duals, profits, m.weight)
-	pricing.Bound, pricing.Estimate, pricing.Duals = math.Inf(-1), x.bound, m.completeDuals(duals, profits, x)
-	if isProved && !math.IsNaN(x.bound) {
-		pricing.Bound = x.bound
-	}
-	// Where a proof is loose, or is a raised cutoff, the columns that were found say more of the direction.
-	reached := x
-	if isProved && len(pricing.Found) > 0 {
-		reached = m.relax(duals, found, m.weight)
-		pricing.Estimate = reached.bound
-	}
-	for block, count := range reached.counts {
-		for ; count > 0 && best[block].column != nil; count-- {
-			pricing.Used = append(pricing.Used, best[block])
-		}
-	}
-	pricing.Activity = m.activity(pricing.Used, x)
-	pricing.Subgradient = m.subgradient(duals, pricing.Activity)
-
-	if w.center.offer(pricing) && m.weight != 0 {
-		w.hint = point{statics: x.statics}
-		for _, offer := range pricing.Used {
-			w.hint.uses = append(w.hint.uses, use{offer.column, 1})
-		}
-	}
-	if m.weight != 0 && finite(pricing.Bound) && (w.evidence == nil || x.bound > w.evidence.bound) {
-		w.evidence = &evidence{slices.Clone(pricing.Duals), proved, x}
-	}
-	return w.recordBound(pricing.Bound)
-}
-
-// center holds the duals of the best bound, or of the best estimate while nothing is proved.
-type center struct {
-	duals  []float64
-	value  float64
-	proved bool
-}
-
-func (c *center) offer(pricing *Pricing) (taken bool) {
-	proved := !math.IsInf(pricing.Bound, -1)
-	value := pricing.Estimate
-	if proved {
-		value = pricing.Bound
-	}
-	if taken = c.duals == nil || value > c.value || proved && !c.proved; taken {
-		*c = center{pricing.Duals, value, proved}
-	}
-	return taken
+	w.order = slices.Insert(slices.DeleteFunc(w.order, func(block int) bool { return promoted[block] }), 0, order...)
 }
 
 // collect checks the columns of a block's answer against its limits and its proof, and adds the useful ones to the pricing.
@@ -203,48 +140,4 @@ func (w *worker) offer(c *column, priced []float64) Offer {
 	// An engine's tolerance can leave a live column with a negative reduced cost.
 	offer.improves = offer.ReducedCost < -m.tolerance() && !m.holds(c)
 	return offer
-}
-
-// checkProofs tries the proofs on the columns that the master uses. That catches
-// the oracle that answers NoColumn when it means that none exceeds the cutoff.
-func (w *worker) checkProofs(duals, proved []float64) error {
-	m := w.master
-	if w.opening {
-		return nil
-	}
-	for k, weight := range m.solution.Values[m.firstLive():] {
-		c := m.live[k]
-		if weight <= 0 || c.barred {
-			continue
-		}
-		cutoff := m.cutoff(c.block, duals)
-		profit := m.profit(c.column, m.weight, duals, &m.scratch)
-		if profit > proved[c.block]+m.tolerance()+1e-9*(math.Abs(profit)+math.Abs(cutoff)+math.Abs(m.weight*c.cost)) {
-			return w.refute(fmt.Errorf("no profit in block %d should exceed %g, but the column %v has %g", c.block, proved[c.block], c.value, profit))
-		}
-	}
-	return nil
-}
-
-func (w *worker) refute(evidence error) error {
-	names := make([]string, w.pricer.stages())
-	for stage := range names {
-		names[stage] = w.pricer.stageName(stage)
-	}
-	w.refuted.Store(true)
-	return fmt.Errorf("the proofs of the oracles %v are wrong: %w", names, evidence)
-}
-
-// recordBound keeps a Lagrangian bound, unless the master's own solution refutes it.
-func (w *worker) recordBound(bound float64) error {
-	m := w.master
-	if !w.opening && m.feasible() && bound > m.value+1e4*m.tolerance() {
-		return w.refute(fmt.Errorf("they give a bound of %g, but known columns reach %g", m.external(bound), m.external(m.value)))
-	}
-	w.roundBound = max(w.roundBound, bound)
-	w.phaseBound = max(w.phaseBound, bound)
-	if m.weight != 0 {
-		w.bound = max(w.bound, bound)
-	}
-	return nil
 }

@@ -180,7 +180,7 @@ func (a roundAccess) Enter(offer Offer) {
 }
 
 func (a roundAccess) NewLP() (lp.Solver, error) {
-	engine, err := a.w.search.settings.engine.New()
+	engine, err := a.w.settings.engine.New()
 	if err == nil && engine == nil {
 		err = errors.New("the LP engine is nil")
 	}

@@ -56,7 +56,7 @@ func TestValidateNamesTheField(t *testing.T) {
 		`distances[1]: the row of "b"`:                     matrix("0 1 1", "1 0", "1 1 0"),
 		`distances[2][0]: the distance from "c" to "a"`:    matrix("-1 1 1", "1 -1 1", "-1 1 0"),
 		"metric: give only one":                            func(in *instance) { in.Metric = sector.Euclidean },
-		`did you mean "euclidean"`:                         func(in *instance) { in.Arcs, in.Metric = nil, "euclidian" },
+		`did you mean "euclidean"`:                         func(in *instance) { in.Arcs, in.Metric = nil, "euclidaen" },
 		`vertices[0]: vertex "a" has no x and y`:           func(in *instance) { in.Arcs, in.Metric = nil, sector.Euclidean },
 	} {
 		in := threeInALane()

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/internal/budget"
@@ -92,7 +93,7 @@ func (r *resolve) step(ctx context.Context, scope scope, model *sector.Model) (b
 	r.failures++
 	scope.Spend(1000 * float64(len(model.Network().Trees)))
 	freed, kept := d.choose(r.size, orphans, scope)
-	key := fingerprint(append(freed[:len(freed):len(freed)], sector.Sector{Center: -1, Vertices: orphans}))
+	key := fingerprint(append(slices.Clip(freed), sector.Sector{Center: -1, Vertices: orphans}))
 	if r.tried[key] {
 		return true, nil
 	}
@@ -101,7 +102,7 @@ func (r *resolve) step(ctx context.Context, scope scope, model *sector.Model) (b
 	if err != nil || len(better) == 0 {
 		return true, err
 	}
-	r.failures, d.sectors = 0, append(kept, better...)
+	r.failures, d.sectors = 0, slices.Concat(kept, better)
 	if r.Forgive(); len(d.orphans()) > 0 {
 		return true, nil
 	}

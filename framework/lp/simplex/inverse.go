@@ -130,7 +130,8 @@ func (s *solver) transform(v *variable) {
 	}
 	factors := s.allOnes
 	if len(v.extra) > 0 {
-		factors = append(s.factors[:0], s.allOnes[:len(rows)]...)
+		factors = s.factors[:len(rows)]
+		copy(factors, s.allOnes)
 		for _, e := range v.extra {
 			rows, factors = append(rows, e.row), append(factors, e.value)
 		}

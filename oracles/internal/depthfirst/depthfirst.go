@@ -6,7 +6,6 @@ package depthfirst
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/branchprice/bp/framework"
@@ -14,14 +13,14 @@ import (
 	"github.com/branchprice/bp/sector"
 )
 
-// Oracle is exact. Its Work counts the nodes of its searches.
+// Oracle is exact, unless a problem is Hasty. Its Work counts the nodes of its searches, and its other steps in proportion.
 type Oracle struct {
 	knapsack.Knapsack
 	relaxation
 	search
 	charges
-	// any says that the search may stop at the first sector.
-	any bool
+	// anyWillDo lets the search stop at the first sector above the cutoff.
+	anyWillDo bool
 	// unsettled is the greatest bound of a level that was given up in haste.
 	unsettled float64
 	kept      []bool    // by node
@@ -42,48 +41,37 @@ const (
 
 // Price solves a problem.
 func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, error) {
-	return o.price(ctx, p, false)
-}
-
-// price stops at the first sector above the cutoff if any will do; its proof is then +Inf. It
-// proves that there is none with a bound of −Inf.
-func (o *Oracle) price(ctx context.Context, p *sector.Problem, any bool) (sector.Answer, error) {
 	if err := ctx.Err(); err != nil {
 		return sector.Answer{}, err
 	}
-	cutoff := p.Cutoff
-	if o.any = any; any { // the search's tolerance must not hide a sector
-		o.Load(p, cutoff)
-		cutoff -= 4 * o.Slack()
+	if !o.Load(p, p.Cutoff) {
+		return sector.Answer{Proof: framework.NoColumn()}, nil
 	}
-	if !o.Load(p, cutoff) {
-		return sector.Answer{Proof: noColumn}, nil
+	if err := o.solve(ctx, p, p.Hasty); err != nil {
+		return sector.Answer{}, err
 	}
-	o.watch, o.work = knapsack.NewWatch(ctx), 0
-	o.rankLevels(p)
-	o.unsettled = closed
-	h := o.historyOf(p)
-	multipliers := h.multipliers
-	o.boundLevels(h)
-	for {
-		level := o.mostPromising()
-		if _, found := o.Best(); any && found {
-			return sector.Answer{Proof: framework.ProfitAtMost(math.Inf(1)), Work: o.work}, nil
-		} else if any && level < 0 {
-			return sector.Answer{Proof: noColumn, Work: o.work}, nil
-		}
-		if level < 0 {
-			o.Fill(p, h.nodesByDistance(p.Tree))
-			return o.Bounded(p.Tree, o.work, o.unsettled), nil
-		}
-		if o.solveLevel(level, multipliers, p.Hasty && !any); o.watch.Ended(len(o.Items)) {
-			return sector.Answer{}, o.watch.Err()
-		}
-		if len(o.bounds) > 1 && !slices.Equal(multipliers, h.zero) {
-			o.relaxAll(multipliers)
-		}
-	}
+	o.Fill(p, o.historyOf(p).nodesByDistance(p.Tree))
+	return o.Bounded(p.Tree, o.work, o.unsettled), nil
 }
+
+// solve closes the levels of the loaded problem, the most promising first.
+func (o *Oracle) solve(ctx context.Context, p *sector.Problem, hasty bool) error {
+	o.watch, o.work, o.unsettled = knapsack.NewWatch(ctx), 0, closed
+	o.rankLevels(p)
+	h := o.historyOf(p)
+	o.boundLevels(h)
+	for level := o.mostPromising(); level >= 0 && !o.satisfied(); level = o.mostPromising() {
+		if o.solveLevel(level, h.multipliers, hasty); o.watch.Ended(len(o.Items)) {
+			return o.watch.Err()
+		}
+		if len(o.bounds) > 1 && !slices.Equal(h.multipliers, h.zero) {
+			o.relaxAll(h.multipliers)
+		}
+	}
+	return nil
+}
+
+func (o *Oracle) satisfied() bool { return o.anyWillDo && o.HasBest() }
 
 // boundLevels tries the centre's last multipliers, and none, which suit the small radii.
 func (o *Oracle) boundLevels(h *history) {
@@ -110,7 +98,7 @@ func (o *Oracle) solveLevel(level int, multipliers []float64, hasty bool) {
 	steps, nodes, cells := firstSteps, int64(firstNodesPerItem*(o.free+level+1)), int64(firstCells)
 	for attempt := 1; o.watch.Err() == nil; attempt++ {
 		o.improve(multipliers, level, steps)
-		if o.bounds[level] <= o.Threshold() || o.explore(multipliers, level, nodes, cells) || o.any && o.HasBest() {
+		if o.bounds[level] <= o.Threshold() || o.explore(multipliers, level, nodes, cells) || o.satisfied() {
 			return
 		}
 		if hasty && attempt >= hastyAttempts {

@@ -11,9 +11,14 @@ import (
 
 // Fix implements [framework.Fixer]. A vertex is kept if the Lagrangian bound allows it at some level.
 func (o *Oracle) Fix(ctx context.Context, p *sector.Problem) (framework.Fixing, error) {
-	answer, err := o.price(ctx, p, true)
-	if bound, _ := answer.Proof.Bound(); err != nil || bound <= p.Cutoff {
-		return framework.Fixing{NoColumn: err == nil, Work: answer.Work}, err
+	if err := ctx.Err(); err != nil || !o.Load(p, p.Cutoff) {
+		return framework.Fixing{NoColumn: err == nil}, err
+	}
+	o.Load(p, p.Cutoff-4*o.Slack()) // the search's tolerance must not hide a sector
+	o.anyWillDo = true
+	err := o.solve(ctx, p, true)
+	if o.anyWillDo = false; err != nil || !o.HasBest() && o.unsettled <= o.Threshold() {
+		return framework.Fixing{NoColumn: err == nil, Work: o.work}, err
 	}
 	multipliers := o.prepare(p)
 	o.listing = 1 // so that nothing is offered

@@ -19,17 +19,17 @@ type slot struct {
 	profit float64
 }
 
-// startMemo makes one of about the given size, if a state fits 64 bits and alone decides what can follow.
-func (o *Oracle) startMemo(size int64) {
+// startMemo makes one for a long search, if a state fits 64 bits and alone decides what can follow.
+func (o *Oracle) startMemo(budget int64) {
 	o.slots = o.slots[:0]
 	width := bits.Len(uint(len(o.stops)))
 	for _, room := range o.Room {
 		width += bits.Len64(uint64(room))
 	}
-	if size == 0 || width > 64 || o.listing > 0 || len(o.Triples) > 0 {
+	if budget < minMemoBudget || width > 64 || o.listing > 0 || len(o.Triples) > 0 {
 		return
 	}
-	log := bits.Len64(uint64(size))
+	log := bits.Len64(uint64(min(budget/8, maxSlots)))
 	o.slots, o.shift = knapsack.Resize(o.slots, 1<<log), 64-log
 	clear(o.slots)
 }

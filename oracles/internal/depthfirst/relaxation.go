@@ -4,17 +4,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/oracles/internal/knapsack"
 	"github.com/branchprice/bp/sector"
 )
 
 const unlimited = 1 << 56
 
-var (
-	closed   = math.Inf(-1)
-	noColumn = framework.NoColumn()
-)
+var closed = math.Inf(-1)
 
 // relaxation bounds the gain at each level. Level 0 holds the sets of items without a penalty. Each
 // further level belongs to one item with a penalty, and holds the sets in which that item is the last of order.

@@ -64,7 +64,7 @@ func (o *Oracle) explore(multipliers []float64, level int, budget, cells int64) 
 	}
 	o.layOut(level, gap)
 	o.fillTables(multipliers, cells)
-	o.startMemo(min(budget/8, maxSlots) * int64(min(budget/minMemoBudget, 1)))
+	o.startMemo(budget)
 	o.descend(0, profit, roomWorth)
 	o.work += budget - o.budget + int64(len(o.stops))
 	return o.budget >= 0 && o.watch.Err() == nil
@@ -183,14 +183,14 @@ func (o *Oracle) promising(k int32, profit, roomWorth float64) bool {
 
 // reach keeps the items taken.
 func (o *Oracle) reach() {
-	full := false
+	var full bool
 	if o.listing > 0 {
 		o.listed = append(o.listed, o.taken...)
 		o.listedEnds = append(o.listedEnds, len(o.listed))
 		full = len(o.listedEnds) >= o.listing
 	} else {
 		o.Offer(o.taken)
-		full = o.any && o.HasBest()
+		full = o.satisfied()
 	}
 	if full && o.budget >= 0 {
 		o.work, o.budget = o.work-o.budget-1, -1

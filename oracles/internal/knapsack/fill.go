@@ -12,7 +12,7 @@ func (k *Knapsack) Fill(p *sector.Problem, parentsFirst []int32) {
 	if !k.found {
 		return
 	}
-	room, penalty := append(k.pathWeight[:0], k.Room...), 0.0
+	room, penalty := k.Room, 0.0
 	for _, i := range k.best {
 		k.nodes[i].required = true
 		for r := range room {
