@@ -24,6 +24,9 @@ type distanceSearch struct {
 }
 
 func (s *solver) searchDistances(ctx context.Context, settings Settings) (*framework.Result[Sector], error) {
+	if !(settings.Gap >= 0) || settings.Cutoff != nil && math.IsNaN(*settings.Cutoff) {
+		return s.search(ctx, s.net, settings) // which refuses them; the steps have their own
+	}
 	d := &distanceSearch{solver: s, settings: settings, value: math.Inf(1), started: time.Now()}
 	limit := math.Inf(1)
 	if settings.Cutoff != nil {

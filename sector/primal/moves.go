@@ -226,7 +226,7 @@ func (w *walk) descend() {
 			}
 			energy += w.energy(&w.parts[s])
 		}
-		if !(energy < last*(1-1e-9)) {
+		if !(energy > 0 && energy < last*(1-1e-9)) { // rounding can leave an energy of 0 just below it
 			return
 		}
 		last = energy
