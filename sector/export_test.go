@@ -1,0 +1,3 @@
+package sector
+
+func (n *Network) Trim(sectors []Sector) []Sector { return n.trim(sectors) }
