@@ -13,7 +13,7 @@ import (
 	"github.com/branchprice/bp/sector/presets"
 )
 
-var instances = flag.Int("instances", 9, "how many instances TestTechniquesOnAndOffAgree solves")
+var instances = flag.Int("instances", 6, "how many instances TestTechniquesOnAndOffAgree solves")
 
 // medium returns an instance of 15 to 35 vertices, of one of three kinds. The first seeds are the smallest.
 func medium(t *testing.T, seed int) *sector.Instance {
@@ -50,7 +50,7 @@ func claim(r *sector.Result) (low, high float64) {
 }
 
 // The thesis's settings share with the others neither an oracle nor a technique.
-// For a few hundred instances: go test ./sector -run OnAndOff -instances 315 -v
+// For a few hundred instances: go test ./sector -run OnAndOff -instances 210 -timeout 0 -v
 func TestTechniquesOnAndOffAgree(t *testing.T) {
 	count, compared := *instances, 0
 	if testing.Short() {

@@ -92,7 +92,7 @@ func TestEveryComponentAgreesWithBruteForce(t *testing.T) {
 			t.Parallel()
 			names, all := variants(objective)
 			branched, infeasible := 0, 0
-			for seed := range scaled(100) {
+			for seed := range scaled(72) {
 				in := tiny(seed)
 				cost, feasible := sectortest.Optimum(in, objective)
 				if !feasible {

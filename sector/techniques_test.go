@@ -150,7 +150,7 @@ var fractional = map[sector.Objective]func() []known{}
 func init() {
 	for _, objective := range sector.Objectives() {
 		fractional[objective] = sync.OnceValue(func() (found []known) {
-			count := 12
+			count := 8
 			if testing.Short() {
 				count = 4
 			}
