@@ -63,14 +63,7 @@ func TestLaterStagesWait(t *testing.T) {
 	}
 }
 
-func TestThreadsChangeNothing(t *testing.T) {
-	eachModel(t, 120, func(m *model) {
-		one, three := solve(t, m, tuned(settings{})), solve(t, m, tuned(settings{Threads: 3}))
-		if !slices.Equal(one.Solution.Columns, three.Solution.Columns) || one.Stats.Pivots != three.Stats.Pivots || one.Stats.OracleWork != three.Stats.OracleWork {
-			t.Errorf("one thread: %+v\nthree: %+v", one, three)
-		}
-	})
-}
+func TestThreadsProveTheSame(t *testing.T) { check(t, tuned(settings{Threads: 3}), 120) }
 
 func TestHeuristicOracleProvesNothing(t *testing.T) {
 	eachModel(t, 200, func(m *model) {

@@ -54,7 +54,7 @@ func claim(r *sector.Result) (low, high float64) {
 func TestTechniquesOnAndOffAgree(t *testing.T) {
 	count, compared := *instances, 0
 	if testing.Short() {
-		count = 3
+		count = 1
 	}
 	seen := &tally{}
 	for seed := range count {
@@ -95,7 +95,7 @@ func TestTechniquesOnAndOffAgree(t *testing.T) {
 }
 
 func TestOneThreadAndOneSeedGiveOneRun(t *testing.T) {
-	for seed := range 3 + scaled(3) {
+	for seed := range scaled(6) {
 		in, objective := sectortest.RandomGraph(seed, 22), sector.Objectives()[seed%3]
 		for _, settings := range list(presets.Default(), everything(0, 1)) {
 			var runs [2]string

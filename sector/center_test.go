@@ -14,7 +14,7 @@ func TestObserversSeeTheCenterSearchAsOne(t *testing.T) {
 	thesis := presets.Thesis(sector.Center)
 	thesis.Fixing = true // which its oracle cannot do
 	for i, s := range list(thesis, everything(0, 1), everything(-1, 3)) {
-		for _, in := range fractional[sector.Center]()[:4] {
+		for _, in := range fewFractional(sector.Center) {
 			last, ids, worked, notices, best := framework.Progress{Value: math.NaN()}, map[int]bool{}, map[int]bool{}, 0, math.NaN()
 			watch := func(p framework.Progress) {
 				if p.Bound < last.Bound || p.Value > last.Value || p.Stats.Nodes < last.Stats.Nodes || p.Stats.Iterations < last.Stats.Iterations ||

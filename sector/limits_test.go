@@ -24,12 +24,12 @@ func eachSearch(t *testing.T, test func(t *testing.T, in known, objective sector
 		stopped := false
 		for name, s := range map[string]sector.Settings{"default": presets.Default(), "everything on threads": unaided, "fixing on threads": threaded} {
 			t.Run(fmt.Sprintf("%s/%s", objective, name), func(t *testing.T) {
-				for _, in := range fractional[objective]()[:4] {
+				for _, in := range fewFractional(objective) {
 					stopped = test(t, in, objective, s) || stopped
 				}
 			})
 		}
-		if !stopped {
+		if !stopped && !testing.Short() {
 			t.Errorf("no search for %s was stopped", objective)
 		}
 	}

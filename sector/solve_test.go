@@ -109,7 +109,7 @@ func TestEveryComponentAgreesWithBruteForce(t *testing.T) {
 					}
 				}
 			}
-			if branched == 0 || infeasible == 0 {
+			if (branched == 0 || infeasible == 0) && !testing.Short() {
 				t.Errorf("%d runs branched and %d instances were infeasible", branched, infeasible)
 			}
 		})

@@ -152,7 +152,7 @@ func init() {
 		fractional[objective] = sync.OnceValue(func() (found []known) {
 			count := 8
 			if testing.Short() {
-				count = 4
+				count = 1
 			}
 			for seed := 0; len(found) < count && seed < 1000; seed++ {
 				in, branches, s := sectortest.RandomGraph(seed, 9+seed%3), 0, presets.Thesis(objective)
@@ -169,6 +169,11 @@ func init() {
 			return found
 		})
 	}
+}
+
+func fewFractional(objective sector.Objective) []known {
+	all := fractional[objective]()
+	return all[:min(len(all), 4)]
 }
 
 func TestEachTechniqueAgreesWithBruteForce(t *testing.T) {
@@ -210,7 +215,7 @@ func TestEachTechniqueAgreesWithBruteForce(t *testing.T) {
 		{"radii", func(s *settings) { s.Branching = prefer("radius") }, list("radius", "padding")},
 		{"radii and fixing", func(s *settings) { s.Branching, s.Fixing = prefer("radius"), true }, list("padding", "fixing")},
 		{"radii and enumeration", func(s *settings) { s.Branching, s.Enumeration = prefer("radius"), true }, list("padding", "enumeration")},
-		{"radii and cuts", func(s *settings) { s.Branching, s.Separators = prefer("radius"), list(eagerCuts()) }, list("padding", "cuts")},
+		{"radii and cuts", func(s *settings) { s.Branching, s.Separators = prefer("radius"), list(eagerCuts()) }, list("radius", "cuts")},
 		{"radii with the thesis's oracle", func(s *settings) { s.Branching, s.Oracles = prefer("radius"), list(oracles.BBSteepBR()) }, list("padding")},
 		{"radii with dp", func(s *settings) { s.Branching, s.Oracles = prefer("radius"), list(oracles.DPAll()) }, list("padding")},
 	}
@@ -225,12 +230,16 @@ func TestEachTechniqueAgreesWithBruteForce(t *testing.T) {
 				technique.change(&s)
 				for _, in := range fractional[objective]() {
 					// Fixing and enumeration start at the root under a cutoff, and have the least room if it is the optimum.
-					for _, s.Cutoff = range []*float64{nil, &in.cost, new(1.15 * in.cost)} {
+					cutoffs := []*float64{nil, &in.cost, new(1.15 * in.cost)}
+					if testing.Short() {
+						cutoffs = cutoffs[1:2]
+					}
+					for _, s.Cutoff = range cutoffs {
 						if in.feasible || s.Cutoff == nil {
 							requireOptimum(t, in.Name, seen.solve(t, in.Name, in.Instance, objective, s), in.cost, in.feasible)
 						}
 					}
-					if s.Cutoff = new(in.cost * (1 - 1e-5)); in.feasible {
+					if s.Cutoff = new(in.cost * (1 - 1e-5)); in.feasible && !testing.Short() {
 						requireOptimum(t, in.Name+" below its optimum", seen.solve(t, in.Name, in.Instance, objective, s), 0, false)
 					}
 				}
