@@ -1,6 +1,7 @@
 package sector_test
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"testing"
@@ -17,11 +18,13 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
+var thorough = flag.Int("thorough", 1, "a factor on the number of seeds")
+
 func scaled(seeds int) int {
 	if testing.Short() {
 		return seeds/20 + 1
 	}
-	return seeds
+	return seeds * *thorough
 }
 
 // tiny returns an awkward instance, or for one seed in four a graph that is likely to branch.
