@@ -79,7 +79,9 @@ def row(name: str, timings: Sequence[Timing], default: Sequence[Timing]) -> list
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("instances", nargs="+", type=Path)
-    parser.add_argument("--against", action="append", default=[], help='flags of bp, as --against="--cuts none"; or scip or gcg, then optionally =PYTHON')
+    parser.add_argument(
+        "--against", action="append", default=[], help='flags of bp, as --against="--cuts none"; or scip[=PYTHON] or gcg[=PYTHON]'
+    )
     parser.add_argument("--objective", default="median")
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for each run")
     parser.add_argument("--jobs", type=int, default=1, help="instances at a time")
@@ -92,7 +94,7 @@ def main() -> None:
         sys.exit(f"{parser.prog}: {error}")
     columns = list(zip(*by_instance, strict=True))
     print_table(
-        f"{len(by_instance)} instances; geometric means, shifted by {SHIFT} s. A run without a proof counts as {options.time_limit:g} s.",
+        f"{len(by_instance)} instances; geometric means shifted by {SHIFT} s; no proof counts as {options.time_limit:g} s.",
         ["setting", "proved", "seconds", "times the default", "the same, where it takes over 1 s"],
         (row(name, timings, columns[0]) for name, timings in zip(["default", *options.against], columns, strict=True)),
     )
