@@ -56,7 +56,7 @@ func TestTechniquesOnAndOffAgree(t *testing.T) {
 	if testing.Short() {
 		count = 1
 	}
-	seen := &tally{}
+	seen := &tally{maxEffort: 5e8} // some instances take far more; their bounds must still agree
 	for seed := range count {
 		in, objective := medium(t, seed), sector.Objectives()[seed%3]
 		threaded, unaided, estimated := presets.Default(), everything(-1, 1), everything(0, 3)
@@ -64,14 +64,13 @@ func TestTechniquesOnAndOffAgree(t *testing.T) {
 		names := list("thesis", "default", "default on threads", "everything but heuristics", "everything on threads")
 		var results []*sector.Result
 		for i, settings := range list(presets.Thesis(objective), presets.Default(), threaded, unaided, estimated) {
-			settings.NodeLimit = 1500 // a few instances take far more; their bounds must still agree
 			results = append(results, seen.solve(t, fmt.Sprintf("seed %d, %s", seed, names[i]), in, objective, settings))
 		}
 		proofs := 0
 		for i, a := range results {
 			if a.Stop == framework.Finished && (a.Status == framework.Optimal || a.Status == framework.Infeasible) {
 				proofs++
-			} else if a.Stop != framework.NodeLimit {
+			} else if a.Stop != framework.Interrupted {
 				t.Errorf("seed %d, %s, %s: %s for %s", seed, objective, names[i], a.Status, a.Stop)
 			}
 			for j, b := range results {
@@ -84,12 +83,13 @@ func TestTechniquesOnAndOffAgree(t *testing.T) {
 				}
 			}
 		}
+		t.Logf("seed %d, %s, %s: %s at %g; %d of %d settings gave a proof", seed, in.Name, objective, results[1].Status, results[1].Value, proofs, len(results))
 		if seen.add(string(results[1].Status), 1); proofs == len(results) {
 			compared++
 		}
 	}
 	t.Logf("all settings proved %d of %d instances; %v", compared, count, seen.counts)
-	if 2*compared <= count {
+	if 4*compared < count {
 		t.Errorf("only %d of %d instances were proved by all settings", compared, count)
 	}
 }

@@ -89,6 +89,8 @@ func (p preferring) Branch(_ context.Context, node *framework.Node) (framework.S
 type tally struct {
 	sync.Mutex
 	counts map[string]int
+	// maxEffort, unless it is 0, interrupts a search.
+	maxEffort float64
 }
 
 func (t *tally) add(what string, n int) {
@@ -118,9 +120,15 @@ func (t *tally) solve(tt *testing.T, name string, in *sector.Instance, objective
 	tt.Helper()
 	solved := map[int]bool{} // the nodes that had a round of column generation
 	s.Heuristics = append(slices.Clip(s.Heuristics), framework.Define("tally", "", func() sector.Heuristic { return t }))
+	ctx, cancel := context.WithCancel(tt.Context())
+	defer cancel()
 	s.Observers = list(framework.Observer{
-		AfterStep:  func(framework.Progress) { t.add("steps", 1) },
-		AfterRound: func(r framework.RoundReport, _ framework.Progress) { solved[r.Node] = true },
+		AfterStep: func(framework.Progress) { t.add("steps", 1) },
+		AfterRound: func(r framework.RoundReport, p framework.Progress) {
+			if solved[r.Node] = true; t.maxEffort > 0 && p.Stats.Effort > t.maxEffort {
+				cancel()
+			}
+		},
 		AfterNode: func(n framework.NodeReport, _ framework.Progress) {
 			if t.add(n.Decision.Quantity.Family, 1); n.Fate == framework.Branched {
 				if t.add("branches", 1); !solved[n.ID] {
@@ -129,7 +137,10 @@ func (t *tally) solve(tt *testing.T, name string, in *sector.Instance, objective
 			}
 		},
 	})
-	result := solve(tt, name, in, objective, s)
+	result, err := sector.Solve(ctx, in, objective, s)
+	if err != nil {
+		tt.Fatalf("%s, %s: %v", name, objective, err)
+	}
 	t.add("cuts", result.Stats.Cuts)
 	t.add("fixing", result.Stats.Fixed)
 	t.add("enumeration", result.Stats.Enumerations)
