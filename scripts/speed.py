@@ -27,7 +27,7 @@ class Timing:
     seconds: float
 
 
-def run(command: Sequence[str], limit: float) -> Timing:
+def run(command: Sequence[str], limit: float, may_crash: bool = False) -> Timing:
     started = time.monotonic()
     try:
         done = subprocess.run(command, capture_output=True, text=True, check=False, timeout=1.2 * limit + 5)
@@ -36,6 +36,9 @@ def run(command: Sequence[str], limit: float) -> Timing:
     except OSError as error:
         raise ExperimentError(f"cannot run {command[0]}: {error.strerror}") from error
     seconds = time.monotonic() - started
+    if may_crash and done.returncode < 0:
+        print(f"{' '.join(command)} crashed with signal {-done.returncode}", file=sys.stderr)
+        return Timing(False, None, limit)
     try:
         result, _ = json.JSONDecoder().raw_decode(done.stdout[("\n" + done.stdout).rindex("\n{") :])
     except ValueError as error:
@@ -53,7 +56,8 @@ def measure(options: argparse.Namespace, instance: Path, setting: str) -> Timing
     with tempfile.TemporaryDirectory() as folder:
         model = str(Path(folder) / "model.lp")
         subprocess.run([options.bp, "export", *common, "--output", model], capture_output=True, check=True)
-        return run([python or sys.executable, str(HERE / "peer.py"), solver, model, str(options.time_limit)], options.time_limit)
+        command = [python or sys.executable, str(HERE / "peer.py"), solver, model, str(options.time_limit)]
+        return run(command, options.time_limit, may_crash=True)
 
 
 def measure_all(options: argparse.Namespace, instance: Path) -> list[Timing]:
