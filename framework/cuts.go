@@ -73,7 +73,7 @@ func (s *search) checkCut(cut Decision) error {
 }
 
 func (p *program) breaks(pt point, cut Decision) bool {
-	value, allowed := p.valueOf(cut.Quantity, pt), Row{cut.Sense, float64(cut.Bound)}.bounds()
+	value, allowed := p.valueOf(cut.Quantity, pt), cut.bounds()
 	return value < allowed.Lower-wholeTolerance || value > allowed.Upper+wholeTolerance
 }
 

@@ -86,8 +86,8 @@ func (s *search) candidatesOf(r *relaxation) []Candidate {
 	if r.start.abandoned {
 		// An estimate may break a decision on a quantity, which must not be made twice.
 		return slices.DeleteFunc(s.candidates(r.point, estimateTolerance), func(c Candidate) bool {
-			down, up := c.Split().decisions()[0], c.Split().decisions()[1]
-			return slices.Contains(r.region.decisions, down) || slices.Contains(r.region.decisions, up)
+			sides := c.Split().decisions()
+			return slices.Contains(r.region.decisions, sides[0]) || slices.Contains(r.region.decisions, sides[1])
 		})
 	}
 	candidates := s.candidates(r.point, wholeTolerance)

@@ -54,7 +54,7 @@ func (m *master) probe(ctx context.Context, split Split, room float64, pivots in
 	}
 	var gains [2]float64
 	for side, d := range split.decisions() {
-		bounds := Row{d.Sense, float64(d.Bound)}.bounds()
+		bounds := d.bounds()
 		gain, err := m.try(ctx, lp.Row{Lower: bounds.Lower, Upper: bounds.Upper, Entries: entries}, room*m.scale, pivots)
 		if err != nil {
 			return Gains{}, err

@@ -108,6 +108,8 @@ func (r Row) bounds() Range {
 	}
 }
 
+func (d Decision) bounds() Range { return Row{d.Sense, float64(d.Bound)}.bounds() }
+
 func finite(x float64) bool { return x-x == 0 }
 
 // wholeTolerance is the distance from a whole number within which an LP value counts as one.

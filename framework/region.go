@@ -79,7 +79,7 @@ func newRegion(p *program, given restrictions, fixed []*column) *region {
 }
 
 func (r *region) decide(d Decision) {
-	q, allowed := d.Quantity, Row{d.Sense, float64(d.Bound)}.bounds()
+	q, allowed := d.Quantity, d.bounds()
 	switch q.Family {
 	case StaticFamily:
 		r.statics[q.I] = Range{max(r.statics[q.I].Lower, allowed.Lower), min(r.statics[q.I].Upper, allowed.Upper)}

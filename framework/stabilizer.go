@@ -164,7 +164,7 @@ type Pricing struct {
 	Found []Offer
 	// Effort is what the pricing took, as in [Stats].
 	Effort float64
-	// Improving counts those of them that would improve the master.
+	// Improving counts the columns of Found that would improve the master.
 	Improving int
 }
 

@@ -52,7 +52,7 @@ func (w *worker) process(ctx context.Context, n *node) error {
 			return w.branch(ctx, n, r)
 		}
 		before := r.bound
-		if end, err = w.solve(ctx, newRegion(w.program, n.restrictions, nil), r.start, r.bound, task{node: n, open: r.start.abandoned}); err != nil {
+		if end, err = w.solve(ctx, newRegion(w.program, n.restrictions, nil), r.start, r.bound, task{node: n}); err != nil {
 			return err
 		}
 		r, state.Gain = w.outcome(n, end), w.bound-before

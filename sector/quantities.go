@@ -19,7 +19,7 @@ const (
 	radiusFamily = "radius"
 )
 
-// Grades of distance rise by a factor of 2 in gradesPerOctave steps, and are stored in a float64's leading bits.
+// Grades of distance rise by a factor of 2 in 16 steps, and are stored in a float64's leading bits.
 const gradeShift = 52 - 4
 
 func gradeOf(distance float64) int { return int(math.Float64bits(distance) >> gradeShift) }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/branchprice/bp/internal/magnitude"
 	"github.com/branchprice/bp/sector"
 )
 
@@ -85,7 +86,7 @@ func checkProblem(p *sector.Problem) error {
 		return fmt.Errorf("it has %d profits and %d penalties for %d nodes", len(p.Profit), len(p.Penalty), n)
 	case slices.ContainsFunc(p.Forced, outside) || slices.ContainsFunc(p.Forbidden, outside):
 		return fmt.Errorf("a forced or forbidden node is none of the tree's %d", n)
-	case magnitude(p) > largest:
+	case magnitude.Of(p) > largest:
 		return errors.New("its profits or penalties are too large")
 	}
 	byDistance, distance := make([]int, len(p.Penalty)), p.Tree.Distance
@@ -100,18 +101,4 @@ func checkProblem(p *sector.Problem) error {
 		}
 	}
 	return nil
-}
-
-// magnitude is the scale of a problem's values, which tolerances follow.
-func magnitude(p *sector.Problem) (sum float64) {
-	for _, penalty := range p.Penalty {
-		sum = max(sum, math.Abs(penalty))
-	}
-	for _, profit := range p.Profit {
-		sum += math.Abs(profit)
-	}
-	for _, t := range p.Triples {
-		sum += t.Penalty
-	}
-	return sum
 }

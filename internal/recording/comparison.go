@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/branchprice/bp/internal/magnitude"
 	"github.com/branchprice/bp/sector"
 )
 
@@ -42,7 +43,7 @@ type Score struct {
 
 func (c *Comparison) add(place string, p *sector.Problem, attempts []attempt) {
 	c.Problems++
-	slack := tolerance * magnitude(p)
+	slack := tolerance * magnitude.Of(p)
 	profits, faults := make([]float64, len(attempts)), make([]error, len(attempts))
 	leader := 0
 	for i, a := range attempts {

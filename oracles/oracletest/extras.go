@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/internal/magnitude"
 	"github.com/branchprice/bp/sector"
 )
 
@@ -81,7 +82,7 @@ func (c *checker) enumerate(ctx context.Context, oracle sector.Oracle, p *sector
 
 // sectorsAboveCutoff leaves out those whose lead is within rounding.
 func sectorsAboveCutoff(p *sector.Problem) (sectors []sector.Sector) {
-	least := p.Cutoff + rounding*magnitude(p)
+	least := p.Cutoff + rounding*magnitude.Of(p)
 	eachSector(context.Background(), p, func(nodes []int, profit float64) {
 		if profit > least {
 			sectors = append(sectors, p.Tree.Sector(nodes))
@@ -118,7 +119,7 @@ func (c *checker) judgeList(p *sector.Problem, listed, wanted []sector.Sector, l
 		switch profit, err := p.Value(s); {
 		case err != nil:
 			return fmt.Errorf("column %v is not valid: %w", s.Vertices, err)
-		case profit < p.Cutoff-max(c.tolerance, rounding)*magnitude(p):
+		case profit < p.Cutoff-max(c.tolerance, rounding)*magnitude.Of(p):
 			return fmt.Errorf("column %v has profit %v, which is not above the cutoff", s.Vertices, profit)
 		case i > 0 && byVertices(listed[i-1], s) == 0:
 			return fmt.Errorf("it lists %v twice", s.Vertices)

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/internal/magnitude"
 	"github.com/branchprice/bp/sector"
 )
 
@@ -127,7 +128,7 @@ func TestWrongExtrasAreCaught(t *testing.T) {
 		"drops the sectors just above the cutoff": {able{sectors: func(p *sector.Problem, all []sector.Sector) []sector.Sector {
 			return slices.DeleteFunc(all, func(s sector.Sector) bool {
 				profit, _ := p.Value(s)
-				return profit < p.Cutoff+1e-6*magnitude(p)
+				return profit < p.Cutoff+1e-6*magnitude.Of(p)
 			})
 		}}, "false proof"},
 		"ignores the limit": {able{listing: func(l *listing, _ int) { l.complete = true }}, "it lists 1 sectors"},
@@ -158,7 +159,7 @@ func TestBruteForceAgreesWithValue(t *testing.T) {
 		for _, p := range slices.Concat(newScript(1, trial%10+14*trial, true)...) {
 			charged += len(p.Triples)
 			eachSector(t.Context(), p, func(nodes []int, profit float64) {
-				if value, err := p.Value(p.Tree.Sector(nodes)); err != nil || math.Abs(value-profit) > rounding*magnitude(p) {
+				if value, err := p.Value(p.Tree.Sector(nodes)); err != nil || math.Abs(value-profit) > rounding*magnitude.Of(p) {
 					t.Fatalf("the nodes %v earn %v, but Value gives %v, %v\n%s", nodes, profit, value, err, script{{p}})
 				}
 			})

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/branchprice/bp/internal/magnitude"
 	"github.com/branchprice/bp/sector"
 )
 
@@ -25,14 +26,14 @@ func (c *checker) judgeCall(problems []*sector.Problem, answers []sector.Answer,
 		}
 		if batch && !math.IsInf(p.Cutoff, 0) {
 			margin, found = max(margin, optima[j]-p.Cutoff), max(found, best-p.Cutoff)
-			size = max(size, magnitude(p)+math.Abs(p.Cutoff))
+			size = max(size, magnitude.Of(p)+math.Abs(p.Cutoff))
 		}
 	}
 	if c.heuristic || problems[0].Hasty { // a call is hasty as a whole
 		return nil
 	}
 	for j, p := range problems {
-		slack := c.tolerance * max(size, magnitude(p))
+		slack := c.tolerance * max(size, magnitude.Of(p))
 		if err := judgeExactness(p, answers[j], optima[j], p.Cutoff+margin, slack); err != nil {
 			return fmt.Errorf("problem %d: %w", j+1, err)
 		}
@@ -45,7 +46,7 @@ func (c *checker) judgeCall(problems []*sector.Problem, answers []sector.Answer,
 
 // judgeValidity checks what even a heuristic owes, and returns the profit of the best column, or −Inf.
 func judgeValidity(p *sector.Problem, answer sector.Answer, optimum float64) (float64, error) {
-	best, noise := math.Inf(-1), rounding*magnitude(p)
+	best, noise := math.Inf(-1), rounding*magnitude.Of(p)
 	for _, column := range answer.Columns {
 		value, err := p.Value(column)
 		if err != nil {
@@ -81,21 +82,6 @@ func judgeExactness(p *sector.Problem, answer sector.Answer, optimum, cutoff, sl
 		return fmt.Errorf("weak proof: it bounds the profit by %v, where an exact oracle proves %v", bound, want)
 	}
 	return nil
-}
-
-// magnitude is the scale of a problem's values, which tolerances follow.
-func magnitude(p *sector.Problem) float64 {
-	sum := 0.0
-	for _, penalty := range p.Penalty {
-		sum = max(sum, math.Abs(penalty))
-	}
-	for _, profit := range p.Profit {
-		sum += math.Abs(profit)
-	}
-	for _, triple := range p.Triples {
-		sum += triple.Penalty
-	}
-	return sum
 }
 
 // sumsAreExact says whether a tie with the cutoff is a tie in any order of summation.

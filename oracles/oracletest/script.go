@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/branchprice/bp/internal/magnitude"
 	"github.com/branchprice/bp/sector"
 )
 
@@ -25,7 +26,7 @@ func newScript(seed uint64, trial int, triples bool) script {
 				g.addTriples(p)
 			}
 			if best := optimum(p); g.IntN(2) == 0 && !math.IsInf(best, 0) {
-				p.Cutoff = best + magnitude(p)*pick(g, 0, 1e-7, -1e-7, -0.02, -0.1*g.Float64())
+				p.Cutoff = best + magnitude.Of(p)*pick(g, 0, 1e-7, -1e-7, -0.02, -0.1*g.Float64())
 			}
 		}
 		s = append(s, slices.Collect(slices.Chunk(round, pick(g, 1, len(round), len(round))))...)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/branchprice/bp/framework"
@@ -87,7 +88,8 @@ func (r *run) solve(ctx context.Context, in *sector.Instance, objective sector.O
 	if _, err := highs.Version(); err != nil {
 		return "", err
 	}
-	if v := r.unservedVertex(); v >= 0 {
+	// A vertex without a tree is in no sector. Any other can serve itself.
+	if v := slices.Index(r.net.Trees, nil); v >= 0 {
 		r.reason = fmt.Sprintf("vertex %.60q alone exceeds a capacity", in.Vertices[v].ID)
 		return framework.Finished, nil
 	}
@@ -103,14 +105,4 @@ func (r *run) solve(ctx context.Context, in *sector.Instance, objective sector.O
 		return framework.RootSolved, nil
 	}
 	return r.search(ctx)
-}
-
-// unservedVertex returns one that is in no sector, or −1. Any other can serve itself.
-func (f formulation) unservedVertex() int {
-	for v, t := range f.net.Trees {
-		if t == nil {
-			return v
-		}
-	}
-	return -1
 }

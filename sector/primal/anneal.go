@@ -16,12 +16,11 @@ import (
 // Runs grow longer as the search does, and start in turn from the relaxation's centres and from the best cover.
 func Anneal() framework.Component[sector.Heuristic] {
 	return budget.Define("anneal", "simulated annealing that may pass through overloaded sectors", 0.06,
-		func(b budget.Budget) sector.Heuristic { return &anneal{Budget: b} })
+		func(b budget.Budget) sector.Heuristic { return &anneal{walker: walker{Budget: b}} })
 }
 
 type anneal struct {
-	budget.Budget
-	walk *walk
+	walker
 	runs int
 	best plan
 }
@@ -31,15 +30,11 @@ type anneal struct {
 const hotStart, guidedStart, warmStart, cold = 2, 0.6, 0.4, 0.08
 
 func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
-	model, ok := scope.Model().(*sector.Model)
-	if !ok || slices.Contains(model.Network().Trees, nil) || !a.Due(scope.Progress()) {
+	if !a.ready(scope) {
 		return nil
 	}
 	defer func(before framework.Progress) { a.Charge(before, scope.Progress()) }(scope.Progress())
-	if a.walk == nil {
-		a.walk = newWalk(newLayout(model), scope.Rand())
-	}
-	w, n := a.walk, len(model.Network().Trees)
+	w, n := a.walk, len(a.walk.net.Trees)
 	effort := max(300*n*min(n, 200), int(0.3*a.Spent))
 	hot := float64(hotStart)
 	guide := guideOf(scope, relaxation)
@@ -56,7 +51,7 @@ func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.R
 		return ctx.Err()
 	}
 	w.restore(&a.best)
-	if err := submit(scope, model, w.sectors()); err != nil {
+	if err := submit(scope, w.model, w.sectors()); err != nil {
 		return err
 	}
 	return ctx.Err()

@@ -2,7 +2,6 @@ package primal
 
 import (
 	"math"
-	"slices"
 
 	"github.com/branchprice/bp/sector"
 )
@@ -218,6 +217,9 @@ func (l *layout) restore(from *plan) {
 // sectors returns those that own anything.
 func (l *layout) sectors() (sectors []sector.Sector) {
 	for _, p := range l.parts {
+		if len(p.owned) == 0 {
+			continue
+		}
 		s := sector.Sector{Center: int(p.center)}
 		for v, c := range p.cells {
 			if c.needs > 0 {
@@ -225,9 +227,6 @@ func (l *layout) sectors() (sectors []sector.Sector) {
 			}
 		}
 		sectors = append(sectors, s)
-		if len(p.owned) == 0 {
-			sectors = slices.Delete(sectors, len(sectors)-1, len(sectors))
-		}
 	}
 	return sectors
 }
