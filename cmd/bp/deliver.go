@@ -40,7 +40,7 @@ func (a *app) deliver(found outcome) error {
 func (o outcome) print(out io.Writer) (err error) {
 	var text []byte
 	if !o.settings.JSON {
-		text = []byte(report.Summary(o.instance, o.settings.Objective, o.result))
+		text = []byte(report.Summary(o.instance(), o.settings.Objective, o.result))
 	} else if text, err = o.json(); err != nil {
 		return err
 	}
@@ -51,7 +51,7 @@ func (o outcome) print(out io.Writer) (err error) {
 }
 
 func (o outcome) json() ([]byte, error) {
-	file := format.NewResult(o.instance, o.settings.Objective, o.result)
+	file := format.NewResult(o.instance(), o.settings.Objective, o.result)
 	if file.Instance == "" {
 		file.Instance = strings.TrimSuffix(filepath.Base(o.path), filepath.Ext(o.path))
 	}

@@ -17,12 +17,12 @@ func (a *app) rootCommand() *cobra.Command {
 	root := a.solveCommand()
 	root.AddCommand(
 		a.listCommand(),
-		a.verifyCommand(),
 		a.generateCommand(),
 		a.exportCommand(),
 		a.replayCommand(),
 		a.completionCommand(),
 	)
+	root.AddCommand(a.inputCommands()...)
 	root.Version = version()
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetOut(a.stdout)

@@ -12,7 +12,6 @@ import (
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/framework/lp/highs"
 	"github.com/branchprice/bp/internal/config"
-	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/internal/report"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/compact"
@@ -23,10 +22,20 @@ type outcome struct {
 	settings *config.Config
 	// path names the instance.
 	path string
-	// instance is nil if the run was stopped before it was read.
-	instance *sector.Instance
+	// input is nil if the run was stopped before it was read.
+	input *input
 	// result is nil if the run failed before it had anything to show.
 	result *sector.Result
+	// monitor has watched the search.
+	monitor *report.Monitor
+}
+
+// instance is nil if the run was stopped before it was read.
+func (o outcome) instance() *sector.Instance {
+	if o.input == nil {
+		return nil
+	}
+	return o.input.instance
 }
 
 // grace is how long work that holds no cover may take to notice that it was stopped.
@@ -36,9 +45,9 @@ const grace = 500 * time.Millisecond
 // (a read from a slow disk does not), so it runs aside and can be left behind.
 func searchInTime(ctx context.Context, settings *config.Config, path string, monitor *report.Monitor, files probes) (outcome, error) {
 	var (
-		instance atomic.Pointer[sector.Instance]
-		result   *sector.Result
-		done     = make(chan error, 1)
+		read   atomic.Pointer[input]
+		result *sector.Result
+		done   = make(chan error, 1)
 	)
 	go func() {
 		done <- catchPanic(func() error {
@@ -46,9 +55,8 @@ func searchInTime(ctx context.Context, settings *config.Config, path string, mon
 			if err != nil {
 				return err
 			}
-			instance.Store(in)
-			monitor.Note(fmt.Sprintf("read %s: %s", path, report.Describe(in)))
-			result, err = search(ctx, settings, in, monitor, files)
+			read.Store(in)
+			result, err = search(ctx, settings, in.instance, monitor, files)
 			if errors.Is(err, sector.ErrInstance) {
 				return badInput(fmt.Errorf("%s: %w", path, err))
 			}
@@ -61,25 +69,24 @@ func searchInTime(ctx context.Context, settings *config.Config, path string, mon
 	for {
 		select {
 		case err := <-done:
-			return outcome{settings, path, instance.Load(), result}, err
+			return outcome{settings, path, read.Load(), result, monitor}, err
 		case <-stopped:
 			stopped, overdue = nil, time.After(grace)
 		case <-overdue:
 			// A search that has a cover is waited for, since only it can hand that over.
 			if progress := monitor.Latest(); math.IsNaN(progress.Value) {
-				return outcome{settings, path, instance.Load(), abandoned(ctx, progress)}, nil
+				return outcome{settings, path, read.Load(), abandoned(ctx, progress), monitor}, nil
 			}
 		}
 	}
 }
 
 // prepare finds what is wrong with the input before any search.
-func prepare(settings *config.Config, path string, monitor *report.Monitor) (*sector.Instance, error) {
+func prepare(settings *config.Config, path string, monitor *report.Monitor) (*input, error) {
 	if err := tryComponents(settings); err != nil {
 		return nil, err
 	}
-	in, err := readInstance(format.Reader{Warn: monitor.Warn}, path, &settings.Overrides)
-	return in, badInput(err)
+	return readInput(settings, path, monitor)
 }
 
 // tryComponents blames the user for a component that cannot be made, unless it only lacks HiGHS.
@@ -92,17 +99,6 @@ func tryComponents(settings *config.Config) error {
 		return err
 	}
 	return badInput(err)
-}
-
-func readInstance(reader format.Reader, path string, overrides *config.Overrides) (*sector.Instance, error) {
-	in, err := reader.ReadInstance(path)
-	if err != nil {
-		return nil, err
-	}
-	if err := overrides.Apply(in); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return in, nil
 }
 
 func search(ctx context.Context, settings *config.Config, in *sector.Instance, monitor *report.Monitor, files probes) (*sector.Result, error) {

@@ -36,7 +36,7 @@ Exit codes: 0 a cover was found, 3 none exists, 4 stopped before any was found,
 		if err != nil {
 			return badInput(err)
 		}
-		if err := cmp.Or(checkExtensions(settings), checkDestinations(settings, args[0], flags.file)); err != nil {
+		if err := cmp.Or(checkExtensions(settings), checkDestinations(settings, append(inputFiles(settings, args[0]), flags.file)...)); err != nil {
 			return badInput(err)
 		}
 		return withCPUProfile(settings.CPUProfile, func() error { return a.solve(settings, args[0]) })

@@ -22,6 +22,7 @@ type Config struct {
 	// TimeLimit is 0 if there is none.
 	TimeLimit time.Duration
 	Overrides Overrides
+	Input     Input
 
 	JSON       bool
 	Outputs    []string

@@ -17,6 +17,7 @@ type Group struct {
 func Groups() []Group {
 	return []Group{
 		{"Problem", slices.Concat([]Option{objectiveOption()}, OverrideOptions())},
+		{"Input", InputOptions()},
 		{"Algorithm", algorithmOptions()},
 		{"Limits", limitOptions()},
 		{"Output", outputOptions()},
@@ -92,41 +93,5 @@ func limitOptions() []Option {
 			Name: "root-only", Form: Switch, Help: "solve the root relaxation, report its bound, and stop",
 			record: func(c *Config) any { return c.Search.RootOnly },
 		}, parseBool, func(c *Config) *bool { return &c.Search.RootOnly }),
-	}
-}
-
-func outputOptions() []Option {
-	return []Option{
-		field(Option{
-			Name: "json", Form: Switch, Help: "print the result as bp-result/1 in place of the summary",
-		}, parseBool, func(c *Config) *bool { return &c.JSON }),
-		{
-			Name: "output", Shorthand: "o", Form: Repeated, Path: true,
-			Help:   "also write the result to `FILE.json`; repeatable",
-			writes: func(c *Config) []string { return c.Outputs },
-			set: func(c *Config, _ Library, paths []string) error {
-				c.Outputs = paths
-				return nil
-			},
-		},
-		{
-			Name: "verbose", Shorthand: "v", Form: Counter, Help: "log each cover and node; -vv each round too",
-			set: func(c *Config, _ Library, values []string) (err error) {
-				c.Verbosity, err = parseCount(values[0])
-				c.Quiet = c.Quiet && c.Verbosity == 0
-				return err
-			},
-		},
-		{
-			Name: "quiet", Shorthand: "q", Form: Switch, Help: "show no progress", excludes: "verbose",
-			set: func(c *Config, _ Library, values []string) (err error) {
-				if c.Quiet, err = parseBool(values[0]); c.Quiet {
-					c.Verbosity = 0
-				}
-				return err
-			},
-		},
-		destination(Option{Name: "cpu-profile", Help: "write a profile for go tool pprof to `FILE`"},
-			func(c *Config) *string { return &c.CPUProfile }),
 	}
 }
