@@ -46,7 +46,12 @@ type Vertex struct {
 type Arc struct {
 	From, To int
 	Length   Decimal
+	// Via holds the shape points between From and To, in that order. It is only for drawing.
+	Via []Point
 }
+
+// Point is a position in the coordinates of the vertices.
+type Point struct{ X, Y float64 }
 
 // Metric turns coordinates into distances. The empty Metric is none.
 type Metric string

@@ -3,6 +3,7 @@ package sector
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -122,6 +123,11 @@ func (in *Instance) checkArcs() error {
 		}
 		if err := checkAmount(arc.Length); err != nil {
 			return field{"arcs", a, 2}.errorf("the length from %s to %s %w", in.vertexName(arc.From), in.vertexName(arc.To), err)
+		}
+		for i, point := range arc.Via {
+			if size := math.Abs(point.X) + math.Abs(point.Y); math.IsNaN(size) || size >= math.Pow10(safeMagnitude) {
+				return field{"via", a, i}.errorf("the shape point (%v, %v) is out of range", point.X, point.Y)
+			}
 		}
 	}
 	return nil

@@ -14,7 +14,7 @@ const InstanceFormat = "bp-instance/1"
 
 // The keys of each object, the required ones first.
 var (
-	instanceKeys = []string{"format", "vertices", "name", "crs", "max_sectors", "resources", "directed", "arcs", "distances", "metric"}
+	instanceKeys = []string{"format", "vertices", "name", "crs", "max_sectors", "resources", "directed", "arcs", "distances", "metric", "via"}
 	resourceKeys = []string{"name", "capacity"}
 	vertexKeys   = []string{"id", "x", "y", "demand"}
 )
@@ -53,9 +53,12 @@ func (r Reader) ParseInstance(file string, data []byte) (*sector.Instance, error
 		if err := p.arcs(); err != nil {
 			return nil, err
 		}
-		if err := p.validate(); err != nil {
-			return nil, err
-		}
+	}
+	if err := p.attachShapes(); err != nil {
+		return nil, err
+	}
+	if err := p.validate(); err != nil {
+		return nil, err
 	}
 	return p.in, nil
 }
@@ -66,6 +69,9 @@ type instanceParser struct {
 	// lengthsKey is the one of arcs, distances and metric that was seen, and lengthsAt the offset of its value.
 	lengthsKey string
 	lengthsAt  int
+	// shapes is the value of "via", which stands at shapesAt.
+	shapes   [][]sector.Point
+	shapesAt int
 }
 
 func (p *instanceParser) validate() error {
@@ -91,6 +97,9 @@ func (p *instanceParser) member(key string) (err error) {
 		err = p.list(p.resource)
 	case "vertices":
 		err = p.list(p.vertex)
+	case "via":
+		p.shapesAt = p.start()
+		err = p.list(p.shape)
 	default:
 		err = p.lengths(key)
 	}
@@ -214,6 +223,36 @@ func (p *instanceParser) arcs() error {
 		p.in.Arcs = append(p.in.Arcs, arc)
 		return err
 	})
+}
+
+// shape reads the shape points of one arc.
+func (p *instanceParser) shape(int) error {
+	var points []sector.Point
+	err := p.list(func(int) error {
+		start := p.start()
+		xy, err := p.decimals(-1)
+		if err != nil {
+			return err
+		}
+		if len(xy) != 2 {
+			return p.errorAt(start, "a shape point needs 2 items, [x, y], not %d", len(xy))
+		}
+		points = append(points, sector.Point{X: xy[0].Float64(), Y: xy[1].Float64()})
+		return nil
+	})
+	p.shapes = append(p.shapes, points)
+	return err
+}
+
+func (p *instanceParser) attachShapes() error {
+	if p.shapes != nil && len(p.shapes) != len(p.in.Arcs) {
+		p.path = []pathStep{{"via", -1}}
+		return p.errorAt(p.shapesAt, "needs one list of shape points for each arc: %d, not %d", len(p.in.Arcs), len(p.shapes))
+	}
+	for a, points := range p.shapes {
+		p.in.Arcs[a].Via = points
+	}
+	return nil
 }
 
 func (p *instanceParser) endpoint(index map[string]int) (int, error) {

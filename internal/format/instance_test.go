@@ -236,3 +236,20 @@ func FuzzParseInstance(f *testing.F) {
 		checkRoundTrip(t, in)
 	})
 }
+
+func TestShapePoints(t *testing.T) {
+	shaped := func(via string) string { return strings.Replace(lane, `"directed": false`, `"via": `+via, 1) }
+	in := mustParse(t, shaped(`[[], [[1.5, 0.25], [2, -1e-7]]]`))
+	if want := []sector.Point{{X: 1.5, Y: 0.25}, {X: 2, Y: -1e-7}}; in.Arcs[0].Via != nil || !reflect.DeepEqual(in.Arcs[1].Via, want) {
+		t.Errorf("got %+v", in.Arcs)
+	}
+	checkRoundTrip(t, in)
+	for via, want := range map[string]string{
+		`[[]]`:               `f.json:11:10: via: needs one list of shape points for each arc: 2, not 1`,
+		`[[], [[1]]]`:        `f.json:11:16: via[1][0]: a shape point needs 2 items`,
+		`[[], [[1, 1e200]]]`: `f.json:11:16: via[1][0]: the shape point (1, 1e+200) is out of range`,
+	} {
+		_, _, err := parse(shaped(via))
+		wantError(t, err, want)
+	}
+}

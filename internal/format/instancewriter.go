@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/branchprice/bp/sector"
@@ -41,6 +42,9 @@ func WriteInstance(w io.Writer, in *sector.Instance) error {
 			arc := in.Arcs[a]
 			return fmt.Sprintf("[%s, %s, %v]", jsonString(in.Vertices[arc.From].ID), jsonString(in.Vertices[arc.To].ID), arc.Length)
 		})
+		if slices.ContainsFunc(in.Arcs, func(arc sector.Arc) bool { return len(arc.Via) > 0 }) {
+			out.list("via", len(in.Arcs), func(a int) string { return pointsJSON(in.Arcs[a].Via) })
+		}
 	}
 	out.printf("\n}\n")
 	return out.Flush()
@@ -90,6 +94,15 @@ func decimalsJSON(values []sector.Decimal, diagonal int) string {
 		}
 	}
 	return "[" + strings.Join(words, ", ") + "]"
+}
+
+func pointsJSON(points []sector.Point) string {
+	pairs := make([][2]float64, len(points))
+	for i, point := range points {
+		pairs[i] = [2]float64{point.X, point.Y}
+	}
+	literal, _ := json.Marshal(pairs) // Validate has found them finite
+	return string(literal)
 }
 
 func jsonString(s string) string {
