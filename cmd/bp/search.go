@@ -28,6 +28,8 @@ type outcome struct {
 	result *sector.Result
 	// monitor has watched the search.
 	monitor *report.Monitor
+	// plugins says what part each plugin had.
+	plugins pluginParts
 }
 
 // instance is nil if the run was stopped before it was read.
@@ -69,13 +71,13 @@ func searchInTime(ctx context.Context, settings *config.Config, path string, mon
 	for {
 		select {
 		case err := <-done:
-			return outcome{settings, path, read.Load(), result, monitor}, err
+			return outcome{settings, path, read.Load(), result, monitor, nil}, err
 		case <-stopped:
 			stopped, overdue = nil, time.After(grace)
 		case <-overdue:
 			// A search that has a cover is waited for, since only it can hand that over.
 			if progress := monitor.Latest(); math.IsNaN(progress.Value) {
-				return outcome{settings, path, read.Load(), abandoned(ctx, progress), monitor}, nil
+				return outcome{settings, path, read.Load(), abandoned(ctx, progress), monitor, nil}, nil
 			}
 		}
 	}

@@ -29,6 +29,10 @@ type Result struct {
 	Sectors []ResultSector `json:"sectors"`
 	Seconds float64        `json:"seconds"`
 	Stats   Stats          `json:"stats"`
+	// Unaudited says whether the bound or the status rests on a plugin's proofs that nothing checked.
+	// It and Plugins are left out of a run without plugins.
+	Unaudited *bool          `json:"unaudited,omitempty"`
+	Plugins   []ResultPlugin `json:"plugins,omitempty"`
 	// Config holds every setting in effect. Its numbers are read as json.Number.
 	Config map[string]any `json:"config"`
 }
@@ -39,6 +43,16 @@ type ResultSector struct {
 	Vertices []string  `json:"vertices"`
 	Cost     *float64  `json:"cost"`
 	Load     []float64 `json:"load"`
+}
+
+// ResultPlugin is the part that a plugin had in a run.
+type ResultPlugin struct {
+	Path string `json:"path"`
+	// Components are those of the plugin that the run used.
+	Components []string `json:"components"`
+	// Proofs is none, audited or unaudited.
+	Proofs   string `json:"proofs"`
+	Restarts int    `json:"restarts"`
 }
 
 // NewResult returns the file for the result of a search, without its Config.

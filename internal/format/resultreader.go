@@ -12,7 +12,7 @@ import (
 var (
 	resultKeys = []string{
 		"format", "sectors", "instance", "objective", "status", "stop", "reason",
-		"value", "bound", "root_bound", "gap", "seconds", "stats", "config",
+		"value", "bound", "root_bound", "gap", "seconds", "stats", "unaudited", "plugins", "config",
 	}
 	sectorKeys = []string{"center", "vertices", "cost", "load"}
 )
@@ -46,6 +46,7 @@ func (r Reader) ParseResult(file string, data []byte) (*Result, error) {
 		"value": {&result.Value, "a number"}, "bound": {&result.Bound, "a number"}, "root_bound": {&result.RootBound, "a number"},
 		"gap": {&result.Gap, "a number"}, "seconds": {&result.Seconds, "a number"},
 		"stats": {&result.Stats, "an object of whole counts and times"}, "config": {&result.Config, "an object"},
+		"unaudited": {&result.Unaudited, "true or false"}, "plugins": {&result.Plugins, "a list of plugins"},
 	}
 	err = s.record(resultKeys, 2, func(key string) error {
 		if key != "sectors" {

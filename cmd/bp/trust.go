@@ -1,0 +1,47 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/branchprice/bp/internal/format"
+	"github.com/branchprice/bp/internal/report"
+)
+
+// What became of a plugin's proofs.
+const (
+	noProofs        = "none"
+	auditedProofs   = "audited"
+	unauditedProofs = "unaudited"
+)
+
+// pluginParts says what part each plugin had in a run.
+type pluginParts []format.ResultPlugin
+
+func (parts pluginParts) with(proofs string) (paths []string) {
+	for _, part := range parts {
+		if part.Proofs == proofs {
+			paths = append(paths, report.Escape(part.Path))
+		}
+	}
+	return paths
+}
+
+// addTo writes the parts into a result, if there are any.
+func (parts pluginParts) addTo(file *format.Result) {
+	if len(parts) > 0 {
+		file.Plugins, file.Unaudited = parts, new(parts.with(unauditedProofs) != nil)
+	}
+}
+
+// trust says in a sentence what the bound rests on. It is empty for a run without plugins.
+func (parts pluginParts) trust() string {
+	switch {
+	case len(parts) == 0:
+		return ""
+	case parts.with(unauditedProofs) != nil:
+		return "The proof rests on the unaudited plugin " + strings.Join(parts.with(unauditedProofs), " and ") + "; --audit checks it."
+	case parts.with(auditedProofs) != nil:
+		return "The proof was audited: a built-in oracle confirmed every claim of " + strings.Join(parts.with(auditedProofs), " and ") + "."
+	}
+	return "The proof rests on no plugin."
+}
