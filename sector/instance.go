@@ -56,7 +56,7 @@ type Point struct{ X, Y float64 }
 // Metric turns coordinates into distances. The empty Metric is none.
 type Metric string
 
-// The metrics.
+// The metrics of the plane.
 const (
 	// Euclidean is the straight-line distance.
 	Euclidean Metric = "euclidean"
@@ -66,7 +66,7 @@ const (
 	EuclideanRound Metric = "euclidean-round"
 )
 
-// Metrics lists every metric.
+// Metrics lists the metrics of the plane. The only other is [GreatCircle].
 func Metrics() []Metric { return []Metric{Euclidean, EuclideanFloor, EuclideanRound} }
 
 // SetCapacities sets the capacity of every resource, in their order.
@@ -99,17 +99,23 @@ func (in *Instance) SetSlack(slack Decimal) error {
 	share.Add(share, big.NewRat(1, 1)).Quo(share, big.NewRat(int64(in.MaxSectors), 1))
 	capacities := make([]Decimal, len(in.Resources))
 	for r := range capacities {
-		total, decimals := new(big.Rat), 0
-		for _, v := range in.Vertices {
-			total.Add(total, v.Demand[r].Rat())
-			decimals = max(decimals, -int(v.Demand[r].exponent))
-		}
+		total, decimals := in.totalDemand(r)
 		var err error
 		if capacities[r], err = cutAfter(total.Mul(total, share), decimals); err != nil {
 			return fmt.Errorf("the capacity of %s: %w", in.resourceName(r), err)
 		}
 	}
 	return in.SetCapacities(capacities)
+}
+
+// totalDemand returns the sum of a resource's demands, and the most decimals that one has.
+func (in *Instance) totalDemand(r int) (total *big.Rat, decimals int) {
+	total = new(big.Rat)
+	for _, v := range in.Vertices {
+		total.Add(total, v.Demand[r].Rat())
+		decimals = max(decimals, -int(v.Demand[r].exponent))
+	}
+	return total, decimals
 }
 
 // cutAfter drops all but so many decimals of x. If that is still too long for a
