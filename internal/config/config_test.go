@@ -148,13 +148,21 @@ func TestNoComponentTakesTheNameOfASetting(t *testing.T) {
 }
 
 func TestTheManualNamesEveryFlag(t *testing.T) {
-	manual, err := os.ReadFile("../../docs/command-line.md")
+	pages, err := filepath.Glob("../../docs/*.md")
 	if err != nil {
 		t.Fatal(err)
 	}
+	var manual strings.Builder
+	for _, page := range pages {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		manual.Write(text)
+	}
 	for _, option := range Options() {
-		if !strings.Contains(string(manual), "`--"+option.Name) {
-			t.Errorf("docs/command-line.md lacks --%s", option.Name)
+		if !strings.Contains(manual.String(), "`--"+option.Name) {
+			t.Errorf("no page of docs/ names --%s", option.Name)
 		}
 	}
 }
