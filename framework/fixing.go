@@ -90,11 +90,8 @@ func (w *worker) fixByReducedCosts(ctx context.Context, x *relaxation) ([]*fixin
 
 func (w *worker) askFixer(ctx context.Context, q *question, blocks []int, cutoffs []float64, fixings []*fixing) error {
 	answers := make([]Fixing, len(blocks))
-	err := w.share(ctx, len(blocks), func(ctx context.Context, helper *worker, part, parts int) (err error) {
-		for k := part; k < len(blocks) && err == nil; k += parts {
-			answers[k], err = helper.pricer.fix(ctx, q, blocks[k], cutoffs[blocks[k]])
-		}
-		return err
+	err := w.share(ctx, len(blocks), func(ctx context.Context, helper *worker, part, parts int) error {
+		return helper.pricer.fixEach(ctx, q, blocks, part, parts, cutoffs, answers)
 	})
 	for k, block := range blocks {
 		w.countPricing(answers[k].Work)

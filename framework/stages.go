@@ -15,8 +15,8 @@ type pricer interface {
 	stageName(stage int) string
 	// solve gives some blocks to one stage, and writes its answers by block.
 	solve(ctx context.Context, stage int, q *question, blocks []int, answers []answer) error
-	// fix and enumerate ask about the columns of a block above a cutoff. They need canFix and canEnumerate.
-	fix(ctx context.Context, q *question, block int, cutoff float64) (Fixing, error)
+	// fixEach and enumerate ask about the columns of a block above a cutoff. They need canFix and canEnumerate.
+	fixEach(ctx context.Context, q *question, blocks []int, first, step int, cutoffs []float64, fixings []Fixing) error
 	enumerate(ctx context.Context, q *question, block int, cutoff float64, limit int) (answer, bool, error)
 	canFix() bool
 	canEnumerate() bool
@@ -121,6 +121,9 @@ func (o *oracleStages[P, C]) complete(q *question, block int, given Answer[C]) A
 func (o *oracleStages[P, C]) solve(ctx context.Context, stage int, q *question, blocks []int, answers []answer) (err error) {
 	defer recoverAs(&err)
 	oracle := o.oracles[stage].instance
+	if sweeper, ok := oracle.(Sweeper[P, C]); ok {
+		return o.solveSweep(ctx, sweeper, q, blocks, answers)
+	}
 	if batch, ok := oracle.(BatchOracle[P, C]); ok && len(blocks) > 0 {
 		return o.solveBatch(ctx, batch, q, blocks, answers)
 	}
