@@ -69,6 +69,8 @@ func Compile(ctx context.Context, in *Instance) (*Network, error) {
 	switch {
 	case in.Distances != nil:
 		grow = matrixForest
+	case in.Metric == GreatCircle:
+		grow = greatCircleForest
 	case in.Metric != "":
 		grow = metricForest
 	}

@@ -30,10 +30,10 @@ func Solve(ctx context.Context, in *Instance, objective Objective, settings Sett
 		}
 	case err != nil:
 		return nil, fmt.Errorf("%w: %w", ErrInstance, err)
-	case s.obstacle() != "":
-		result.Status, result.Stop, result.Reason = framework.Infeasible, framework.Finished, s.obstacle()
 	default:
-		if result, err = s.solve(ctx, settings); result == nil {
+		if result.Reason = in.Obstacle(); result.Reason != "" {
+			result.Status, result.Stop = framework.Infeasible, framework.Finished
+		} else if result, err = s.solve(ctx, settings); result == nil {
 			return nil, err
 		}
 	}
@@ -56,24 +56,6 @@ func newSolver(ctx context.Context, in *Instance, objective Objective) (*solver,
 	}
 	verifier, err := NewVerifier(in)
 	return &solver{in, objective, net, verifier}, err
-}
-
-// obstacle names a simple reason why there is no cover, if there is one.
-func (s *solver) obstacle() string {
-	if v := slices.Index(s.net.Trees, nil); v >= 0 {
-		return fmt.Sprintf("the demand of vertex %q alone exceeds a capacity", s.in.Vertices[v].ID)
-	}
-	sectors := int64(s.net.MaxSectors)
-	for r, demand := range s.net.Demand {
-		total := int64(0)
-		for _, d := range demand {
-			total += d
-		}
-		if !s.net.Rounded && (total+sectors-1)/sectors > s.net.Capacity[r] {
-			return fmt.Sprintf("the total demand for %s exceeds %d times its capacity", s.in.Resources[r].Name, sectors)
-		}
-	}
-	return ""
 }
 
 func (s *solver) solve(ctx context.Context, settings Settings) (*Result, error) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/branchprice/bp/internal/earth"
 	"github.com/branchprice/bp/internal/suggest"
 )
 
@@ -163,12 +164,15 @@ func (in *Instance) checkMetric() error {
 	case len(in.Arcs) > 0 || in.Distances != nil:
 		return field{"metric"}.errorf("give only one of arcs, distances and metric")
 	}
-	if err := checkName("metric", in.Metric, Metrics()); err != nil {
+	if err := checkName("metric", in.Metric, append(Metrics(), GreatCircle)); err != nil {
 		return field{"metric"}.errorf("%w", err)
 	}
 	for v, vertex := range in.Vertices {
 		if !vertex.HasCoordinates {
 			return field{"vertices", v}.errorf("vertex %s has no x and y, which the metric needs", in.vertexName(v))
+		}
+		if in.Metric == GreatCircle && !earth.Holds(vertex.X.Float64(), vertex.Y.Float64()) {
+			return field{"vertices", v}.errorf("vertex %s is at (%v, %v), which is no longitude and latitude", in.vertexName(v), vertex.X, vertex.Y)
 		}
 	}
 	return nil

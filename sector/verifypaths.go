@@ -115,6 +115,9 @@ func (q *plainQueue) Pop() any {
 
 // plainDistance returns the distance under a metric: exact if it is rational, and else to 40 digits.
 func plainDistance(metric Metric, a, b Vertex) *big.Rat {
+	if metric == GreatCircle {
+		return greatCircleDistance(a, b)
+	}
 	dx, dy := new(big.Rat).Sub(a.X.Rat(), b.X.Rat()), new(big.Rat).Sub(a.Y.Rat(), b.Y.Rat())
 	square := dx.Add(dx.Mul(dx, dx), dy.Mul(dy, dy))
 	if metric == Euclidean {

@@ -57,7 +57,7 @@ func exactly(names ...string) cobra.PositionalArgs {
 
 // misspeltCommand refuses a first argument that is a bare word and no file.
 func misspeltCommand(cmd *cobra.Command, args []string) error {
-	if len(args) == 0 || !cmd.HasSubCommands() || strings.ContainsAny(args[0], `./\`) {
+	if len(args) == 0 || args[0] == "-" || !cmd.HasSubCommands() || strings.ContainsAny(args[0], `./\`) {
 		return nil
 	}
 	if _, err := os.Lstat(args[0]); !errors.Is(err, fs.ErrNotExist) {
