@@ -127,6 +127,6 @@ func (s *scanner) locate(fault *sector.FieldError) error {
 		}
 		offset = s.start()
 	}
-	line, column := position(s.text, offset)
+	line, column := Position(s.text, offset)
 	return fmt.Errorf("%s:%d:%d: %w", s.file, line, column, fault)
 }

@@ -94,12 +94,12 @@ func (p *instanceParser) member(key string) (err error) {
 	case "directed":
 		p.in.Directed, err = p.bool()
 	case "resources":
-		err = p.list(p.resource)
+		err = p.listUpTo(sector.MaxResources, "resources", p.resource)
 	case "vertices":
-		err = p.list(p.vertex)
+		err = p.listUpTo(MaxVertices, "vertices", p.vertex)
 	case "via":
 		p.shapesAt = p.start()
-		err = p.list(p.shape)
+		err = p.listUpTo(MaxArcs, "arcs", p.shape)
 	default:
 		err = p.lengths(key)
 	}
@@ -115,10 +115,7 @@ func (p *instanceParser) maxSectors() (int, error) {
 	return int(min(d.Float64(), math.MaxInt32)), err
 }
 
-func (p *instanceParser) resource(index int) error {
-	if index == sector.MaxResources {
-		return p.errorAt(p.start(), "there are more than %d resources, which is the limit", sector.MaxResources)
-	}
+func (p *instanceParser) resource(int) error {
 	resource := sector.Resource{CapacityMissing: true}
 	err := p.record(resourceKeys, 0, func(key string) (err error) {
 		if key == "name" {
@@ -162,7 +159,7 @@ func (p *instanceParser) vertex(int) error {
 // decimals reads a list of numbers. The item at the index diagonal may be anything, and is read as 0.
 func (p *instanceParser) decimals(diagonal int) ([]sector.Decimal, error) {
 	var values []sector.Decimal
-	err := p.list(func(index int) (err error) {
+	err := p.listUpTo(sector.MaxVertices, "numbers in a row", func(index int) (err error) {
 		var d sector.Decimal
 		if index == diagonal {
 			err = p.skip()
@@ -189,7 +186,7 @@ func (p *instanceParser) lengths(key string) error {
 		return err
 	case "distances":
 		p.in.Distances = [][]sector.Decimal{}
-		return p.list(func(index int) error {
+		return p.listUpTo(sector.MaxVertices, "rows in a matrix", func(index int) error {
 			row, err := p.decimals(index)
 			p.in.Distances = append(p.in.Distances, row)
 			return err
@@ -201,7 +198,7 @@ func (p *instanceParser) lengths(key string) error {
 func (p *instanceParser) arcs() error {
 	index := indexByID(p.in)
 	p.at, p.path = p.lengthsAt, []pathStep{{"arcs", -1}}
-	return p.list(func(int) error {
+	return p.listUpTo(MaxArcs, "arcs", func(int) error {
 		var arc sector.Arc
 		start, items := p.start(), 0
 		err := p.list(func(item int) (err error) {

@@ -10,9 +10,6 @@ import (
 	"github.com/branchprice/bp/sector"
 )
 
-// maxDepth is the deepest nesting of lists and objects.
-const maxDepth = 32
-
 // scanner reads JSON one value at a time. Unlike encoding/json it keeps every
 // digit of a number, and knows the line and the path of whatever is wrong.
 type scanner struct {
@@ -34,7 +31,7 @@ type pathStep struct {
 
 // errorAt words a fault as "file:line:column: path: cause".
 func (s *scanner) errorAt(offset int, format string, args ...any) error {
-	line, column := position(s.text, offset)
+	line, column := Position(s.text, offset)
 	fault := &sector.FieldError{Err: fmt.Errorf(format, args...)}
 	for _, step := range s.path {
 		if step.index >= 0 {
@@ -133,9 +130,9 @@ func (s *scanner) sequence(want string, open, shut byte, item func(index int) er
 	if !s.accept(open) {
 		return s.unexpected(want)
 	}
-	if len(s.path) >= maxDepth {
+	if len(s.path) >= MaxDepth {
 		s.path = s.path[:1]
-		return s.errorAt(s.at-1, "lists and objects are nested more than %d deep", maxDepth)
+		return s.errorAt(s.at-1, "lists and objects are nested more than %d deep", MaxDepth)
 	}
 	if s.accept(shut) {
 		return nil
@@ -155,6 +152,16 @@ func (s *scanner) sequence(want string, open, shut byte, item func(index int) er
 			return s.errorAt(comma, "JSON allows no comma before %c", shut)
 		}
 	}
+}
+
+// listUpTo reads a list that may hold only so many things.
+func (s *scanner) listUpTo(limit int, things string, item func(index int) error) error {
+	return s.list(func(index int) error {
+		if index == limit {
+			return s.errorAt(s.start(), "%w", TooMany(things, limit))
+		}
+		return item(index)
+	})
 }
 
 // list reads a list; item must read one value.

@@ -34,13 +34,13 @@ func DecodeText(data []byte) (text []byte, warning string, err error) {
 	marked := bytes.HasPrefix(text, []byte(byteOrderMark))
 	text = bytes.TrimLeft(text, byteOrderMark)
 	if at := bytes.IndexByte(text, 0); at >= 0 {
-		line, _ := position(text, at)
+		line, _ := Position(text, at)
 		return nil, "", fmt.Errorf("it is not text: line %d holds a zero byte", line)
 	}
 	if utf8.Valid(text) {
 		return text, "", nil
 	}
-	line, column := position(text, firstInvalid(text))
+	line, column := Position(text, firstInvalid(text))
 	if marked {
 		return nil, "", fmt.Errorf("it is marked as UTF-8, but line %d is not; save it again as UTF-8", line)
 	}
@@ -98,9 +98,12 @@ func hasMultibyte(text []byte) bool {
 	return false
 }
 
-// position returns the line and column of an offset, from 1. Lines end in LF, CRLF or CR.
-func position(text []byte, offset int) (line, column int) {
+// Position returns the line and column of an offset, from 1. Lines end in LF, CRLF or CR.
+func Position(text []byte, offset int) (line, column int) {
 	before := text[:offset]
 	line = 1 + bytes.Count(before, []byte("\n")) + bytes.Count(before, []byte("\r")) - bytes.Count(before, []byte("\r\n"))
 	return line, 1 + utf8.RuneCount(before[bytes.LastIndexAny(before, "\r\n")+1:])
 }
+
+// Quoted makes a word from a file safe and short enough for a message.
+func Quoted(word string) string { return quoted(word) }
