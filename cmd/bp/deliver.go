@@ -5,20 +5,21 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
-	"strings"
 
 	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/internal/report"
 )
 
 // resultWriters holds the encoding of --output for each extension.
-var resultWriters = map[string]func(outcome) ([]byte, error){
-	".json": outcome.json,
+var resultWriters = map[string]func(*rendering) ([]byte, error){
+	".json":    (*rendering).json,
+	".csv":     (*rendering).csv,
+	".geojson": (*rendering).geoJSON,
+	".svg":     (*rendering).svg,
 }
 
 // writerFor takes a path without an extension, such as /dev/stdout, for JSON.
-func writerFor(path string) (write func(outcome) ([]byte, error), ok bool) {
+func writerFor(path string) (write func(*rendering) ([]byte, error), ok bool) {
 	write, ok = resultWriters[cmp.Or(extensionOf(path), ".json")]
 	return write, ok
 }
@@ -26,15 +27,24 @@ func writerFor(path string) (write func(outcome) ([]byte, error), ok bool) {
 // deliver tries every destination, so that one failure does not lose a long run.
 func (a *app) deliver(found outcome) error {
 	var failures []error
+	files := renderingOf(found)
 	for _, path := range found.settings.Outputs {
-		write, _ := writerFor(path)
-		data, err := write(found)
-		if err == nil {
-			err = format.WriteFileAtomic(path, data)
-		}
-		failures = append(failures, err)
+		failures = append(failures, catchPanic(func() error { return a.writeResult(files, path) }))
 	}
 	return errors.Join(append(failures, found.print(a.stdout))...)
+}
+
+func (a *app) writeResult(files *rendering, path string) error {
+	write, _ := writerFor(path)
+	files.warning = ""
+	data, err := write(files)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	if files.warning != "" && !files.settings.Quiet {
+		a.reader().Warn(path + ": " + files.warning)
+	}
+	return format.WriteFileAtomic(path, data)
 }
 
 func (o outcome) print(out io.Writer) (err error) {
@@ -52,9 +62,7 @@ func (o outcome) print(out io.Writer) (err error) {
 
 func (o outcome) json() ([]byte, error) {
 	file := format.NewResult(o.instance(), o.settings.Objective, o.result)
-	if file.Instance == "" {
-		file.Instance = strings.TrimSuffix(filepath.Base(o.path), filepath.Ext(o.path))
-	}
+	file.Instance = o.name()
 	file.Config = o.settings.Record()
 	return file.Encode()
 }

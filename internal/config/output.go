@@ -7,7 +7,7 @@ func outputOptions() []Option {
 		}, parseBool, func(c *Config) *bool { return &c.JSON }),
 		{
 			Name: "output", Shorthand: "o", Form: Repeated, Path: true,
-			Help:   "also write the result to `FILE.json`; repeatable",
+			Help:   "also write `FILE`: .json, .csv, .geojson, .svg or .html; repeatable",
 			writes: func(c *Config) []string { return c.Outputs },
 			set: func(c *Config, _ Library, paths []string) error {
 				c.Outputs = paths

@@ -8,13 +8,14 @@ import (
 	"github.com/branchprice/bp/framework"
 )
 
-// Monitor follows a search. Its hooks only keep the latest state, which a ticker of its own shows.
+// Monitor follows a search. Its hooks only keep the latest state, which a ticker of its own shows, and the [History].
 type Monitor struct {
 	start   time.Time
 	display Display
 
 	mutex  sync.Mutex
 	latest framework.Progress
+	past   historian
 	noted  sync.Map
 
 	stop    chan struct{}
@@ -61,7 +62,7 @@ func Watch(display Display, start time.Time) *Monitor {
 // Observers returns the hooks to give to the search.
 func (m *Monitor) Observers() []framework.Observer {
 	return []framework.Observer{{
-		AfterRound:    func(_ framework.RoundReport, p framework.Progress) { m.keep(&p) },
+		AfterRound:    m.keepRound,
 		AfterNode:     func(_ framework.NodeReport, p framework.Progress) { m.keep(&p) },
 		AfterSolution: func(_ string, p framework.Progress) { m.keep(&p) },
 		AfterStep:     func(p framework.Progress) { m.keep(&p) },
@@ -71,8 +72,23 @@ func (m *Monitor) Observers() []framework.Observer {
 
 func (m *Monitor) keep(progress *framework.Progress) {
 	m.mutex.Lock()
+	m.past.progress(&m.latest, progress, m.start)
 	m.latest = *progress
 	m.mutex.Unlock()
+}
+
+func (m *Monitor) keepRound(round framework.RoundReport, progress framework.Progress) {
+	m.keep(&progress)
+	m.mutex.Lock()
+	m.past.round(&round, &progress)
+	m.mutex.Unlock()
+}
+
+// History returns the course of the search so far.
+func (m *Monitor) History() History {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	return m.past.history()
 }
 
 // Latest returns the last state that the search reported, with the time up to now.
@@ -85,7 +101,13 @@ func (m *Monitor) Latest() framework.Progress {
 }
 
 // Note shows a sentence, which may hold the user's names.
-func (m *Monitor) Note(text string) { m.display.Note(Escape(text)) }
+func (m *Monitor) Note(text string) {
+	text = Escape(text)
+	m.mutex.Lock()
+	m.past.note(text)
+	m.mutex.Unlock()
+	m.display.Note(text)
+}
 
 // noteOnce spares the user the same notice from each step of the center objective.
 func (m *Monitor) noteOnce(text string) {

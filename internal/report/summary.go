@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 
@@ -21,7 +20,7 @@ func Summary(in *sector.Instance, objective sector.Objective, result *sector.Res
 			fmt.Fprintf(&text, "%-11s %s\n", label, value)
 		}
 	}
-	line("status", fmt.Sprintf("%s (%s)", result.Status, Escape(why(result))))
+	line("status", fmt.Sprintf("%s (%s)", result.Status, Escape(Why(result))))
 	line("objective", string(objective))
 	line("value", number(result.Value, summaryDigits))
 	line("bound", number(result.Bound, summaryDigits))
@@ -30,12 +29,13 @@ func Summary(in *sector.Instance, objective sector.Objective, result *sector.Res
 	line("time", duration(result.Elapsed, 2))
 	line("nodes", strconv.Itoa(result.Stats.Nodes))
 	if result.Cover != nil {
-		text.WriteString("\n" + sectorTable(in, result.Cover))
+		text.WriteString("\n" + sectorTable(in, result.Cover) + overlap(in, result.Cover))
 	}
 	return text.String()
 }
 
-func why(result *sector.Result) string {
+// Why says what a status rests on, or what stopped the search.
+func Why(result *sector.Result) string {
 	switch result.Status {
 	case framework.Optimal:
 		return "proved: no cover costs less"
@@ -88,14 +88,24 @@ func sectorTable(in *sector.Instance, cover *sector.Cover) string {
 	return table(rows)
 }
 
-// loadCell rounds down, so that 100% means full.
-func loadCell(load float64, capacity sector.Decimal) string {
-	share := 1.0
-	if capacity.Sign() > 0 {
-		share = load / capacity.Float64()
+// overlap explains why the sizes add up to more than there are vertices.
+func overlap(in *sector.Instance, cover *sector.Cover) string {
+	holders, shared := make([]int, len(in.Vertices)), 0
+	for _, s := range cover.Sectors {
+		for _, v := range s.Vertices {
+			if holders[v]++; holders[v] == 2 {
+				shared++
+			}
+		}
 	}
-	const floatNoise = 1e-9
-	return fmt.Sprintf("%s / %s %4.0f%%", sector.DecimalOf(load), capacity, math.Floor(100*share+floatNoise))
+	if shared == 0 {
+		return ""
+	}
+	return fmt.Sprintf("\n%s in more than one sector, and in the size, cost and load of each\n", count(shared, "vertex is", "vertices are"))
+}
+
+func loadCell(load float64, capacity sector.Decimal) string {
+	return fmt.Sprintf("%s / %s %4d%%", sector.DecimalOf(load), capacity, Fullness(load, capacity))
 }
 
 // Verified says that a cover was found right, under overrides that are given as flags.

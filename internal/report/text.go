@@ -15,11 +15,11 @@ import (
 // absent stands for a figure that there is not.
 const absent = "-"
 
-// Escape spells out the characters that could move the cursor, recolour or reorder a terminal's text.
+// Escape spells out the characters that could move the cursor, recolour or reorder a terminal's text, or that XML forbids.
 func Escape(text string) string {
 	var escaped strings.Builder
 	for _, r := range text {
-		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {
+		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control, unicode.Noncharacter_Code_Point) {
 			escaped.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
 		} else {
 			escaped.WriteRune(r)

@@ -1,0 +1,57 @@
+package main
+
+import (
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/branchprice/bp/internal/format"
+	"github.com/branchprice/bp/internal/plan"
+	"github.com/branchprice/bp/internal/planfile"
+	"github.com/branchprice/bp/internal/report"
+	"github.com/branchprice/bp/internal/sectormap"
+	"github.com/branchprice/bp/sector"
+)
+
+// rendering turns an outcome into files. What several of them need is worked out once, and only if one does.
+type rendering struct {
+	outcome
+	plan func() *plan.Plan
+	draw func() *sectormap.Map
+	// warning says where the last file falls short of its format.
+	warning string
+}
+
+func renderingOf(found outcome) *rendering {
+	r := &rendering{outcome: found}
+	r.plan = sync.OnceValue(func() *plan.Plan {
+		if in := found.instance(); in != nil {
+			return plan.New(in, found.result.Cover)
+		}
+		return plan.New(&sector.Instance{}, nil)
+	})
+	r.draw = sync.OnceValue(func() *sectormap.Map { return sectormap.New(r.plan()) })
+	return r
+}
+
+// name is the instance's own, or else its file's.
+func (o outcome) name() string {
+	if in := o.instance(); in != nil && in.Name != "" {
+		return in.Name
+	}
+	return strings.TrimSuffix(filepath.Base(o.path), filepath.Ext(o.path))
+}
+
+func (r *rendering) csv() ([]byte, error) { return planfile.CSV(r.plan()) }
+
+func (r *rendering) geoJSON() (data []byte, err error) {
+	data, r.warning, err = planfile.GeoJSON(r.plan(), r.draw().Colors, planfile.About{
+		Instance: r.name(), Objective: string(r.settings.Objective), Status: string(r.result.Status),
+		Value: format.Figure(r.result.Value), Bound: format.Figure(r.result.Bound),
+	})
+	return data, err
+}
+
+func (r *rendering) svg() ([]byte, error) {
+	return r.draw().SVG(sectormap.Caption{Title: r.name(), Subtitle: report.Headline(r.plan().Instance, r.settings.Objective, r.result)}), nil
+}
