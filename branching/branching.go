@@ -3,7 +3,7 @@ package branching
 
 import "github.com/branchprice/bp/framework"
 
-// All returns every rule of this package.
+// All returns the rules that suit any model: all but [RyanFoster].
 func All() []framework.Component[framework.BranchingRule] {
 	return []framework.Component[framework.BranchingRule]{MostFractional(), Strong(), PseudoCost()}
 }

@@ -64,6 +64,8 @@ const (
 	VariableFamily = "x"
 	// BlockFamily is the number of columns of block J.
 	BlockFamily = "block"
+	// PairFamily is the number of columns that hold both row I and a later row J. It needs Master.Pairs.
+	PairFamily = "pair"
 )
 
 // String returns the quantity as family(I,J).

@@ -9,7 +9,7 @@ import (
 )
 
 var errNoCandidate = errors.New("a fractional solution has nothing to branch on: " +
-	"Description.Variables, or a Measurer's quantities, must tell its columns apart")
+	"Description.Variables, Master.Pairs or a Measurer's quantities must tell its columns apart")
 
 // candidates lists the quantities whose value is farther than tolerance from a whole number.
 func (s *search) candidates(pt point, tolerance float64) []Candidate {
@@ -39,6 +39,9 @@ func (s *search) candidates(pt point, tolerance float64) []Candidate {
 			sumByVariable(terms, consider)
 		}
 		consider(Quantity{BlockFamily, 0, block}, count)
+	}
+	if s.Pairs {
+		s.pairCounts(pt, consider)
 	}
 	if s.measure != nil {
 		quantities := s.quantities(pt)
@@ -101,6 +104,11 @@ func (p *program) valueOf(q Quantity, pt point) (value float64) {
 func (p *program) share(quantity []Quantity, c *column, a *arena) float64 {
 	q := &quantity[0]
 	switch {
+	case q.Family == PairFamily:
+		if c.holds(q.I) && c.holds(q.J) {
+			return 1
+		}
+		return 0
 	case q.Family != BlockFamily && q.Family != VariableFamily:
 		return p.amounts(quantity, c, a)[0]
 	case c.block != q.J:
@@ -124,6 +132,8 @@ func (p *program) checkSplit(split Split, pt point, candidates []Candidate) erro
 		known = isBlock
 	case VariableFamily:
 		known = isBlock && p.Blocks[q.J].Max == 1
+	case PairFamily:
+		known = p.isPair(q) && split.Below == 0
 	}
 	if !known {
 		return fmt.Errorf("%v is not a quantity to branch on", q)

@@ -52,7 +52,7 @@ func (p *program) checkDescription(d Description) error {
 			return fmt.Errorf("its variable %d is %g, not a whole number of 0 or more", d.Variables.Index[k], value)
 		}
 	}
-	return nil
+	return p.checkItems(d)
 }
 
 func mix(hash, x uint64) uint64 {

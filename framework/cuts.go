@@ -64,7 +64,7 @@ const maxCutRounds = 100
 
 func (s *search) checkCut(cut Decision) error {
 	switch family := cut.Quantity.Family; {
-	case s.measure == nil || family == StaticFamily || family == VariableFamily || family == BlockFamily:
+	case s.measure == nil || family == StaticFamily || family == VariableFamily || family == BlockFamily || family == PairFamily:
 		return fmt.Errorf("the cut %v is not on a quantity of the model", cut)
 	case finite(s.best.Load().cost) && s.breaks(s.best.Load().point, cut):
 		return fmt.Errorf("the cut %v is not valid: the best solution breaks it", cut)

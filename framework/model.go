@@ -27,6 +27,9 @@ type Master struct {
 	// MaxColumns limits the columns of a solution, over all blocks; 0 is no
 	// limit. It gives stronger Lagrangian bounds than the same limit as a Row.
 	MaxColumns int
+	// Pairs offers [PairFamily] to branch on, and promises that pricing respects Request.Pairs. Pairs are of
+	// the rows that must be exactly 1 and have no static variable; a column has 0 or 1 in each of them.
+	Pairs bool
 
 	// Integral promises that every solution costs a whole number, so that bounds can be rounded.
 	Integral bool
@@ -94,7 +97,7 @@ type Description struct {
 //
 //	Duals·Rows + Σ dual × amount of quantity − CostWeight × Cost
 //
-// over the block's columns that respect Limits and Excluded. It holds only during the call.
+// over the block's columns that respect Limits, Pairs and Excluded. It holds only during the call.
 type Request struct {
 	Block int
 	// Duals holds a value for each of Master.Rows.
@@ -104,6 +107,8 @@ type Request struct {
 	CostWeight float64
 	// Limits are the branching decisions on the block's own variables.
 	Limits []Limit
+	// Pairs are the branching decisions on pairs of rows. There are none unless Master.Pairs is set.
+	Pairs []Pair
 	// Excluded holds the block's variables that must be 0, as no better solution has them.
 	Excluded Set
 	// Quantities are the branching decisions and the cuts on a [Measurer]'s quantities.
@@ -141,7 +146,7 @@ type Verifier[C any] interface {
 }
 
 // Measurer is a [Model] with quantities of its own to branch on. Blocks with a
-// Max above 1 need them, because a limit on one variable would bind all their columns.
+// Max above 1 need them or Master.Pairs, because a limit on one variable would bind all their columns.
 type Measurer[C any] interface {
 	// Quantities lists those worth looking at in a fractional solution.
 	Quantities(solution Solution[C]) []Quantity

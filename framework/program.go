@@ -13,6 +13,8 @@ import (
 type program struct {
 	Master
 	sign float64 // −1 if the model maximises
+	// isItem is nil unless Pairs is set.
+	isItem []bool
 	// measure is nil unless the model is a Measurer.
 	measure func(quantities []Quantity, c *column, amounts []float64)
 }
@@ -25,7 +27,11 @@ func newProgram(m Master) (*program, error) {
 	if p.Unit == 0 {
 		p.Unit = 1
 	}
-	return p, p.validate()
+	if err := p.validate(); err != nil {
+		return nil, err
+	}
+	p.findItems()
+	return p, nil
 }
 
 func (p *program) validate() error {

@@ -30,6 +30,7 @@ type region struct {
 	statics    []Range
 	blocks     []Block
 	limits     [][]Limit
+	pairs      []Pair
 	// maxColumns is always finite.
 	maxColumns int
 }
@@ -94,6 +95,8 @@ func (r *region) decide(d Decision) {
 		if allowed.Lower > 0 { // an unused block has every variable at 0
 			r.blocks[q.J].Min = 1
 		}
+	case PairFamily:
+		r.decidePair(d)
 	default:
 		r.rows, r.measured, r.quantities = append(r.rows, allowed), append(r.measured, d), append(r.quantities, q)
 	}
@@ -142,6 +145,11 @@ func (r *region) allows(c *column) bool {
 func (r *region) withinLimits(c *column) bool {
 	for _, limit := range r.limits[c.block] {
 		if value := c.variable(limit.Variable); value < limit.Lower || value > limit.Upper {
+			return false
+		}
+	}
+	for _, pair := range r.pairs {
+		if !pair.allows(c) {
 			return false
 		}
 	}

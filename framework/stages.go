@@ -99,7 +99,7 @@ func (o *oracleStages[P, C]) lacking(requirement string) int {
 func (o *oracleStages[P, C]) requestFor(q *question, block int, cutoff float64) *Request {
 	o.request = Request{
 		Block: block, Duals: q.duals[:len(q.Rows)], CostWeight: q.weight*q.sign + 0, Quantities: q.quantities,
-		Limits: q.limits[block], Excluded: q.fixing(block).excluded, Cutoff: cutoff, Hasty: q.hasty,
+		Limits: q.limits[block], Pairs: q.pairs, Excluded: q.fixing(block).excluded, Cutoff: cutoff, Hasty: q.hasty,
 	}
 	return &o.request
 }

@@ -69,6 +69,11 @@ func (m *Model) Problem(request *framework.Request, p *Problem) {
 				profit = math.Inf(-1)
 			}
 		}
+		for _, pair := range request.Pairs {
+			if held := entry(c.Rows, pair.I) + entry(c.Rows, pair.J); pair.Together && held == 1 || !pair.Together && held == 2 {
+				profit = math.Inf(-1)
+			}
+		}
 		for i := range request.Excluded.All() {
 			if entry(c.Variables, i) != 0 {
 				profit = math.Inf(-1)

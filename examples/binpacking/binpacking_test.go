@@ -1,0 +1,163 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/branchprice/bp/branching"
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/heuristics"
+)
+
+// random has items of about a third of a bin, on which first fit does badly.
+func random(r *rand.Rand) *instance {
+	in := &instance{capacity: 30 + r.IntN(30)}
+	for range 8 + r.IntN(6) {
+		in.sizes = append(in.sizes, in.capacity/5+r.IntN(in.capacity/3))
+	}
+	return in
+}
+
+// fewestBins packs every subset as well as it can: the fewest full bins, then the least load in the open one.
+func fewestBins(in *instance) int {
+	used := slices.Repeat([]int{math.MaxInt}, 1<<len(in.sizes))
+	used[0] = 0
+	for set := range used {
+		for item, size := range in.sizes {
+			after := used[set] + size
+			if room := in.capacity - used[set]%in.capacity; size > room {
+				after += room
+			}
+			if set&(1<<item) == 0 {
+				used[set|1<<item] = min(used[set|1<<item], after)
+			}
+		}
+	}
+	return (used[len(used)-1] + in.capacity - 1) / in.capacity
+}
+
+func TestAgainstBruteForce(t *testing.T) {
+	rules, branched := append(branching.All(), branching.RyanFoster()), 0
+	for seed := range 600 {
+		in, s := random(rand.New(rand.NewPCG(uint64(seed), 0))), settings()
+		if s.Branching, s.Threads = rules[seed%len(rules)], 1+seed%3; seed%5 == 0 {
+			s.Heuristics = append(s.Heuristics, heuristics.Dive[knapsack, bin]())
+		}
+		result, err := framework.Solve(t.Context(), in, s)
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		if want := fewestBins(in); result.Status != framework.Optimal || result.Value != float64(want) {
+			t.Errorf("seed %d: %s with %g bins; want %d", seed, result.Status, result.Value, want)
+		}
+		branched += min(1, result.Stats.Nodes-1)
+	}
+	if branched < 20 {
+		t.Errorf("only %d instances needed branching", branched)
+	}
+}
+
+func TestTheOracleAgainstBruteForce(t *testing.T) {
+	oracle := &packer{}
+	for seed := range uint64(300) {
+		r := rand.New(rand.NewPCG(seed, 1))
+		in := random(r)
+		p := &knapsack{sizes: in.sizes[:8], capacity: in.capacity, binCost: 1, cutoff: -2}
+		for range p.sizes {
+			p.profits = append(p.profits, r.Float64()-0.2)
+		}
+		for range r.IntN(8) {
+			two := r.Perm(len(p.sizes))
+			p.pairs = append(p.pairs, framework.Pair{I: min(two[0], two[1]), J: max(two[0], two[1]), Together: r.IntN(3) == 0})
+		}
+		best := math.Inf(-1)
+		for set := range 1 << len(p.sizes) {
+			best = max(best, profitOf(p, func(item int) bool { return set&(1<<item) != 0 }))
+		}
+		answer, err := oracle.Price(t.Context(), p)
+		if err != nil || len(answer.Columns) != 1 {
+			t.Fatalf("seed %d: %v, %v", seed, answer, err)
+		}
+		found := profitOf(p, func(item int) bool { return slices.Contains(answer.Columns[0], item) })
+		if bound, _ := answer.Proof.Bound(); bound < best || bound > best+1e-9 || found < best-1e-9 {
+			t.Errorf("seed %d: it finds %g and proves %g; the best is %g", seed, found, bound, best)
+		}
+	}
+}
+
+func profitOf(p *knapsack, holds func(item int) bool) float64 {
+	profit, room := -p.binCost, p.capacity
+	for item, size := range p.sizes {
+		if holds(item) {
+			profit, room = profit+p.profits[item], room-size
+		}
+	}
+	if room < 0 || slices.ContainsFunc(p.pairs, func(pair framework.Pair) bool {
+		return pair.Together && holds(pair.I) != holds(pair.J) || !pair.Together && holds(pair.I) && holds(pair.J)
+	}) {
+		return math.Inf(-1)
+	}
+	return profit
+}
+
+func TestParse(t *testing.T) {
+	for text, want := range map[string]string{
+		"3\n10\n4\n4\n7\n":                           "{ 10 [4 4 7]}",
+		"\ufeff2\r\n10\r\n4\t2\r\n\r\n7 1":           "{ 10 [4 4 7]}",
+		"2\n a\n 1.0 2 1\n0.4\n.6\n b\n 9 1 1\n 3\n": "{a 5 [2 3]}{b 3 [1]}",
+		"":                              "the file ends too soon",
+		"3\n10\n4\n":                    "the file ends too soon",
+		"1\n10\n4\n5\n":                 "line 4: there are more lines",
+		"1\n10\n11\n":                   "line 3: the item is larger than a bin",
+		"1\n10\nNaN\n":                  `line 3: "NaN" is not a size`,
+		"1\n10\n0.0001\n":               `line 3: "0.0001" is not a size`,
+		"0\n10\n":                       `line 1: "0" is not a count`,
+		"2\n10\n1 5000\n1 5000\n":       "line 4: there are more than 5000 items",
+		"1\n1000000\n0.001\n":           "too many digits",
+		"2\na\n10 1 1\n4\nb\n10 1\n4\n": "line 6: it cannot have 2 words",
+	} {
+		instances, err := parse(text)
+		got := fmt.Sprint(err)
+		for k := 0; k < len(instances) && err == nil; k++ {
+			got += fmt.Sprint(*instances[k])
+		}
+		if !strings.Contains(got, want) {
+			t.Errorf("%q gives %s; want %s", text, got, want)
+		}
+	}
+}
+
+// The guide shows this program's code and output.
+func TestTheGuideIsCurrent(t *testing.T) {
+	read := func(paths ...string) (all string) {
+		for _, path := range paths {
+			text, err := os.ReadFile(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			all += strings.ReplaceAll(string(text), "\r", "")
+		}
+		return all
+	}
+	guide, code := read("../../docs/own-problem.md"), read("main.go", "model.go", "knapsack.go")
+	blocks := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(guide, -1)
+	for _, block := range blocks {
+		if !strings.Contains(code, block[1]) {
+			t.Errorf("the program does not have this code of the guide:\n%s", block[1])
+		}
+	}
+	var out strings.Builder
+	if err := run(t.Context(), &out, "testdata/crates.txt", time.Minute, true); err != nil {
+		t.Fatal(err)
+	}
+	if outcome := regexp.MustCompile(`.*bound \d+`).FindString(out.String()); len(blocks) == 0 || outcome == "" || !strings.Contains(guide, outcome) {
+		t.Errorf("the guide has %d blocks of code, and should show\n%s", len(blocks), out.String())
+	}
+}
