@@ -7,20 +7,23 @@ HIGHS_VERSION := 1.15.1
 LINT_VERSION  := v2.15.0
 RUFF_VERSION  := 0.17.8
 MYPY_VERSION  := 2.5.0
+GRPC_VERSION  := 1.86.0
+GRPC_GO_VERSION := v1.6.2
 
 # A stamp holds its tool's version, so that a new pin installs afresh.
 HIGHS_STAMP := .tools/highs-$(HIGHS_VERSION).stamp
 LINT_STAMP  := .tools/golangci-lint-$(LINT_VERSION).stamp
 PY_STAMP    := .tools/python-$(RUFF_VERSION)-$(MYPY_VERSION).stamp
+GRPC_STAMP  := .tools/grpc-$(GRPC_VERSION)-$(GRPC_GO_VERSION).stamp
 
-.PHONY: build test tools format-check vet lint unit scripts race cross clean
+.PHONY: build test tools generate generated-check format-check vet lint unit scripts race cross clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -o bp ./cmd/bp
 
-test: format-check vet lint unit scripts race cross
+test: format-check generated-check vet lint unit scripts race cross
 
-tools: $(HIGHS_STAMP) $(LINT_STAMP) $(PY_STAMP)
+tools: $(HIGHS_STAMP) $(LINT_STAMP) $(PY_STAMP) $(GRPC_STAMP)
 
 $(HIGHS_STAMP):
 	$(if $(PYTHON),,$(error Python 3 with pip is needed to install HiGHS))
@@ -40,6 +43,31 @@ $(PY_STAMP):
 	"$(PYTHON)" -m pip install --quiet --disable-pip-version-check --only-binary :all: \
 		--target .tools/python ruff==$(RUFF_VERSION) mypy==$(MYPY_VERSION)
 	touch $@
+
+# The protocol's compiler, and all that the Python plugins and their type check need.
+$(GRPC_STAMP):
+	$(if $(PYTHON),,$(error Python 3 with pip is needed to install gRPC))
+	rm -rf .tools/grpc .tools/grpc-*.stamp
+	"$(PYTHON)" -m pip install --quiet --disable-pip-version-check --only-binary :all: --target .tools/grpc \
+		grpcio-tools==$(GRPC_VERSION) highspy==$(HIGHS_VERSION) numpy types-grpcio types-protobuf
+	GOBIN="$(CURDIR)/.tools/bin" CGO_ENABLED=0 $(GO) install google.golang.org/grpc/cmd/protoc-gen-go-grpc@$(GRPC_GO_VERSION)
+	touch $@
+
+# "make generate" follows a change in plugins/proto. The Go generator has the version that go.mod requires.
+GENERATED ?= .
+generate: $(GRPC_STAMP)
+	CGO_ENABLED=0 $(GO) build -o .tools/bin/ google.golang.org/protobuf/cmd/protoc-gen-go
+	mkdir -p "$(GENERATED)/plugins/python"
+	PATH="$(CURDIR)/.tools/bin:$$PATH" PYTHONPATH=.tools/grpc "$(PYTHON)" -m grpc_tools.protoc --proto_path plugins/proto \
+		--go_out="$(GENERATED)" --go_opt=module=github.com/branchprice/bp \
+		--go-grpc_out="$(GENERATED)" --go-grpc_opt=module=github.com/branchprice/bp \
+		--python_out="$(GENERATED)/plugins/python" --pyi_out="$(GENERATED)/plugins/python" plugins/proto/bp_plugin/v1/*.proto
+
+generated-check: $(GRPC_STAMP)
+	@fresh=$$(mktemp -d) && trap 'rm -rf "$$fresh"' EXIT && $(MAKE) --silent generate GENERATED="$$fresh" && \
+	for file in $$(cd "$$fresh" && find . -type f); do \
+		cmp -s "$$fresh/$$file" "$$file" || { echo "$$file is out of date; run make generate"; exit 1; }; \
+	done
 
 format-check:
 	@files=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) || exit 1; \
@@ -83,3 +111,5 @@ cross:
 
 clean:
 	rm -rf bp .tools
+
+-include system.mk

@@ -79,7 +79,7 @@ func describe(cmd *cobra.Command, flag, heading string, complete cobra.Completio
 	}
 }
 
-// resolve lays the flags over the configuration file and the preset.
+// resolve lays the flags over the configuration file and the preset. With plugins that gives only a [config.Outline].
 func (s *settingFlags) resolve(library config.Library, reader format.Reader, fileGiven bool) (*config.Config, error) {
 	var file []config.Entry
 	if fileGiven {
@@ -96,7 +96,7 @@ func (s *settingFlags) resolve(library config.Library, reader format.Reader, fil
 		}
 		flags = append(flags, entry)
 	}
-	return config.Resolve(library, file, flags)
+	return config.Outline(library, file, flags)
 }
 
 // countOneMore is what pflag passes for a counter without a value.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/branchprice/bp/internal/config"
+	"github.com/branchprice/bp/internal/report"
 )
 
 func (a *app) listCommand() *cobra.Command {
@@ -18,19 +20,63 @@ func (a *app) listCommand() *cobra.Command {
 		Short:             "List every component by kind, with its parameters and their defaults",
 		Args:              exactly(),
 		ValidArgsFunction: cobra.NoFileCompletions,
-		RunE: action(func([]string) error {
-			kinds := config.Kinds(a.library.Registry)
-			if asJSON {
-				return listAsJSON(a.stdout, kinds)
-			}
-			return listAsText(a.stdout, kinds)
-		}),
 	}
+	flags := &settingFlags{options: a.addFlags(cmd, "Flags", config.OptionNamed("plugin"))}
+	cmd.Flags().StringVar(&flags.file, "config", "", "load the plugins that `FILE.toml` names")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the list as JSON")
+	cmd.RunE = action(func([]string) error {
+		settings, err := flags.resolve(a.library, a.reader(), cmd.Flags().Changed("config"))
+		if err != nil {
+			return badInput(err)
+		}
+		loaded, err := a.loadPlugins(context.Background(), settings.Plugins, a.plainVoice())
+		defer loaded.close()
+		if err != nil {
+			return err
+		}
+		kinds := config.Kinds(a.library.Registry)
+		if asJSON {
+			return listAsJSON(a.stdout, kinds, a.originsOf(loaded))
+		}
+		return listAsText(a.stdout, kinds, a.originsOf(loaded))
+	})
 	return cmd
 }
 
-func listAsText(out io.Writer, kinds []config.Kind) error {
+// origin is what a list says of a plugin's component alone.
+type origin struct {
+	Plugin       string   `json:"plugin,omitempty"`
+	Capabilities []string `json:"capabilities,omitempty"`
+}
+
+// origins is indexed by the noun of a kind and a name.
+type origins map[[2]string]origin
+
+func (a *app) originsOf(loaded loadedPlugins) origins {
+	all := origins{}
+	for _, plugin := range loaded {
+		for _, c := range plugin.Components() {
+			capabilities, err := c.Capabilities()
+			if err != nil { // it may only want a parameter that has no useful default
+				a.plainVoice().warn(fmt.Sprintf("%s %s: %v", c.Kind, c.Name, err))
+			}
+			all[[2]string{c.Kind, c.Name}] = origin{plugin.Path(), capabilities}
+		}
+	}
+	return all
+}
+
+func (o origin) String() string {
+	switch {
+	case o.Plugin == "":
+		return ""
+	case o.Capabilities == nil:
+		return fmt.Sprintf(" (plugin %s)", o.Plugin)
+	}
+	return fmt.Sprintf(" (plugin %s; %s)", o.Plugin, strings.Join(o.Capabilities, ", "))
+}
+
+func listAsText(out io.Writer, kinds []config.Kind, from origins) error {
 	var text strings.Builder
 	for _, kind := range kinds {
 		fmt.Fprintf(&text, "%s (--%s):\n", kind.Title, kind.Flag)
@@ -39,9 +85,10 @@ func listAsText(out io.Writer, kinds []config.Kind) error {
 			width = max(width, len(component.Name))
 		}
 		for _, component := range kind.Components {
-			fmt.Fprintf(&text, "  %-*s  %s\n", width, component.Name, component.Summary)
+			summary := component.Summary + from[[2]string{kind.Noun, component.Name}].String()
+			fmt.Fprintf(&text, "  %-*s  %s\n", width, component.Name, report.Escape(summary))
 			for _, p := range component.Parameters {
-				fmt.Fprintf(&text, "  %*s    %s = %#v: %s\n", width, "", p.Name, p.Value, p.Help)
+				fmt.Fprintf(&text, "  %*s    %s = %#v: %s\n", width, "", p.Name, p.Value, report.Escape(p.Help))
 			}
 		}
 		text.WriteString("\n")
@@ -51,7 +98,7 @@ func listAsText(out io.Writer, kinds []config.Kind) error {
 	return err
 }
 
-func listAsJSON(out io.Writer, kinds []config.Kind) error {
+func listAsJSON(out io.Writer, kinds []config.Kind, from origins) error {
 	type parameter struct {
 		Name    string `json:"name"`
 		Default any    `json:"default"`
@@ -61,6 +108,7 @@ func listAsJSON(out io.Writer, kinds []config.Kind) error {
 		Name       string      `json:"name"`
 		Summary    string      `json:"summary"`
 		Parameters []parameter `json:"parameters"`
+		origin
 	}
 	byFlag := map[string][]component{}
 	for _, kind := range kinds {
@@ -70,7 +118,7 @@ func listAsJSON(out io.Writer, kinds []config.Kind) error {
 			for _, p := range c.Parameters {
 				parameters = append(parameters, parameter{p.Name, p.Value, p.Help})
 			}
-			components = append(components, component{c.Name, c.Summary, parameters})
+			components = append(components, component{c.Name, c.Summary, parameters, from[[2]string{kind.Noun, c.Name}]})
 		}
 		byFlag[kind.Flag] = components
 	}

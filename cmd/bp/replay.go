@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -29,6 +30,7 @@ Exit codes: 0 they agree, 1 they do not, 2 bad usage or input.`,
 	}
 	flags := &settingFlags{options: a.addFlags(cmd, "Flags",
 		config.OptionNamed("oracle").As(config.Repeated, "compare the oracle of this `NAME`; repeatable"),
+		config.OptionNamed("plugin"),
 		config.OptionNamed("time-limit"),
 		config.OptionNamed("json").As(config.Switch, "print the comparison as JSON"),
 	)}
@@ -44,22 +46,30 @@ Exit codes: 0 they agree, 1 they do not, 2 bad usage or input.`,
 		if err != nil {
 			return badInput(err)
 		}
+		ctx, release := interruptible(settings.TimeLimit, func() {}, func() {})
+		defer release()
+		loaded, err := a.loadPlugins(ctx, settings.Plugins, a.plainVoice())
+		defer loaded.close()
+		if err == nil {
+			settings, err = settings.Complete(a.library)
+		}
+		if err != nil {
+			return badInput(err)
+		}
 		if err := tryComponents(settings); err != nil {
 			return err
 		}
-		return a.replay(settings, args[0])
+		return loaded.blame(a.replay(ctx, settings, args[0]), settings)
 	})
 	return cmd
 }
 
-func (a *app) replay(settings *config.Config, path string) error {
+func (a *app) replay(ctx context.Context, settings *config.Config, path string) error {
 	file, err := format.Open(path)
 	if err != nil {
 		return badInput(err)
 	}
 	defer func() { _ = file.Close() }()
-	ctx, release := interruptible(settings.TimeLimit, func() {}, func() {})
-	defer release()
 	comparison, err := recording.Replay(ctx, recording.NewReader(path, file), settings.Search.Oracles)
 	if errors.Is(err, recording.ErrRecording) {
 		return badInput(err)

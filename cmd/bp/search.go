@@ -11,8 +11,10 @@ import (
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/framework/lp/highs"
+	"github.com/branchprice/bp/internal/audit"
 	"github.com/branchprice/bp/internal/config"
 	"github.com/branchprice/bp/internal/report"
+	"github.com/branchprice/bp/plugins/host"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/compact"
 )
@@ -54,10 +56,17 @@ func searchInTime(ctx context.Context, settings *config.Config, path string, mon
 	go func() {
 		done <- catchPanic(func() error {
 			in, err := prepare(settings, path, monitor)
+			if ctx.Err() != nil && errors.Is(err, ctx.Err()) { // as when a plugin hangs in making a component
+				result = abandoned(ctx, monitor.Latest())
+				return nil
+			}
 			if err != nil {
 				return err
 			}
-			read.Store(in)
+			if read.Store(in); settings.IsOutline() { // the run was stopped while a plugin started
+				result = abandoned(ctx, monitor.Latest())
+				return nil
+			}
 			result, err = search(ctx, settings, in.instance, monitor, files)
 			if errors.Is(err, sector.ErrInstance) {
 				return badInput(fmt.Errorf("%s: %w", path, err))
@@ -91,13 +100,13 @@ func prepare(settings *config.Config, path string, monitor *report.Monitor) (*in
 	return readInput(settings, path, monitor)
 }
 
-// tryComponents blames the user for a component that cannot be made, unless it only lacks HiGHS.
+// tryComponents blames the user for a component that cannot be made, unless it only lacks HiGHS, or its plugin crashed.
 func tryComponents(settings *config.Config) error {
 	err := settings.TryComponents()
 	if err == nil {
 		return nil
 	}
-	if _, missing := highs.Version(); errors.Is(err, missing) {
+	if _, missing := highs.Version(); errors.Is(err, missing) || errors.Is(err, host.ErrCrashed) {
 		return err
 	}
 	return badInput(err)
@@ -106,6 +115,9 @@ func tryComponents(settings *config.Config) error {
 func search(ctx context.Context, settings *config.Config, in *sector.Instance, monitor *report.Monitor, files probes) (*sector.Result, error) {
 	observed := settings.Search
 	observed.Observers = slices.Concat(observed.Observers, monitor.Observers())
+	if settings.Audit {
+		observed.Oracles = audit.Wrap(observed.Oracles)
+	}
 	for _, p := range files {
 		p.attach(in, &observed)
 	}

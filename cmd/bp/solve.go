@@ -26,6 +26,7 @@ Exit codes: 0 a cover was found, 3 none exists, 4 stopped before any was found,
   bp village.json --objective radius --time-limit 90s --gap 1%
   bp village.json --sectors 5 --slack 30% --output result.json
   bp village.json --oracle greedy,dp-all --stab wentges --set wentges.alpha=0.5
+  bp village.json --plugin mine/plugin --oracle mine --audit
   bp village.json --config result.json      # repeat that run
   bp verify village.json result.json`,
 		Args: exactly("INSTANCE"),
@@ -54,12 +55,24 @@ func (a *app) solve(settings *config.Config, path string) error {
 	monitor := report.Watch(a.display(settings), processStart)
 	ctx, release := interruptible(settings.TimeLimit, func() { monitor.Note("stopping; Ctrl-C quits at once, without a result") }, files.discard)
 	defer release()
+	speaker := voice{monitor.Note, monitor.Note}
+	if settings.Quiet { // a plugin that crashed or hung is news even so
+		speaker.warning = a.plainVoice().warning
+	}
+	settings, plugins, err := a.withPlugins(ctx, settings, speaker)
+	if err != nil {
+		plugins.close()
+		monitor.Close()
+		return err
+	}
 	for _, warning := range settings.Warnings {
 		monitor.Warn(warning)
 	}
 
 	found, searchErr := searchInTime(ctx, settings, path, monitor, files)
+	plugins.close()
 	monitor.Close()
+	found.plugins, searchErr = plugins.parts(settings), saveDisagreement(plugins.blame(searchErr, settings), settings)
 	if found.result == nil {
 		return searchErr
 	}

@@ -37,7 +37,7 @@ func Models(generate func(seed uint64) *Model) Option {
 // Accelerated solves each model with a random choice of the techniques of [Accelerate]. The checks of one component always do.
 func Accelerated() Option { return func(c *checker) { c.accelerated = true } }
 
-// Patience sets how long the search of one tiny model may take; the default is 30 s.
+// Patience sets how long the search of one tiny model may take, and how long a failure may be simplified for; the default is 30 s.
 func Patience(d time.Duration) Option { return func(c *checker) { c.patience = d } }
 
 type checker struct {

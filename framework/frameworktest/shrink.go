@@ -6,15 +6,20 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/branchprice/bp/framework/lp"
 )
 
 // shrink drops parts of a model for as long as it still fails. A hang is too slow to try again.
 func (c *checker) shrink(m *Model, fault error) (*Model, error) {
+	started := time.Now()
 	for shrunk := true; shrunk && !errors.Is(fault, errHang); {
 		shrunk = false
 		for smaller := range m.smaller() {
+			if time.Since(started) > c.patience { // each crash of a plugin costs a new process
+				return m, fault
+			}
 			if err := c.try(smaller); err != nil {
 				m, fault, shrunk = smaller, err, true
 				break

@@ -5,6 +5,7 @@
 package config
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -23,6 +24,9 @@ type Config struct {
 	TimeLimit time.Duration
 	Overrides Overrides
 	Input     Input
+	// Plugins are the paths of those to load. Audit has a built-in oracle check the proofs of the others.
+	Plugins []string
+	Audit   bool
 
 	JSON       bool
 	Outputs    []string
@@ -36,6 +40,8 @@ type Config struct {
 
 	// presetSearch is Search as the preset gave it.
 	presetSearch sector.Settings
+	// outline is nil unless the components are yet to be chosen.
+	outline *outline
 }
 
 // Library is what settings may name.
@@ -127,10 +133,10 @@ func OptionNamed(name string) Option {
 func findOption(name string) (Option, error) {
 	var names []string
 	for _, option := range Options() {
-		if option.Name == name {
+		if option.Name == name || option.key == name && name != "" {
 			return option, nil
 		}
-		names = append(names, option.Name)
+		names = append(names, cmp.Or(option.key, option.Name))
 	}
 	return Option{}, suggest.Unknown("setting", name, names)
 }
@@ -172,11 +178,11 @@ func isOff(entry Entry) bool {
 func (c *Config) Record() map[string]any {
 	record := c.parameterTables()
 	for _, option := range Options() {
-		if option.record == nil || !c.heeds(option) {
+		if option.record == nil || !c.heeds(option) || c.IsOutline() && choosesComponent(option.Name) {
 			continue
 		}
 		if value := option.record(c); value != nil {
-			record[option.Name] = value
+			record[cmp.Or(option.key, option.Name)] = value
 		}
 	}
 	return record

@@ -63,9 +63,10 @@ func kinds() []kind {
 // Kind is the registered components of one kind.
 type Kind struct {
 	// Flag is the option that chooses among them.
-	Flag       string
-	Title      string
-	Components []Component
+	Flag string
+	// Title heads a list of them, and Noun names one in a sentence.
+	Title, Noun string
+	Components  []Component
 }
 
 // Component is a [framework.Component] of any kind.
@@ -92,7 +93,7 @@ func Kinds(registry *sector.Registry) (all []Kind) {
 
 // inUse returns the components that the search will make.
 func (c *Config) inUse() (components []Component) {
-	if c.Method != Price {
+	if c.Method != Price || c.IsOutline() {
 		return nil
 	}
 	for _, k := range kinds() {
@@ -198,7 +199,7 @@ func (k kindOf[T]) record(c *Config) any {
 }
 
 func (k kindOf[T]) registered(registry *sector.Registry) Kind {
-	all := Kind{Flag: k.flag, Title: k.title}
+	all := Kind{Flag: k.flag, Title: k.title, Noun: k.noun}
 	for _, component := range k.catalog(registry).All() {
 		all.Components = append(all.Components, k.erase(&component))
 	}

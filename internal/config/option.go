@@ -20,6 +20,8 @@ type Option struct {
 	// Path marks a value that names a file.
 	Path bool
 
+	// key, unless it is empty, is the option's name in a file. Such an option may be an empty list there.
+	key string
 	// set is given one value, or for a List or a Repeated at least one.
 	set func(c *Config, library Library, values []string) error
 	// record is nil, or returns nil, if the setting is no part of a result.
@@ -71,7 +73,7 @@ func (o Option) apply(c *Config, library Library, values []string) error {
 		}
 	}
 	switch {
-	case len(values) == 0 || len(values) == 1 && values[0] == "":
+	case len(values) == 0 && o.key == "" || len(values) == 1 && values[0] == "":
 		return o.missingValue(library)
 	case slices.Contains(values, ""):
 		return errors.New("the list has an empty item")

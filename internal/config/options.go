@@ -19,6 +19,7 @@ func Groups() []Group {
 		{"Problem", slices.Concat([]Option{objectiveOption()}, OverrideOptions())},
 		{"Input", InputOptions()},
 		{"Algorithm", algorithmOptions()},
+		{"Plugins", pluginOptions()},
 		{"Limits", limitOptions()},
 		{"Output", outputOptions()},
 		{"Research", researchOptions()},

@@ -119,7 +119,12 @@ func parseLike(like any, text string) (any, error) {
 func (c *Config) parameterTables() map[string]any {
 	tables := map[string]any{}
 	for _, component := range c.inUse() {
+		_, unknown := findOption(component.Name)
 		for _, p := range component.Parameters {
+			if unknown == nil { // a plugin has the name of a setting, which its table must not replace
+				tables[component.Name+"."+p.Name] = p.Value
+				continue
+			}
 			table, ok := tables[component.Name].(map[string]any)
 			if !ok {
 				table = map[string]any{}

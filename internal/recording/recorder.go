@@ -38,6 +38,18 @@ func NewRecorder(out io.Writer) *Recorder {
 	return r
 }
 
+// Of returns a recording of some problems.
+func Of(problems ...*sector.Problem) ([]byte, error) {
+	var text bytes.Buffer
+	r := NewRecorder(&text)
+	for _, p := range problems {
+		whole := *p
+		whole.Hasty = false // so that a repeat is kept
+		r.record(&whole, false)
+	}
+	return text.Bytes(), r.Close()
+}
+
 // Close ends the recording, and returns the error that cut it short, if any.
 func (r *Recorder) Close() error {
 	r.mutex.Lock()
@@ -57,6 +69,9 @@ func (r *Recorder) Wrap(stages []framework.Component[sector.Oracle]) []framework
 				return nil, err
 			}
 			outer := recordedOracle{recorder: r, inner: inner, later: i > 0}
+			if sweeper, ok := inner.(framework.Sweeper[sector.Problem, sector.Sector]); ok {
+				return recordedSweeper{outer, sweeper}, nil
+			}
 			if batch, ok := inner.(framework.BatchOracle[sector.Problem, sector.Sector]); ok {
 				return recordedBatchOracle{outer, batch}, nil
 			}
@@ -138,13 +153,33 @@ type recordedBatchOracle struct {
 }
 
 func (o recordedBatchOracle) PriceBatch(ctx context.Context, problems []*sector.Problem) ([]sector.Answer, error) {
+	if err := o.recordAll(ctx, problems); err != nil {
+		return nil, err
+	}
+	return o.batch.PriceBatch(ctx, problems)
+}
+
+// recordedSweeper records the cutoffs before the oracle raises them.
+type recordedSweeper struct {
+	recordedOracle
+	sweeper framework.Sweeper[sector.Problem, sector.Sector]
+}
+
+func (o recordedSweeper) PriceSweep(ctx context.Context, sweep *framework.Sweep[sector.Problem]) ([]sector.Answer, error) {
+	if err := o.recordAll(ctx, sweep.Problems); err != nil {
+		return nil, err
+	}
+	return o.sweeper.PriceSweep(ctx, sweep)
+}
+
+func (o recordedOracle) recordAll(ctx context.Context, problems []*sector.Problem) error {
 	for _, p := range problems {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return err
 		}
 		o.recorder.record(p, o.later)
 	}
-	return o.batch.PriceBatch(ctx, problems)
+	return nil
 }
 
 func closeOracle(oracle sector.Oracle) error {

@@ -10,6 +10,7 @@ package oracletest
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/branchprice/bp/framework"
@@ -32,8 +33,23 @@ func Seed(seed uint64) Option { return func(c *checker) { c.seed = seed } }
 // of the problem's absolute profits and penalty; the default is 1e-9. It never excuses a proof that is too low.
 func Tolerance(share float64) Option { return func(c *checker) { c.tolerance = share } }
 
-// Patience sets how long a call may take on a tiny problem, or after its context has ended; the default is 10 s.
+// Patience sets how long a call may take on a tiny problem, or after its context has ended,
+// and how long a failure may be simplified for; the default is 10 s.
 func Patience(d time.Duration) Option { return func(c *checker) { c.patience = d } }
+
+// Failure is a fault, with the smallest problems found that show it. Its Error gives them as Go source.
+type Failure struct {
+	Cause error
+	// Problems are to be given, in order, to a new oracle.
+	Problems []*sector.Problem
+	place    string
+	script   script
+}
+
+func (f *Failure) Error() string { return fmt.Sprintf("%s: %v\n%s", f.place, f.Cause, f.script) }
+
+// Unwrap returns the Cause.
+func (f *Failure) Unwrap() error { return f.Cause }
 
 type checker struct {
 	component framework.Component[sector.Oracle]
@@ -51,7 +67,7 @@ type checker struct {
 // Some problems are Hasty, and need only a valid answer. An oracle that supports [sector.TripleRequirement] gets
 // Triples. What a [framework.Fixer] or a [framework.Enumerator] claims is compared with a list of every sector.
 //
-// The error describes the first fault, with the smallest problems found that show it, as Go source.
+// The error describes the first fault. If some problems show it, it is a [*Failure].
 func Check(component framework.Component[sector.Oracle], options ...Option) error {
 	c := &checker{component: component, trials: 1000, tolerance: 1e-9, patience: 10 * time.Second}
 	for _, option := range options {
@@ -72,7 +88,7 @@ func Check(component framework.Component[sector.Oracle], options ...Option) erro
 		}
 		if err != nil {
 			s, err = c.shrink(s, err)
-			return fmt.Errorf("oracle %s, seed %d, trial %d: %w\n%s", component.Name, c.seed, trial, err, s)
+			return &Failure{Cause: err, Problems: slices.Concat(s...), place: fmt.Sprintf("oracle %s, seed %d, trial %d", component.Name, c.seed, trial), script: s}
 		}
 	}
 	if err := c.checkCancellation(); err != nil {

@@ -6,16 +6,21 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"time"
 
 	"github.com/branchprice/bp/sector"
 )
 
 // shrink simplifies a failing script, one step at a time, while it still fails.
 func (c *checker) shrink(s script, fault error) (script, error) {
+	started := time.Now()
 	// Each replay of a hang would cost the whole patience.
 	for shrunk := true; shrunk && !errors.Is(fault, errHang); {
 		shrunk = false
 		for simpler := range s.simplifications() {
+			if time.Since(started) > c.patience { // each crash of a plugin costs a new process
+				return s, fault
+			}
 			if reflect.DeepEqual(simpler, s) {
 				continue
 			}
