@@ -50,7 +50,7 @@ func (a *app) writeResult(files *rendering, path string) error {
 func (o outcome) print(out io.Writer) (err error) {
 	var text []byte
 	if !o.settings.JSON {
-		text = []byte(report.Summary(o.instance(), o.settings.Objective, o.result))
+		text = []byte(report.Summary(o.instance(), o.settings.Objective, o.result) + o.plugins.trust())
 	} else if text, err = o.json(); err != nil {
 		return err
 	}
@@ -64,5 +64,6 @@ func (o outcome) json() ([]byte, error) {
 	file := format.NewResult(o.instance(), o.settings.Objective, o.result)
 	file.Instance = o.name()
 	file.Config = o.settings.Record()
+	o.plugins.addTo(file)
 	return file.Encode()
 }

@@ -33,15 +33,15 @@ func (parts pluginParts) addTo(file *format.Result) {
 	}
 }
 
-// trust says in a sentence what the bound rests on. It is empty for a run without plugins.
+// trust says in a line what the bound rests on. It is empty for a run without plugins.
 func (parts pluginParts) trust() string {
 	switch {
 	case len(parts) == 0:
 		return ""
 	case parts.with(unauditedProofs) != nil:
-		return "The proof rests on the unaudited plugin " + strings.Join(parts.with(unauditedProofs), " and ") + "; --audit checks it."
+		return "The proof rests on the unaudited plugin " + strings.Join(parts.with(unauditedProofs), " and ") + "; --audit checks it.\n"
 	case parts.with(auditedProofs) != nil:
-		return "The proof was audited: a built-in oracle confirmed every claim of " + strings.Join(parts.with(auditedProofs), " and ") + "."
+		return "The proof was audited: a built-in oracle confirmed every claim of " + strings.Join(parts.with(auditedProofs), " and ") + ".\n"
 	}
-	return "The proof rests on no plugin."
+	return "The proof rests on no plugin.\n"
 }
