@@ -16,6 +16,7 @@ var resultWriters = map[string]func(*rendering) ([]byte, error){
 	".csv":     (*rendering).csv,
 	".geojson": (*rendering).geoJSON,
 	".svg":     (*rendering).svg,
+	".html":    (*rendering).html,
 }
 
 // writerFor takes a path without an extension, such as /dev/stdout, for JSON.

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/branchprice/bp/internal/format"
+	"github.com/branchprice/bp/internal/page"
 	"github.com/branchprice/bp/internal/plan"
 	"github.com/branchprice/bp/internal/planfile"
 	"github.com/branchprice/bp/internal/report"
@@ -54,4 +55,11 @@ func (r *rendering) geoJSON() (data []byte, err error) {
 
 func (r *rendering) svg() ([]byte, error) {
 	return r.draw().SVG(sectormap.Caption{Title: r.name(), Subtitle: report.Headline(r.plan().Instance, r.settings.Objective, r.result)}), nil
+}
+
+func (r *rendering) html() ([]byte, error) {
+	return page.HTML(r.draw(), page.Run{
+		Name: r.name(), Objective: r.settings.Objective, Result: r.result, History: r.monitor.History(),
+		Threads: r.settings.Search.Threads, Settings: r.settings.Record(), Version: version(),
+	})
 }

@@ -73,15 +73,15 @@ type coloring struct {
 	choice, uses []int
 }
 
-// clearDifference is one that nobody needs to look at twice.
-const clearDifference = 0.14
+// clearDifference is one that nobody needs to look at twice. Between two areas, less will do.
+const clearDifference, clearTints = 0.14, 0.06
 
 func newColoring(regions int) *coloring {
 	c := &coloring{colors: All(), choice: slices.Repeat([]int{-1}, regions), uses: make([]int, len(All()))}
 	for _, a := range c.colors {
 		var row []float64
 		for _, b := range c.colors {
-			row = append(row, max(0, clearDifference-Difference(a, b)))
+			row = append(row, max(0, clearDifference-Difference(a, b))+max(0, clearTints-Difference(a.tint(), b.tint())))
 		}
 		c.likeness = append(c.likeness, row)
 	}

@@ -36,6 +36,16 @@ func (c Color) Ink() Color {
 	return 0xffffff
 }
 
+// TintOpacity is that of a colour where it fills an area, on white.
+const TintOpacity = 0.22
+
+func (c Color) tint() (tint Color) {
+	for shift := 0; shift < 24; shift += 8 {
+		tint |= Color(math.Round(255-TintOpacity*float64(255-c>>shift&0xff))) << shift
+	}
+	return tint
+}
+
 type (
 	vector [3]float64
 	matrix [3]vector

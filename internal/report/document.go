@@ -87,6 +87,17 @@ func Headline(in *sector.Instance, objective sector.Objective, result *sector.Re
 	case !math.IsNaN(result.Gap):
 		verdict = "gap " + percent(result.Gap)
 	}
-	return fmt.Sprintf("%s in %s · %s %s · %s", Counted(len(in.Vertices), "vertex", "vertices"),
-		Counted(len(result.Cover.Sectors), "sector", "sectors"), objective, Grouped(result.Value), verdict)
+	return fmt.Sprintf("%s in %s · cost %s (%s) · %s", Counted(len(in.Vertices), "vertex", "vertices"),
+		Counted(len(result.Cover.Sectors), "sector", "sectors"), Grouped(result.Value), objective, verdict)
+}
+
+// RoundBelow returns the greatest of 1, 2 and 5 times a power of ten that is at most x.
+func RoundBelow(x float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(x)))
+	for _, first := range []float64{5, 2} {
+		if first*power <= x {
+			return first * power
+		}
+	}
+	return power
 }

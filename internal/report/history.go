@@ -15,7 +15,7 @@ type History struct {
 	Setup time.Duration
 	// Course holds the moments at which the bound or the best cover changed.
 	Course []Moment
-	// Root holds the rounds that solved the root's relaxation.
+	// Root holds the rounds of the root, those with cuts too.
 	Root []RootRound
 	// Notes are what the run said about its input and its techniques.
 	Notes []string
@@ -27,10 +27,10 @@ type Moment struct {
 	Bound, Value float64
 }
 
-// RootRound is a round of column generation, counted from 1, with its master's value and its Lagrangian bound, or NaN.
+// RootRound is a round of column generation, counted from 1, with its master's value, its Lagrangian bound and the best so far, or NaN.
 type RootRound struct {
-	Round         int
-	Master, Bound float64
+	Round               int
+	Master, Bound, Best float64
 }
 
 const (
@@ -90,10 +90,13 @@ func (h *historian) progress(before, now *framework.Progress, start time.Time) {
 	}
 }
 
-// round leaves out the root's rounds after its relaxation is solved: with cuts or fixing they solve another.
-func (h *historian) round(r *framework.RoundReport, p *framework.Progress) {
-	if r.Node == 0 && !r.Diving && !r.Feasibility && math.IsNaN(p.RootBound) && !math.IsNaN(r.MasterValue) {
-		h.root.add(RootRound{h.root.seen + 1, r.MasterValue, r.Bound})
+func (h *historian) round(r *framework.RoundReport) {
+	if r.Node == 0 && !r.Diving && !r.Feasibility && !math.IsNaN(r.MasterValue) {
+		best := r.Bound
+		if before := h.root.last.Best; h.root.seen > 0 && (math.IsNaN(best) || before > best) {
+			best = before
+		}
+		h.root.add(RootRound{h.root.seen + 1, r.MasterValue, r.Bound, best})
 	}
 }
 

@@ -80,7 +80,7 @@ func (m *Monitor) keep(progress *framework.Progress) {
 func (m *Monitor) keepRound(round framework.RoundReport, progress framework.Progress) {
 	m.keep(&progress)
 	m.mutex.Lock()
-	m.past.round(&round, &progress)
+	m.past.round(&round)
 	m.mutex.Unlock()
 }
 

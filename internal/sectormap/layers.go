@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/branchprice/bp/internal/palette"
 	"github.com/branchprice/bp/internal/plan"
 	"github.com/branchprice/bp/internal/report"
 )
@@ -119,7 +120,7 @@ func (d *drawing) areas() {
 	}
 	defer func(decimals int) { d.decimals = decimals }(d.decimals)
 	d.decimals = 1
-	d.layer("areas", `stroke="#fff" fill-opacity="0.2" fill-rule="evenodd"`, size{d.Spacing / 10, 1.5, 3.5}, func() {
+	d.layer("areas", fmt.Sprintf(`stroke="#fff" fill-opacity="%v" fill-rule="evenodd"`, palette.TintOpacity), size{d.Spacing / 10, 1.5, 3.5}, func() {
 		for i, outline := range d.land.Outlines {
 			d.path(d.painted(i, "fill"), func() {
 				for _, ring := range outline {

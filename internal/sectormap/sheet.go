@@ -2,7 +2,6 @@ package sectormap
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/branchprice/bp/internal/report"
 )
@@ -99,7 +98,7 @@ func (d *drawing) foot(width, height float64, credit string) {
 	const small = `font-size="12" ` + muted
 	y := height - 34
 	if d.Scale > 0 {
-		length := roundDown(140 * d.Scale)
+		length := report.RoundBelow(140 * d.Scale)
 		label := report.Grouped(length) + " " + d.ScaleUnit
 		if d.ScaleUnit == "m" && length >= 1000 {
 			label = report.Grouped(length/1000) + " km"
@@ -113,15 +112,4 @@ func (d *drawing) foot(width, height float64, credit string) {
 	}
 	d.text(margin, y+20, small, d.Note)
 	d.text(width-margin, y+20, small+toTheEnd, credit)
-}
-
-// roundDown returns the greatest of 1, 2 and 5 times a power of ten that is at most x.
-func roundDown(x float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(x)))
-	for _, first := range []float64{5, 2} {
-		if first*power <= x {
-			return first * power
-		}
-	}
-	return power
 }
