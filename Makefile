@@ -7,7 +7,8 @@ HIGHS_VERSION := 1.15.1
 LINT_VERSION  := v2.15.0
 RUFF_VERSION  := 0.17.8
 MYPY_VERSION  := 2.5.0
-GRPC_VERSION  := 1.86.0
+# Plugins need a protobuf at least as new as this compiler's, and OR-Tools pins its own: so raise it only for a reason.
+GRPC_VERSION  := 1.76.0
 GRPC_GO_VERSION := v1.6.2
 
 # A stamp holds its tool's version, so that a new pin installs afresh.

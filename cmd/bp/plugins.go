@@ -33,12 +33,14 @@ func (a *app) plainVoice() voice {
 }
 
 // loadPlugins returns the plugins that must be closed, even with an error.
-func (a *app) loadPlugins(ctx context.Context, paths []string, v voice) (loaded loadedPlugins, _ error) {
+func (a *app) loadPlugins(ctx context.Context, paths []string, v voice) (loadedPlugins, error) {
+	return a.loadPluginsWith(ctx, paths, v, host.Options{})
+}
+
+func (a *app) loadPluginsWith(ctx context.Context, paths []string, v voice, options host.Options) (loaded loadedPlugins, _ error) {
 	for _, path := range paths {
-		plugin, err := host.Load(ctx, path, host.Options{
-			Output: func(line string) { v.output(path + ": " + expandTabs(line)) },
-			Warn:   v.warn,
-		})
+		options.Output, options.Warn = func(line string) { v.output(path + ": " + expandTabs(line)) }, v.warn
+		plugin, err := host.Load(ctx, path, options)
 		if err != nil {
 			return loaded, badInput(err)
 		}

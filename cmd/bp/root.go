@@ -20,6 +20,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.generateCommand(),
 		a.exportCommand(),
 		a.replayCommand(),
+		a.pluginCommand(),
 		a.completionCommand(),
 	)
 	root.AddCommand(a.inputCommands()...)

@@ -13,6 +13,13 @@ import (
 // rounding is the share of a problem's magnitude by which two orders of summation may differ.
 const rounding = 1e-14
 
+// ErrInexact matches a fault that [Heuristic] would excuse.
+var ErrInexact = errors.New("the oracle is not exact")
+
+type inexactError struct{ error }
+
+func (inexactError) Is(target error) bool { return target == ErrInexact }
+
 // judgeCall checks the answers to one call. In a batch, the greatest margin of a profit over
 // its cutoff must be found; the other problems may be cut off at that margin.
 func (c *checker) judgeCall(problems []*sector.Problem, answers []sector.Answer, batch bool) error {
@@ -35,11 +42,11 @@ func (c *checker) judgeCall(problems []*sector.Problem, answers []sector.Answer,
 	for j, p := range problems {
 		slack := c.tolerance * max(size, magnitude.Of(p))
 		if err := judgeExactness(p, answers[j], optima[j], p.Cutoff+margin, slack); err != nil {
-			return fmt.Errorf("problem %d: %w", j+1, err)
+			return fmt.Errorf("problem %d: %w", j+1, inexactError{err})
 		}
 	}
 	if found < margin-c.tolerance*size {
-		return fmt.Errorf("it missed the best column of the call, which exceeds its cutoff by %v", margin)
+		return inexactError{fmt.Errorf("it missed the best column of the call, which exceeds its cutoff by %v", margin)}
 	}
 	return nil
 }

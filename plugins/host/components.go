@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/plugins"
@@ -26,9 +27,9 @@ func Register[P, C any](p *Plugin, codec plugins.Codec[P, C], registry *framewor
 		case d.Kind == wire.Kind_KIND_BRANCHING_RULE:
 			err = registry.Branching.Add(component(r, newRule))
 		case d.Kind != wire.Kind_KIND_ORACLE:
-			foreign = append(foreign, fmt.Errorf("its component %s is of a kind that this program does not know", d.Name))
+			r.foreign, foreign = true, append(foreign, fmt.Errorf("its component %s is of a kind that this program does not know", d.Name))
 		case d.Model != codec.Model:
-			foreign = append(foreign, fmt.Errorf("its oracle %s is for the model %.40q, not %q", d.Name, d.Model, codec.Model))
+			r.foreign, foreign = true, append(foreign, fmt.Errorf("its oracle %s is for the model %.40q, not %q", d.Name, d.Model, codec.Model))
 		default:
 			err = registry.Oracles.Add(component(r, func(i *instance) framework.Oracle[P, C] { return newOracle(i, codec) }))
 		}
@@ -49,10 +50,18 @@ type Component struct {
 	recipe     *recipe
 }
 
-// Components lists what the plugin offers.
-func (p *Plugin) Components() []Component {
-	return wire.Map(p.recipes, func(r *recipe) Component { return Component{r.description.Kind.Noun(), r.description.Name, r} })
+// Components lists what the plugin offers, but for what [Register] has passed over.
+func (p *Plugin) Components() (components []Component) {
+	for _, r := range p.recipes {
+		if !r.foreign {
+			components = append(components, Component{r.description.Kind.Noun(), r.description.Name, r})
+		}
+	}
+	return components
 }
+
+// Claimed is [Plugin.Claimed] for one component.
+func (c Component) Claimed() bool { return c.recipe.claimed.Load() }
 
 // Capabilities names the optional calls that the component takes with its default parameters, and the requirements that it supports.
 func (c Component) Capabilities() ([]string, error) {
@@ -94,6 +103,9 @@ func checkDescription(description *wire.Description) error {
 type recipe struct {
 	plugin      *Plugin
 	description *wire.Component
+	claimed     atomic.Bool
+	// foreign marks a component of an unknown kind, or of another model.
+	foreign bool
 
 	mutex sync.Mutex
 	// taken marks the seats that have an instance. A search makes one for each thread, so each thread gets its own process.
@@ -138,6 +150,12 @@ func (r *recipe) build(parameters []framework.Parameter) (*instance, error) {
 	defer r.mutex.Unlock()
 	r.known[key] = i.opened
 	return i, nil
+}
+
+func (r *recipe) claim(made bool) {
+	if made && !r.claimed.Load() {
+		r.claimed.Store(true)
+	}
 }
 
 func (r *recipe) release(number int) {

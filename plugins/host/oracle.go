@@ -126,11 +126,11 @@ func (o *oracle[P, C]) ask(l *link, request *wire.Call, problems int) (_ []frame
 			return nil, false, errors.New("its counts of columns do not add up to its columns")
 		case !math.IsInf(bound, 1):
 			answers[k].Proof = framework.ProfitAtMost(bound)
-			o.plugin.claim(true)
+			o.claim(true)
 		}
 		answers[k].Columns, answers[k].Work, columns = columns[:count:count], m.Work[k], columns[count:]
 	}
-	o.plugin.claim(m.Complete)
+	o.claim(m.Complete)
 	return answers, m.Complete, nil
 }
 
@@ -164,7 +164,7 @@ func (f fixer[P, C]) FixSweep(ctx context.Context, sweep *framework.Sweep[P]) (f
 			if fixing.Work < 0 || slices.ContainsFunc(fixing.Zero, func(i int) bool { return i < 0 || i > maxVariable }) {
 				return fmt.Errorf("one of the variables %v that it fixes, or its work %d, is out of range", fixing.Zero, fixing.Work)
 			}
-			f.oracle.plugin.claim(fixing.NoColumn || len(fixing.Zero) > 0)
+			f.oracle.claim(fixing.NoColumn || len(fixing.Zero) > 0)
 		}
 		return nil
 	})

@@ -16,8 +16,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"google.golang.org/protobuf/proto"
@@ -46,7 +46,6 @@ type Plugin struct {
 	options          Options
 	description      *wire.Description
 	recipes          []*recipe
-	claimed          atomic.Bool
 	// life ends the calls that have no context of their own.
 	life context.Context
 	end  context.CancelFunc
@@ -136,13 +135,7 @@ func (p *Plugin) Restarts() int {
 }
 
 // Claimed reports whether an oracle of the plugin has given a proof, a fixing or a complete list. Nothing else of a plugin is ever trusted.
-func (p *Plugin) Claimed() bool { return p.claimed.Load() }
-
-func (p *Plugin) claim(made bool) {
-	if made && !p.claimed.Load() {
-		p.claimed.Store(true)
-	}
-}
+func (p *Plugin) Claimed() bool { return slices.ContainsFunc(p.Components(), Component.Claimed) }
 
 // Tail returns the end of what the plugin has printed, under a heading, or "" if that is nothing.
 func (p *Plugin) Tail() string {

@@ -83,7 +83,7 @@ class Parameter(_message.Message):
     whole: int
     number: float
     text: str
-    def __init__(self, name: _Optional[str] = ..., help: _Optional[str] = ..., flag: _Optional[bool] = ..., whole: _Optional[int] = ..., number: _Optional[float] = ..., text: _Optional[str] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., help: _Optional[str] = ..., flag: bool = ..., whole: _Optional[int] = ..., number: _Optional[float] = ..., text: _Optional[str] = ...) -> None: ...
 
 class Call(_message.Message):
     __slots__ = ("open", "returned", "more", "price", "fix", "enumerate", "new_master", "duals", "priced", "select", "wanted", "box", "start", "tally", "branch", "learn")
@@ -149,7 +149,7 @@ class Reply(_message.Message):
     started: Started
     tallied: Aggregation
     split: Split
-    def __init__(self, failure: _Optional[str] = ..., callback: _Optional[_Union[Callback, _Mapping]] = ..., done: _Optional[_Union[Nothing, _Mapping]] = ..., opened: _Optional[_Union[Opened, _Mapping]] = ..., answers: _Optional[_Union[Answers, _Mapping]] = ..., fixings: _Optional[_Union[Fixings, _Mapping]] = ..., duals: _Optional[_Union[Numbers, _Mapping]] = ..., chosen: _Optional[_Union[Indices, _Mapping]] = ..., yes: _Optional[bool] = ..., box: _Optional[_Union[Ranges, _Mapping]] = ..., started: _Optional[_Union[Started, _Mapping]] = ..., tallied: _Optional[_Union[Aggregation, _Mapping]] = ..., split: _Optional[_Union[Split, _Mapping]] = ...) -> None: ...
+    def __init__(self, failure: _Optional[str] = ..., callback: _Optional[_Union[Callback, _Mapping]] = ..., done: _Optional[_Union[Nothing, _Mapping]] = ..., opened: _Optional[_Union[Opened, _Mapping]] = ..., answers: _Optional[_Union[Answers, _Mapping]] = ..., fixings: _Optional[_Union[Fixings, _Mapping]] = ..., duals: _Optional[_Union[Numbers, _Mapping]] = ..., chosen: _Optional[_Union[Indices, _Mapping]] = ..., yes: bool = ..., box: _Optional[_Union[Ranges, _Mapping]] = ..., started: _Optional[_Union[Started, _Mapping]] = ..., tallied: _Optional[_Union[Aggregation, _Mapping]] = ..., split: _Optional[_Union[Split, _Mapping]] = ...) -> None: ...
 
 class Callback(_message.Message):
     __slots__ = ("price", "variables", "enter", "target", "probe")
@@ -225,7 +225,7 @@ class Answers(_message.Message):
     counts: _containers.RepeatedScalarFieldContainer[int]
     columns: bytes
     complete: bool
-    def __init__(self, bounds: _Optional[_Iterable[float]] = ..., work: _Optional[_Iterable[int]] = ..., counts: _Optional[_Iterable[int]] = ..., columns: _Optional[bytes] = ..., complete: _Optional[bool] = ...) -> None: ...
+    def __init__(self, bounds: _Optional[_Iterable[float]] = ..., work: _Optional[_Iterable[int]] = ..., counts: _Optional[_Iterable[int]] = ..., columns: _Optional[bytes] = ..., complete: bool = ...) -> None: ...
 
 class Fixings(_message.Message):
     __slots__ = ("fixings",)
@@ -241,7 +241,7 @@ class Fixing(_message.Message):
     no_column: bool
     zero: _containers.RepeatedScalarFieldContainer[int]
     work: int
-    def __init__(self, no_column: _Optional[bool] = ..., zero: _Optional[_Iterable[int]] = ..., work: _Optional[int] = ...) -> None: ...
+    def __init__(self, no_column: bool = ..., zero: _Optional[_Iterable[int]] = ..., work: _Optional[int] = ...) -> None: ...
 
 class Numbers(_message.Message):
     __slots__ = ("values",)
@@ -295,7 +295,7 @@ class Round(_message.Message):
     mispricings: int
     center: _containers.RepeatedScalarFieldContainer[float]
     settled: bool
-    def __init__(self, serial: _Optional[int] = ..., value: _Optional[float] = ..., duals: _Optional[_Iterable[float]] = ..., rows: _Optional[_Union[Ranges, _Mapping]] = ..., model: _Optional[int] = ..., linking: _Optional[int] = ..., tolerance: _Optional[float] = ..., degenerate: _Optional[bool] = ..., mispricings: _Optional[int] = ..., center: _Optional[_Iterable[float]] = ..., settled: _Optional[bool] = ...) -> None: ...
+    def __init__(self, serial: _Optional[int] = ..., value: _Optional[float] = ..., duals: _Optional[_Iterable[float]] = ..., rows: _Optional[_Union[Ranges, _Mapping]] = ..., model: _Optional[int] = ..., linking: _Optional[int] = ..., tolerance: _Optional[float] = ..., degenerate: bool = ..., mispricings: _Optional[int] = ..., center: _Optional[_Iterable[float]] = ..., settled: bool = ...) -> None: ...
 
 class Offer(_message.Message):
     __slots__ = ("id", "block", "cost", "rows", "reduced_cost", "priced_cost")
@@ -385,7 +385,7 @@ class BoxCall(_message.Message):
     STALLED_FIELD_NUMBER: _ClassVar[int]
     round: Round
     stalled: bool
-    def __init__(self, round: _Optional[_Union[Round, _Mapping]] = ..., stalled: _Optional[bool] = ...) -> None: ...
+    def __init__(self, round: _Optional[_Union[Round, _Mapping]] = ..., stalled: bool = ...) -> None: ...
 
 class Opening(_message.Message):
     __slots__ = ("rows", "linking", "duals", "scale", "abandoned")
@@ -399,7 +399,7 @@ class Opening(_message.Message):
     duals: _containers.RepeatedScalarFieldContainer[float]
     scale: float
     abandoned: bool
-    def __init__(self, rows: _Optional[_Union[Ranges, _Mapping]] = ..., linking: _Optional[int] = ..., duals: _Optional[_Iterable[float]] = ..., scale: _Optional[float] = ..., abandoned: _Optional[bool] = ...) -> None: ...
+    def __init__(self, rows: _Optional[_Union[Ranges, _Mapping]] = ..., linking: _Optional[int] = ..., duals: _Optional[_Iterable[float]] = ..., scale: _Optional[float] = ..., abandoned: bool = ...) -> None: ...
 
 class Started(_message.Message):
     __slots__ = ("columns", "weights", "settled", "patience")
@@ -411,7 +411,7 @@ class Started(_message.Message):
     weights: _containers.RepeatedScalarFieldContainer[float]
     settled: bool
     patience: float
-    def __init__(self, columns: _Optional[_Iterable[int]] = ..., weights: _Optional[_Iterable[float]] = ..., settled: _Optional[bool] = ..., patience: _Optional[float] = ...) -> None: ...
+    def __init__(self, columns: _Optional[_Iterable[int]] = ..., weights: _Optional[_Iterable[float]] = ..., settled: bool = ..., patience: _Optional[float] = ...) -> None: ...
 
 class Aggregation(_message.Message):
     __slots__ = ("calls", "steps", "nanoseconds", "solves", "rows")
@@ -445,7 +445,7 @@ class Decision(_message.Message):
     quantity: Quantity
     at_most: bool
     bound: int
-    def __init__(self, quantity: _Optional[_Union[Quantity, _Mapping]] = ..., at_most: _Optional[bool] = ..., bound: _Optional[int] = ...) -> None: ...
+    def __init__(self, quantity: _Optional[_Union[Quantity, _Mapping]] = ..., at_most: bool = ..., bound: _Optional[int] = ...) -> None: ...
 
 class Candidate(_message.Message):
     __slots__ = ("quantity", "value")
@@ -467,7 +467,7 @@ class Node(_message.Message):
     candidates: _containers.RepeatedCompositeFieldContainer[Candidate]
     room: float
     can_probe: bool
-    def __init__(self, depth: _Optional[int] = ..., decisions: _Optional[_Iterable[_Union[Decision, _Mapping]]] = ..., candidates: _Optional[_Iterable[_Union[Candidate, _Mapping]]] = ..., room: _Optional[float] = ..., can_probe: _Optional[bool] = ...) -> None: ...
+    def __init__(self, depth: _Optional[int] = ..., decisions: _Optional[_Iterable[_Union[Decision, _Mapping]]] = ..., candidates: _Optional[_Iterable[_Union[Candidate, _Mapping]]] = ..., room: _Optional[float] = ..., can_probe: bool = ...) -> None: ...
 
 class Split(_message.Message):
     __slots__ = ("quantity", "below")

@@ -1,0 +1,215 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/framework/frameworktest"
+	"github.com/branchprice/bp/internal/config"
+	"github.com/branchprice/bp/internal/report"
+	"github.com/branchprice/bp/oracles/oracletest"
+	"github.com/branchprice/bp/plugins/host"
+	"github.com/branchprice/bp/sector"
+)
+
+// pluginCheck runs the conformance kits on the components of one plugin.
+type pluginCheck struct {
+	*app
+	flags     settingFlags
+	trials    int
+	seed      uint64
+	patience  time.Duration
+	heuristic []string
+	plugin    *host.Plugin
+}
+
+// The default numbers of trials. An oracle's is some ten problems, and any other's three searches.
+const oracleTrials, searchTrials = 300, 100
+
+func (a *app) pluginCheckCommand() *cobra.Command {
+	c := &pluginCheck{app: a}
+	cmd := &cobra.Command{
+		Use:   "check PATH",
+		Short: "Compare each component of a plugin with brute force, on small random problems",
+		Long: `check compares each component of a plugin with brute force, on small random
+problems. It saves the smallest one that shows an oracle's fault, for bp replay.
+
+Exit codes: 0 every component passed, 1 one did not, 2 bad usage or no plugin.`,
+		Example: `  bp plugin check mine/plugin
+  bp plugin check mine/plugin --trials 5000 --seed 2 --set mine.sectors=1`,
+		Args: exactly("PATH"),
+	}
+	cmd.Flags().IntVar(&c.trials, "trials", 0, fmt.Sprintf("try `N` random instances (default %d for an oracle, else %d)", oracleTrials, searchTrials))
+	cmd.Flags().Uint64Var(&c.seed, "seed", 0, "choose other instances by `N`")
+	cmd.Flags().DurationVar(&c.patience, "patience", 10*time.Second, "take a tiny problem that lasts this `TIME` for a hang")
+	cmd.Flags().StringSliceVar(&c.heuristic, "heuristic", nil, "let the oracles of these `NAMES` miss sectors, though they give bounds")
+	a.addParameterFlag(cmd, "Flags", &c.flags)
+	cmd.RunE = action(func(args []string) error {
+		if c.trials < 1 && cmd.Flags().Changed("trials") || c.patience <= 0 {
+			return badInput(errors.New("--trials and --patience must be above 0"))
+		}
+		ctx, release := interruptible(0, func() {}, func() {})
+		defer release()
+		// A fault must show, and not be mended by a restart. The kits stop calls on purpose, so that is worth no warning.
+		loaded, err := a.loadPluginsWith(ctx, args, voice{a.plainVoice().output, func(string) {}}, host.Options{Restarts: -1})
+		defer loaded.close()
+		if err != nil {
+			return err
+		}
+		c.plugin = loaded[0]
+		return c.all(ctx)
+	})
+	return cmd
+}
+
+func (c *pluginCheck) all(ctx context.Context) error {
+	components := c.plugin.Components()
+	chosen, err := c.choose(components)
+	if err != nil {
+		return badInput(err)
+	}
+	failed := 0
+	for i, component := range components {
+		verdict, err := c.untilStopped(ctx, component, chosen[i])
+		if ctx.Err() != nil {
+			return errors.New("interrupted")
+		}
+		if err != nil {
+			failed, verdict = failed+1, "FAILED: "+strings.TrimSpace(expandTabs(err.Error()))
+		}
+		for line := range strings.SplitSeq(fmt.Sprintf("%s %s: %s", component.Kind, component.Name, verdict), "\n") {
+			fmt.Fprintln(c.stdout, report.Escape(line))
+		}
+	}
+	if failed > 0 {
+		return fmt.Errorf("plugin %s: %d of %d components failed", c.plugin.Path(), failed, len(components))
+	}
+	return nil
+}
+
+// choose returns, for each component, settings that use it with its parameters from --set.
+func (c *pluginCheck) choose(components []host.Component) (chosen []*config.Config, _ error) {
+	offers := func(name string) bool {
+		return slices.ContainsFunc(components, func(c host.Component) bool { return c.Name == name })
+	}
+	for _, given := range slices.Concat(c.heuristic, c.flags.parameters) {
+		if name, _, _ := strings.Cut(given, "."); !offers(name) {
+			return nil, fmt.Errorf("%s: the plugin offers no component %q", given, name)
+		}
+	}
+	kinds := config.Kinds(c.library.Registry)
+	for _, component := range components {
+		kind := kinds[slices.IndexFunc(kinds, func(k config.Kind) bool { return k.Noun == component.Kind })]
+		own := settingFlags{
+			options:    optionFlags{{option: config.OptionNamed(kind.Flag), values: []string{component.Name}}},
+			parameters: slices.DeleteFunc(slices.Clone(c.flags.parameters), func(p string) bool { return !strings.HasPrefix(p, component.Name+".") }),
+		}
+		settings, err := own.resolve(c.library, c.reader(), false)
+		if err != nil {
+			return nil, err
+		}
+		settings.Plugins = []string{c.plugin.Path()}
+		chosen = append(chosen, settings)
+	}
+	return chosen, nil
+}
+
+// untilStopped leaves a kit behind at Ctrl-C, as the kits take no context.
+func (c *pluginCheck) untilStopped(ctx context.Context, component host.Component, settings *config.Config) (string, error) {
+	var verdict string
+	done := make(chan error, 1)
+	go func() {
+		done <- catchPanic(func() (err error) {
+			switch component.Kind {
+			case "oracle":
+				verdict, err = c.oracle(component, settings.Search.Oracles[0])
+			case "stabilizer":
+				verdict, err = inSearches(c, frameworktest.CheckStabilizer, settings.Search.Stabilizers[0])
+			default:
+				verdict, err = inSearches(c, frameworktest.CheckBranchingRule, settings.Search.Branching)
+			}
+			return err
+		})
+	}()
+	select {
+	case <-ctx.Done():
+		return "", ctx.Err()
+	case err := <-done:
+		if failure, ok := errors.AsType[*oracletest.Failure](err); ok && ctx.Err() == nil {
+			err = errors.Join(failure.Cause, errors.New(describeProblems(failure.Problems)), saveFailure(failure, settings, component.Name))
+		}
+		return verdict, err
+	}
+}
+
+// oracle takes one that never gives a bound for a heuristic.
+func (c *pluginCheck) oracle(component host.Component, oracle framework.Component[sector.Oracle]) (string, error) {
+	trials := cmp.Or(c.trials, oracleTrials)
+	check := func(trials int, options ...oracletest.Option) error {
+		return oracletest.Check(oracle, append(options, oracletest.Trials(trials), oracletest.Seed(c.seed), oracletest.Patience(c.patience))...)
+	}
+	if slices.Contains(c.heuristic, oracle.Name) {
+		return fmt.Sprintf("ok: a valid heuristic on %d random instances", trials), check(trials, oracletest.Heuristic())
+	}
+	err := check(trials)
+	if err != nil && !component.Claimed() && errors.Is(err, oracletest.ErrInexact) {
+		return fmt.Sprintf("ok: a valid heuristic on %d random instances; it gives no bound, so stage it before an exact oracle", trials),
+			check(trials, oracletest.Heuristic())
+	}
+	return fmt.Sprintf("ok: exact on %d random instances", trials), err
+}
+
+func inSearches[T any](c *pluginCheck, check func(framework.Component[T], ...frameworktest.Option) error, component framework.Component[T]) (string, error) {
+	trials := cmp.Or(c.trials, searchTrials)
+	err := check(component, frameworktest.Trials(trials), frameworktest.Seed(c.seed), frameworktest.Patience(c.patience))
+	return fmt.Sprintf("ok: searches with it agree with brute force on %d random models", trials), err
+}
+
+func saveFailure(failure *oracletest.Failure, settings *config.Config, oracle string) error {
+	path, err := saveProblems(oracle+"-failure.jsonl", failure.Problems...)
+	if err != nil {
+		return err
+	}
+	advice := ""
+	if errors.Is(failure, oracletest.ErrInexact) {
+		advice = fmt.Sprintf("If it is not meant to be exact, pass --heuristic %s.\n", oracle)
+	}
+	return fmt.Errorf("%sThe problem is saved. To repeat the call:\n  %s", advice, replayLine(path, settings, oracle))
+}
+
+// describeProblems states problems in no programming language.
+func describeProblems(problems []*sector.Problem) string {
+	var text strings.Builder
+	for i, p := range problems {
+		fmt.Fprintf(&text, "Problem %d of %d, by node:\n", i+1, len(problems))
+		row := func(name string, values any) {
+			if shown := fmt.Sprint(values); shown != "[]" {
+				fmt.Fprintf(&text, "  %-10s %s\n", name, shown)
+			}
+		}
+		row("vertex", p.Tree.Vertex)
+		row("parent", p.Tree.Parent)
+		for r, capacity := range p.Capacity {
+			var demands []int64
+			for _, v := range p.Tree.Vertex {
+				demands = append(demands, p.Demand[r][v])
+			}
+			row("demand", fmt.Sprintf("%v within %d", demands, capacity))
+		}
+		row("profit", p.Profit)
+		row("penalty", p.Penalty)
+		row("forced", p.Forced)
+		row("forbidden", p.Forbidden)
+		row("triples", p.Triples)
+		row("cutoff", p.Cutoff)
+	}
+	return strings.TrimSuffix(text.String(), "\n")
+}
