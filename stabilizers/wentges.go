@@ -10,14 +10,16 @@ import (
 // Wentges prices at a mix of the master's duals and those of the best bound so far (Wentges, 1997; section 2.5.2).
 // The weight adjusts itself, and falls after a mispricing, as in Pessoa, Sadykov, Uchoa and Vanderbeck (2018).
 func Wentges() framework.Component[framework.Stabilizer] {
-	return framework.DefineWith("wentges", "price at a mix of the master's duals and those of the best bound",
-		wentgesSettings{Alpha: 0.5, Auto: true},
-		func(s wentgesSettings) (framework.Stabilizer, error) {
-			if s.Alpha < 0 || s.Alpha >= 1 {
-				return nil, fmt.Errorf("alpha is %g; it must be at least 0 and below 1", s.Alpha)
-			}
-			return &wentges{wentgesSettings: s}, nil
-		})
+	return smoothing("wentges", "price at a mix of the master's duals and those of the best bound", func(w *wentges) framework.Stabilizer { return w })
+}
+
+func smoothing(name, summary string, wrap func(*wentges) framework.Stabilizer) framework.Component[framework.Stabilizer] {
+	return framework.DefineWith(name, summary, wentgesSettings{Alpha: 0.5, Auto: true}, func(s wentgesSettings) (framework.Stabilizer, error) {
+		if s.Alpha < 0 || s.Alpha >= 1 {
+			return nil, fmt.Errorf("alpha is %g; it must be at least 0 and below 1", s.Alpha)
+		}
+		return wrap(&wentges{wentgesSettings: s}), nil
+	})
 }
 
 type wentgesSettings struct {
