@@ -124,22 +124,27 @@ func (p *program) checkSplit(split Split, pt point, candidates []Candidate) erro
 	if slices.ContainsFunc(candidates, func(c Candidate) bool { return c.Split() == split }) {
 		return nil
 	}
-	q, known := split.Quantity, p.measure != nil
-	switch isBlock := q.J >= 0 && q.J < len(p.Blocks); q.Family {
-	case StaticFamily:
-		known = q.I >= 0 && q.I < len(p.Statics) && p.Statics[q.I].Integer
-	case BlockFamily:
-		known = isBlock
-	case VariableFamily:
-		known = isBlock && p.Blocks[q.J].Max == 1
-	case PairFamily:
-		known = p.isPair(q) && split.Below == 0
-	}
-	if !known {
+	q := split.Quantity
+	if !p.knows(q) || q.Family == PairFamily && split.Below != 0 {
 		return fmt.Errorf("%v is not a quantity to branch on", q)
 	}
 	if value := p.valueOf(q, pt); isWhole(value) || math.Floor(value) != float64(split.Below) {
 		return fmt.Errorf("a split of %v above %d does not cut off its value %g", q, split.Below, value)
 	}
 	return nil
+}
+
+// knows reports whether a quantity can be decided on. Those of a Measurer are taken on trust.
+func (p *program) knows(q Quantity) bool {
+	switch isBlock := q.J >= 0 && q.J < len(p.Blocks); q.Family {
+	case StaticFamily:
+		return q.I >= 0 && q.I < len(p.Statics) && p.Statics[q.I].Integer
+	case BlockFamily:
+		return isBlock
+	case VariableFamily:
+		return isBlock && p.Blocks[q.J].Max == 1
+	case PairFamily:
+		return p.isPair(q)
+	}
+	return p.measure != nil
 }

@@ -119,6 +119,18 @@ func solutionOf[C any](pt point) Solution[C] {
 	return s
 }
 
+func pointOf[P, C any](model Model[P, C], p *program, solution Solution[C]) (point, error) {
+	pt := point{statics: slices.Clone(solution.Statics)}
+	for _, u := range solution.Columns {
+		c, err := describe(model, p, u.Block, u.Column)
+		if err != nil {
+			return point{}, err
+		}
+		pt.uses = append(pt.uses, use{c, u.Weight})
+	}
+	return pt, nil
+}
+
 func valueOf[C any](c *column) C {
 	value, _ := c.value.(C) // fails only for a nil interface, which is the zero C
 	return value

@@ -42,6 +42,10 @@ func (w *worker) conclude(pricing *Pricing, duals, proved, found []float64, best
 		for _, offer := range pricing.Used {
 			w.hint.uses = append(w.hint.uses, use{offer.column, 1})
 		}
+		if w.heuristic == "" && w.node.parent < 0 && len(m.measured) == 0 {
+			duals := pricing.Duals[:len(m.Rows)]
+			w.rootDuals.Store(&duals)
+		}
 	}
 	if m.weight != 0 && finite(pricing.Bound) && (w.evidence == nil || x.bound > w.evidence.bound) {
 		w.evidence = &evidence{slices.Clone(pricing.Duals), proved, x}

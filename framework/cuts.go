@@ -23,7 +23,8 @@ type CutState struct {
 	Depth int
 	// Round counts the rounds of cuts at this node, and Active the cuts that bind.
 	Round, Active int
-	// Gain is by how much the last round moved the bound, and Room is as in [Node].
+	// Gain is by how much the last round moved the bound, and Room is as in [Node], but at most 3% of the cost,
+	// so that a poor best solution, or none, does not make every gain look small.
 	Gain, Room float64
 }
 
@@ -34,6 +35,9 @@ func bindSeparators[P, C any](w *worker, model Model[P, C], components []Compone
 		stage := w.pricer.lacking(s.instance.Requirement())
 		if stage >= 0 && len(w.workers) == 0 {
 			w.notice("the cuts %s are off: the oracle %s does not support them", s.name, w.pricer.stageName(stage))
+		}
+		if stage < 0 {
+			w.require(s.instance.Requirement())
 		}
 		return stage >= 0
 	})

@@ -64,7 +64,7 @@ func (w *worker) solve(ctx context.Context, r *region, from *snapshot, bound flo
 	m.boxable = w.box.instance != nil && w.box.instance.Wanted(len(r.Rows))
 	m.load(r, from)
 	w.center, w.evidence, w.patience = center{from.centerIn(r), bound, finite(bound)}, nil, math.Inf(1)
-	w.settled = from.settled || w.center.duals != nil && w.starter.instance == nil
+	w.settled = w.center.duals != nil && (from.settled || w.starter.instance == nil)
 	w.shownRows = append(w.shownRows[:0], m.rows...)
 	if t.open && w.starter.instance != nil {
 		if end, over, err := w.open(ctx, from.abandoned); over || err != nil {

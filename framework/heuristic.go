@@ -23,6 +23,8 @@ type Scope[P, C any] interface {
 	Best() Solution[C]
 	// Hint is the solution of the node's best Lagrangian relaxation so far, which may break any row, or be empty.
 	Hint() Solution[C]
+	// RootDuals holds a value for each of Master.Rows: the best so far at the root, before any cut. It is nil until the root is first priced.
+	RootDuals() []float64
 	// Spend adds the heuristic's own work to [Stats.Effort].
 	Spend(effort float64)
 	// Submit checks a solution, and keeps it if it is the best so far. An invalid one is an error.

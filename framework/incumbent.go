@@ -98,6 +98,17 @@ func (s *search) submitRounded(r *region, pt point, heuristic string) error {
 	return s.keep(whole, cmp.Or(heuristic, "tree"))
 }
 
+// admit checks and keeps a solution that is known before the search begins.
+func (s *search) admit(pt point, source string) error {
+	if err := s.check(pt); err != nil {
+		return err
+	}
+	if err := s.keep(pt, source); !errors.Is(err, errGapReached) { // the workers will see that for themselves
+		return err
+	}
+	return nil
+}
+
 // keep makes a checked solution the incumbent, if it is better.
 func (s *search) keep(pt point, source string) error {
 	best := incumbent{point: point{statics: pt.statics}}

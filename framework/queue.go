@@ -26,7 +26,7 @@ func (h nodeHeap) Len() int { return len(h.heaps[h.which]) }
 func (h nodeHeap) Less(i, j int) bool {
 	a, b := h.heaps[h.which][i], h.heaps[h.which][j]
 	if h.which == byOrder && h.order != nil {
-		return h.order.Before(OpenNode{a.id, len(a.decisions), a.bound}, OpenNode{b.id, len(b.decisions), b.bound})
+		return h.order.Before(OpenNode{a.id, a.path.depth(), a.bound}, OpenNode{b.id, b.path.depth(), b.bound})
 	}
 	return cmp.Or(cmp.Compare(a.bound, b.bound), b.id-a.id) < 0
 }
@@ -60,6 +60,11 @@ func (q *queue) next() *node { return q.heaps[byOrder][0] }
 func (q *queue) remove(n *node) {
 	heap.Remove(nodeHeap{q, byBound}, n.place[byBound])
 	heap.Remove(nodeHeap{q, byOrder}, n.place[byOrder])
+}
+
+func (q *queue) reorder(order NodeOrder) {
+	q.order = order
+	heap.Init(nodeHeap{q, byOrder})
 }
 
 func (q *queue) leastBound() float64 {

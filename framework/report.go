@@ -17,7 +17,10 @@ func (w *worker) publish(report *RoundReport) error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.flush(); w.heuristic == "" {
-		w.node.bound = max(w.node.bound, w.bound)
+		n := w.node
+		if n.bound = max(n.bound, w.bound); n.plain && w.settled && w.center.duals != nil && w.master.weight != 0 {
+			n.start = &snapshot{columns: n.start.columns, center: w.center.duals, settled: true} // for a checkpoint in a long root
+		}
 	}
 	for _, o := range w.settings.Observers {
 		if report != nil && o.AfterRound != nil {
@@ -41,9 +44,9 @@ func (s *search) notice(format string, args ...any) {
 }
 
 func (s *search) reportNode(n *node, fate Fate) {
-	report := NodeReport{ID: n.id, Parent: n.parent, Depth: len(n.decisions), Bound: s.external(s.strengthen(n.bound)), Fate: fate}
+	report := NodeReport{ID: n.id, Parent: n.parent, Depth: n.path.depth(), Bound: s.external(s.strengthen(n.bound)), Fate: fate}
 	if report.Depth > 0 {
-		report.Decision = n.decisions[report.Depth-1]
+		report.Decision = n.path.Decision
 	}
 	for _, o := range s.settings.Observers {
 		if o.AfterNode != nil {

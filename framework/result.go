@@ -1,6 +1,12 @@
 package framework
 
-import "time"
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/branchprice/bp/internal/memory"
+)
 
 // Status says what a search established.
 type Status string
@@ -28,12 +34,24 @@ const (
 	Finished    Stop = "finished"
 	TimeLimit   Stop = "time-limit"  // the context's deadline passed
 	Interrupted Stop = "interrupted" // the context was cancelled
+	MemoryLimit Stop = "memory-limit"
 	NodeLimit   Stop = "node-limit"
 	GapLimit    Stop = "gap"
 	RootSolved  Stop = "root-only"
 	NoProof     Stop = "no-proof" // the oracles left some node without a proof
 	Failed      Stop = "error"    // Solve also returned the error
 )
+
+// StopOf says why a context has ended: [TimeLimit], [MemoryLimit] or [Interrupted].
+func StopOf(ctx context.Context) Stop {
+	switch {
+	case errors.Is(context.Cause(ctx), memory.ErrLimit):
+		return MemoryLimit
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		return TimeLimit
+	}
+	return Interrupted
+}
 
 // Result is the outcome of a search.
 type Result[C any] struct {

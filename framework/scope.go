@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"time"
 )
 
 // relaxation is a region with the solution of its master.
@@ -29,6 +30,8 @@ func (w *worker) relaxation() *relaxation {
 func bindHeuristics[P, C any](w *worker, model Model[P, C], components []Component[Heuristic[P, C]], owned *closers) (func(context.Context, *relaxation) error, error) {
 	heuristics, err := buildAll("heuristic", components, owned)
 	return func(ctx context.Context, r *relaxation) error {
+		started, solving := time.Now(), w.solvingTime()
+		defer func() { w.stats.HeuristicTime += max(0, time.Since(started)-w.solvingTime()+solving) }()
 		for _, heuristic := range heuristics {
 			sc := &scope[P, C]{w, model, heuristic.name}
 			var given Relaxation[C]
@@ -57,6 +60,13 @@ func (sc *scope[P, C]) Rand() *rand.Rand   { return sc.worker.random }
 func (sc *scope[P, C]) Best() Solution[C]  { return solutionOf[C](sc.worker.best.Load().point) }
 func (sc *scope[P, C]) Hint() Solution[C]  { return solutionOf[C](sc.worker.hint) }
 
+func (sc *scope[P, C]) RootDuals() []float64 {
+	if duals := sc.worker.rootDuals.Load(); duals != nil {
+		return slices.Clone(*duals)
+	}
+	return nil
+}
+
 func (sc *scope[P, C]) Spend(effort float64) {
 	sc.worker.stats.Effort += effort
 }
@@ -70,18 +80,14 @@ func (sc *scope[P, C]) Progress() Progress {
 }
 
 func (sc *scope[P, C]) Submit(solution Solution[C]) error {
-	s, pt := sc.worker, point{statics: slices.Clone(solution.Statics)}
-	for _, u := range solution.Columns {
-		c, err := describe(sc.model, s.program, u.Block, u.Column)
-		if err != nil {
-			return err
-		}
-		pt.uses = append(pt.uses, use{c, u.Weight})
+	pt, err := pointOf(sc.model, sc.worker.program, solution)
+	if err != nil {
+		return err
 	}
-	if err := s.check(pt); err != nil {
+	if err := sc.worker.check(pt); err != nil {
 		return fmt.Errorf("invalid solution: %w", err)
 	}
-	return s.keep(pt, sc.name)
+	return sc.worker.keep(pt, sc.name)
 }
 
 // dive is a Relaxation.

@@ -23,7 +23,8 @@ type search struct {
 	started    time.Time
 	workers    []*worker
 
-	best atomic.Pointer[incumbent]
+	best      atomic.Pointer[incumbent]
+	rootDuals atomic.Pointer[[]float64]
 	// cheapest holds the bits of the least magnitude of a cost seen so far, other than 0.
 	cheapest atomic.Uint64
 	// refuted says that a proof or a promise has been found wrong, so that no bound can be trusted.
@@ -35,11 +36,13 @@ type search struct {
 	changed sync.Cond
 	queue   queue
 	lastID  int
-	// closedBound is the least bound of what is closed. unproved counts the nodes that were closed without a proof.
-	closedBound float64
-	unproved    int
-	rootBound   float64
-	total       Stats
+	// closedBound is the least bound of what is closed, and unprovedBound that of the nodes that were set aside without a proof.
+	closedBound, unprovedBound float64
+	unproved                   []*node
+	// requirements are those of the cuts that nodes may have.
+	requirements []string
+	rootBound    float64
+	total        Stats
 	// stop and err say what ended the search, once something has.
 	stop Stop
 	err  error
@@ -65,7 +68,7 @@ func (s *search) globalBound() float64 {
 	if s.refuted.Load() {
 		return math.Inf(-1)
 	}
-	bound := min(s.closedBound, s.queue.leastBound())
+	bound := min(s.closedBound, s.unprovedBound, s.queue.leastBound())
 	for _, w := range s.workers {
 		if w.active != nil {
 			bound = min(bound, w.active.bound)
@@ -112,9 +115,7 @@ func (s *search) status(ctx context.Context) (Status, Stop, error) {
 	case errors.Is(err, errGapReached):
 		stop = GapLimit
 	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
-		if stop = Interrupted; errors.Is(ctx.Err(), context.DeadlineExceeded) {
-			stop = TimeLimit
-		}
+		stop = StopOf(ctx)
 	case err != nil:
 		// A component that failed may have lied before, so no proof is claimed.
 		if stop = Failed; finite(s.best.Load().cost) {

@@ -35,7 +35,7 @@ type Settings[P, C any] struct {
 
 	// RootOnly solves the root's relaxation to its optimum, and stops.
 	RootOnly bool
-	// NodeLimit stops the search after that many nodes; 0 is no limit.
+	// NodeLimit stops the search after that many nodes, those before a checkpoint included; 0 is no limit.
 	NodeLimit int
 	// Gap stops the search once Progress.Gap is no more than it.
 	Gap float64
@@ -45,6 +45,13 @@ type Settings[P, C any] struct {
 	// Threads is the number of goroutines that solve nodes, or share the work of a lone one; 0 means 1.
 	Threads int
 	Seed    uint64
+
+	// Start, if not nil, is a solution to begin with. An invalid one is an error.
+	Start       *Solution[C]
+	Checkpoints Checkpoints
+	// MemoryLimit, unless it is 0, is the bytes that the process may use. As Go's live heap nears it, the search sheds columns and goes
+	// depth-first, and then stops. Garbage is not counted, so set a somewhat lower limit with [runtime/debug.SetMemoryLimit].
+	MemoryLimit int64
 
 	Observers []Observer
 }
@@ -62,6 +69,8 @@ func (s *Settings[P, C]) validate() error {
 		return errors.New("there is no branching rule")
 	case s.NodeLimit < 0 || s.Threads < 0 || !(s.Gap >= 0):
 		return fmt.Errorf("NodeLimit (%d), Threads (%d) and Gap (%g) must not be negative", s.NodeLimit, s.Threads, s.Gap)
+	case s.MemoryLimit < 0:
+		return errors.New("the memory limit is negative")
 	case s.Cutoff != nil && math.IsNaN(*s.Cutoff):
 		return errors.New("the cutoff is NaN")
 	}

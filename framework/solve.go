@@ -9,6 +9,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"time"
+
+	"github.com/branchprice/bp/internal/memory"
 )
 
 // Solve searches for the best solution of a model by branch-and-price.
@@ -23,13 +25,49 @@ func Solve[P, C any](ctx context.Context, model Model[P, C], settings Settings[P
 	if err != nil {
 		return nil, err
 	}
+	return solveWith(ctx, s, model, &settings)
+}
+
+func solveWith[P, C any](ctx context.Context, s *search, model Model[P, C], settings *Settings[P, C]) (result *Result[C], _ error) {
+	saved, err := begin(s, model, settings)
+	if err != nil {
+		return nil, err
+	}
+	ctx, release := memory.Watch(ctx, settings.MemoryLimit, func() { s.locked(s.shed) })
+	finishSaving := saved.keepSaving()
 	s.run(ctx, func(ctx context.Context) ([]*column, error) { return firstColumns(ctx, model, s.program) })
+	unsaved := finishSaving()
 	result = &Result[C]{}
-	result.Status, result.Stop, err = s.status(ctx)
+	s.locked(func() { result.Status, result.Stop, err = s.status(ctx) })
+	release()
 	if result.Progress = s.progress(); finite(s.best.Load().cost) {
 		result.Solution = solutionOf[C](s.best.Load().point)
 	}
-	return result, err
+	return result, errors.Join(err, unsaved)
+}
+
+// begin opens the root or the nodes of a checkpoint, and takes the starting solution.
+func begin[P, C any](s *search, model Model[P, C], settings *Settings[P, C]) (*store, error) {
+	saved, err := newStore(s, model, settings.Checkpoints)
+	if err != nil {
+		return nil, fmt.Errorf("invalid settings: %w", err)
+	}
+	if saved.Resume == nil {
+		s.queue.push(newRoot())
+	} else if err := saved.resume(); err != nil {
+		return nil, err
+	}
+	if settings.Start == nil {
+		return saved, nil
+	}
+	pt, err := pointOf(model, s.program, *settings.Start)
+	if err == nil {
+		err = s.admit(pt, "start")
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the starting solution: %w", err)
+	}
+	return saved, nil
 }
 
 func firstColumns[P, C any](ctx context.Context, model Model[P, C], p *program) (columns []*column, err error) {
@@ -59,7 +97,7 @@ func newSearch[P, C any](model Model[P, C], settings *Settings[P, C], owned *clo
 	}
 	s := &search{
 		program: p, verify: func(point) error { return nil }, cutoff: p.costLimit(settings.Cutoff),
-		closedBound: math.Inf(1), rootBound: math.NaN(), started: time.Now(),
+		closedBound: math.Inf(1), unprovedBound: math.Inf(1), rootBound: math.NaN(), started: time.Now(),
 		settings: commonSettings{
 			RootOnly: settings.RootOnly, PartialPricing: settings.PartialPricing, Fixing: settings.Fixing, Enumeration: settings.Enumeration,
 			NodeLimit: settings.NodeLimit, Gap: settings.Gap, Observers: settings.Observers, engine: settings.LP,

@@ -20,11 +20,13 @@ type Stats struct {
 	// and variables that reduced costs removed, and Enumerations the nodes that listed all their columns.
 	Probes, Cuts, Fixed, Enumerations int
 	// Effort estimates the work from counts alone, in about nanoseconds. Components
-	// budget by it rather than by the clock, so that one seed gives one run.
+	// budget by it rather than by the clock, so that one seed gives one run. It starts from 0 in a search that is resumed.
 	Effort float64
 	// MasterTime is spent in the LP engine; PricingTime in making and solving pricing problems.
 	MasterTime, PricingTime time.Duration
-	Degeneracy              Degeneracy
+	// HeuristicTime is spent in heuristics, apart from those two.
+	HeuristicTime time.Duration
+	Degeneracy    Degeneracy
 	// Aggregation is filled in when the search ends.
 	Aggregation Aggregation
 }
@@ -61,6 +63,7 @@ func (s *Stats) Add(other Stats) {
 	s.Effort += other.Effort
 	s.MasterTime += other.MasterTime
 	s.PricingTime += other.PricingTime
+	s.HeuristicTime += other.HeuristicTime
 	s.Degeneracy.Primal += other.Degeneracy.Primal
 	s.Degeneracy.Dual += other.Degeneracy.Dual
 	s.Degeneracy.LongestRun = max(s.Degeneracy.LongestRun, other.Degeneracy.LongestRun)

@@ -7,26 +7,14 @@ import (
 	"slices"
 )
 
-// node is a region of the search tree that is yet to be closed.
-type node struct {
-	id, parent int
-	restrictions
-	// bound is proved, and not yet rounded.
-	bound float64
-	start *snapshot
-	// distance is how far the last decision moves its quantity from the parent's solution.
-	distance float64
-	place    [2]int // in the queue's heaps
-}
-
 // process solves a node's relaxation, tightens it, and then closes or splits the node.
 func (w *worker) process(ctx context.Context, n *node) error {
-	m, isRoot, inherited := w.master, n.parent < 0, n.bound
-	end, err := w.solve(ctx, newRegion(w.program, n.restrictions, nil), n.start, n.bound, task{node: n, exact: isRoot, open: true})
+	m, inherited := w.master, n.bound
+	end, err := w.solve(ctx, newRegion(w.program, n.restrictions, nil), n.start, n.bound, task{node: n, exact: n.plain, open: true})
 	if err != nil {
 		return err
 	}
-	if bound := max(w.bound, w.floor()); isRoot && end == solved && bound >= m.value-pruningGap*max(m.magnitude, 1e-3/m.scale) {
+	if bound := max(w.bound, w.floor()); n.plain && end == solved && bound >= m.value-pruningGap*max(m.magnitude, 1e-3/m.scale) {
 		w.locked(func() { w.rootBound = bound })
 	}
 	w.teach(n, end, inherited)
@@ -82,21 +70,24 @@ func (w *worker) outcome(n *node, end ending) *relaxation {
 
 // tighten fixes by reduced costs and adds cuts. It reports whether the relaxation must be solved again.
 func (w *worker) tighten(ctx context.Context, n *node, r *relaxation, isSolved bool, state CutState) (again bool, err error) {
-	if n.fixings, err = w.fixByReducedCosts(ctx, r); err != nil {
+	tighter := n.restrictions
+	if tighter.fixings, err = w.fixByReducedCosts(ctx, r); err != nil {
 		return false, err
 	}
-	if !isSolved {
-		return false, nil
+	if isSolved {
+		tighter.cuts = r.bindingCuts()
 	}
-	n.cuts = r.bindingCuts()
-	if w.separate == nil || r.whole(w.program) {
-		return false, nil
+	var cuts []Decision
+	if isSolved && w.separate != nil && !r.whole(w.program) {
+		state.Active, state.Room = len(tighter.cuts), min(w.target()-r.bound, 0.03*w.master.magnitude)
+		if cuts, err = w.separate(ctx, r, state); err != nil {
+			return false, err
+		}
 	}
-	state.Active, state.Room = len(n.cuts), w.target()-r.bound
-	cuts, err := w.separate(ctx, r, state)
-	n.cuts = append(n.cuts, cuts...)
+	tighter.cuts = append(slices.Clip(tighter.cuts), cuts...)
 	w.stats.Cuts += len(cuts)
-	return len(cuts) > 0, err
+	w.locked(func() { n.restrictions, n.start, n.plain = tighter, r.start, false })
+	return len(cuts) > 0, nil
 }
 
 // teach tells a Learner what the node's last decision gained.
@@ -107,7 +98,7 @@ func (w *worker) teach(n *node, end ending, inherited float64) {
 		bound = w.target()
 	}
 	if gain := bound - inherited; ok && n.parent >= 0 && finite(gain) {
-		learner.Learn(n.decisions[len(n.decisions)-1], n.distance, max(0, gain))
+		learner.Learn(n.path.Decision, n.distance, max(0, gain))
 	}
 }
 
@@ -136,9 +127,10 @@ func (w *worker) branch(ctx context.Context, n *node, r *relaxation) error {
 	defer w.mu.Unlock()
 	for _, d := range split.decisions() {
 		w.lastID++
-		child := &node{id: w.lastID, parent: n.id, restrictions: n.restrictions, bound: n.bound, start: r.start}
-		child.decisions, child.distance = append(slices.Clip(n.decisions), d), math.Abs(value-float64(d.Bound))
-		w.queue.push(child)
+		w.queue.push(&node{
+			id: w.lastID, parent: n.id, path: n.path.then(d), restrictions: restrictions{cuts: n.cuts, fixings: n.fixings},
+			bound: n.bound, start: r.start, distance: math.Abs(value - float64(d.Bound)),
+		})
 	}
 	w.release()
 	w.reportNode(n, Branched)
@@ -164,8 +156,9 @@ func (w *worker) settle(n *node) {
 		w.close(n, Pruned)
 		return
 	}
-	w.unproved++
-	w.close(n, Unproved)
+	n.restrictions, n.start = restrictions{}, &snapshot{}
+	w.unproved, w.unprovedBound = append(w.unproved, n), min(w.unprovedBound, n.bound)
+	w.reportNode(n, Unproved)
 }
 
 // close needs the lock.

@@ -2,9 +2,9 @@ package framework
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 	"sync"
+	"time"
 )
 
 // worker solves one node at a time, with a master and components of its own.
@@ -31,23 +31,27 @@ type worker struct {
 	stats         Stats
 	flushed       float64
 	pricingEffort float64
+	flushedTime   time.Duration
 }
 
 func (w *worker) flush() {
 	w.total.Add(w.stats)
 	w.flushed += w.stats.Effort
+	w.flushedTime = w.solvingTime()
 	w.stats = Stats{}
 }
 
 func (w *worker) effort() float64 { return w.flushed + w.stats.Effort }
 
+func (w *worker) solvingTime() time.Duration {
+	return w.flushedTime + w.stats.MasterTime + w.stats.PricingTime
+}
+
 // run searches the tree with all workers, and sets s.stop and s.err.
 func (s *search) run(ctx context.Context, firstColumns func(context.Context) ([]*column, error)) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	root := &node{parent: -1, bound: math.Inf(-1), start: &snapshot{}}
-	s.queue.push(root)
-	if s.err = s.prepare(ctx, root, firstColumns); s.err == nil {
+	if s.err = s.prepare(ctx, firstColumns); s.err == nil {
 		var running sync.WaitGroup
 		for _, w := range s.workers[1:] {
 			running.Go(func() { w.work(ctx, cancel) })
@@ -55,6 +59,8 @@ func (s *search) run(ctx context.Context, firstColumns func(context.Context) ([]
 		s.workers[0].work(ctx, cancel)
 		running.Wait()
 	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	for _, w := range s.workers {
 		w.flush()
 		for _, stabilizer := range w.stabilizers {
@@ -65,17 +71,25 @@ func (s *search) run(ctx context.Context, firstColumns func(context.Context) ([]
 	}
 }
 
-func (s *search) prepare(ctx context.Context, root *node, firstColumns func(context.Context) ([]*column, error)) (err error) {
+func (s *search) prepare(ctx context.Context, firstColumns func(context.Context) ([]*column, error)) (err error) {
 	defer recoverAs(&err)
-	if root.start.columns, err = firstColumns(ctx); err != nil {
+	columns, err := firstColumns(ctx)
+	if err != nil {
 		return err
 	}
-	s.total.Columns = len(root.start.columns)
-	for _, c := range root.start.columns {
+	s.locked(func() {
+		for _, n := range s.queue.heaps[byBound] {
+			if n.plain && n.start.columns == nil {
+				n.start = &snapshot{columns: columns, center: n.start.center, settled: n.start.settled}
+				s.total.Columns += len(columns)
+			}
+		}
+	})
+	for _, c := range columns {
 		s.noteCost(c.cost)
 	}
 	for _, w := range s.workers {
-		w.master.startCosts(root.start.columns)
+		w.master.startCosts(columns)
 	}
 	if s.settings.RootOnly {
 		return nil
@@ -110,7 +124,7 @@ func (w *worker) take() *node {
 	for w.stop == "" {
 		switch {
 		case w.queue.len() == 0 && w.activeNodes() == 0:
-			if w.stop = Finished; w.unproved > 0 {
+			if w.stop = Finished; len(w.unproved) > 0 {
 				w.stop = NoProof
 			}
 		case w.queue.len() == 0 || w.lent || w.total.Nodes == 0 && w != w.workers[0]:
@@ -128,6 +142,7 @@ func (w *worker) take() *node {
 		default:
 			w.active = w.queue.next()
 			w.queue.remove(w.active)
+			w.active.decisions = w.active.path.list()
 			w.total.Nodes++
 			return w.active
 		}

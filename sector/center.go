@@ -21,6 +21,10 @@ type distanceSearch struct {
 	done    framework.Stats
 	nextID  int
 	started time.Time
+	// trial is the distance of the last step, and resumed that step's checkpoint until it is taken up again.
+	trial   float64
+	resumed []byte
+	limit   float64
 }
 
 func (s *solver) searchDistances(ctx context.Context, settings Settings) (*framework.Result[Sector], error) {
@@ -31,6 +35,9 @@ func (s *solver) searchDistances(ctx context.Context, settings Settings) (*frame
 	limit := math.Inf(1)
 	if settings.Cutoff != nil {
 		limit = *settings.Cutoff / s.net.Unit * (1 + 1e-15)
+	}
+	if err := d.begin(limit); err != nil {
+		return nil, err
 	}
 	stop, err := d.bisect(ctx, limit)
 	if stop == "" {
@@ -52,8 +59,14 @@ func (s *solver) searchDistances(ctx context.Context, settings Settings) (*frame
 // bisect tries the distances from low to high, the largest first, so that there is a cover early.
 func (d *distanceSearch) bisect(ctx context.Context, limit float64) (framework.Stop, error) {
 	stop := framework.Finished
-	high, _ := d.net.distancesAround(limit)
-	for low, trial := 0.0, high; low <= high; trial, _ = d.net.distancesAround((low + high) / 2) {
+	high, _ := d.net.distancesAround(min(limit, math.Nextafter(d.value, -1)))
+	for low := d.bound; low <= high; {
+		trial, _ := d.net.distancesAround((low + high) / 2)
+		if d.resumed != nil && low <= d.trial && d.trial <= high {
+			trial = d.trial
+		} else if d.resumed = nil; d.nextID == 0 && math.IsInf(d.value, 1) {
+			trial = high
+		}
 		switch {
 		case d.settings.Gap > 0 && d.progress(framework.Progress{}).Gap <= d.settings.Gap:
 			return framework.GapLimit, nil
@@ -66,7 +79,7 @@ func (d *distanceSearch) bisect(ctx context.Context, limit float64) (framework.S
 		}
 		_, above := d.net.distancesAround(trial)
 		switch {
-		case err != nil || step.Stop == framework.TimeLimit || step.Stop == framework.Interrupted || step.Stop == framework.NodeLimit:
+		case err != nil || step.Stop == framework.TimeLimit || step.Stop == framework.Interrupted || step.Stop == framework.NodeLimit || step.Stop == framework.MemoryLimit:
 			return step.Stop, err
 		case step.Status == framework.Infeasible:
 			low, d.bound = above, above
@@ -86,6 +99,8 @@ func (d *distanceSearch) bisect(ctx context.Context, limit float64) (framework.S
 func (d *distanceSearch) step(ctx context.Context, distance float64) (*framework.Result[Sector], error) {
 	settings, sectors := d.settings, float64(d.net.MaxSectors)
 	settings.Cutoff, settings.Gap, settings.Observers = &sectors, 1, d.relayed()
+	d.trial, d.saved.bisection = distance, d.appendTo
+	settings.Start, settings.Checkpoints, d.resumed = nil, d.saved.forSearch(d.resumed), nil
 	if settings.NodeLimit > 0 {
 		settings.NodeLimit -= d.done.Nodes
 	}
@@ -98,22 +113,30 @@ func (d *distanceSearch) step(ctx context.Context, distance float64) (*framework
 	if len(step.Solution.Columns) == 0 {
 		return step, err
 	}
-	d.solution, d.value = framework.Solution[Sector]{}, 0
-	for _, s := range d.net.trim(sectorsOf(step.Solution)) {
-		d.solution.Columns = append(d.solution.Columns, framework.Use[Sector]{Block: s.Center, Column: s, Weight: 1})
+	d.keep(sectorsOf(step.Solution), math.Inf(1), "tree")
+	return step, err
+}
+
+// keep makes a cover the best, if it is better and within a limit.
+func (d *distanceSearch) keep(cover []Sector, limit float64, source string) {
+	cover, value := d.net.trim(cover), 0.0
+	for _, s := range cover {
 		t := d.net.Trees[s.Center]
 		for k, v := range t.Vertex {
 			if _, held := slices.BinarySearch(s.Vertices, int(v)); held {
-				d.value = max(d.value, t.Distance[k])
+				value = max(value, t.Distance[k])
 			}
 		}
 	}
+	if value >= d.value || value > limit {
+		return
+	}
+	d.solution, d.value = *AsSolution(cover), value
 	for _, o := range d.settings.Observers {
 		if o.AfterSolution != nil {
-			o.AfterSolution("tree", d.progress(framework.Progress{}))
+			o.AfterSolution(source, d.progress(framework.Progress{}))
 		}
 	}
-	return step, err
 }
 
 // progress turns that of a step into that of the whole search.

@@ -174,6 +174,15 @@ func (m *Model) Verify(solution framework.Solution[Sector]) error {
 	return m.verify(sectorsOf(solution))
 }
 
+// AsSolution states a cover in the framework's terms, as Settings.Start and a heuristic's Submit take it.
+func AsSolution(cover []Sector) *framework.Solution[Sector] {
+	solution := &framework.Solution[Sector]{}
+	for _, s := range cover {
+		solution.Columns = append(solution.Columns, framework.Use[Sector]{Block: s.Center, Column: s, Weight: 1})
+	}
+	return solution
+}
+
 func sectorsOf(solution framework.Solution[Sector]) []Sector {
 	sectors := make([]Sector, len(solution.Columns))
 	for k, use := range solution.Columns {

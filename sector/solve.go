@@ -9,12 +9,13 @@ import (
 	"time"
 
 	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/internal/memory"
 )
 
 // Solve finds the best cover by branch-and-price. The cutoff of the settings is in the instance's own lengths.
 //
 // The end of ctx is no error: the result then holds the best cover and bound so far. An error that blames the
-// instance or the objective wraps [ErrInstance]. If a component fails, the error comes with a result that claims no proof.
+// instance or the objective wraps [ErrInstance]. Checkpoints need no Key: they are tied to the instance and the objective. If a component fails, the error comes with a result that claims no proof.
 func Solve(ctx context.Context, in *Instance, objective Objective, settings Settings) (*Result, error) {
 	started := time.Now()
 	if !slices.Contains(Objectives(), objective) {
@@ -22,15 +23,23 @@ func Solve(ctx context.Context, in *Instance, objective Objective, settings Sett
 	}
 	none := math.NaN()
 	result := &Result{Status: framework.Unknown, Progress: framework.Progress{Value: none, Bound: none, RootBound: none, Gap: none}}
-	s, err := newSolver(ctx, in, objective)
+	saved, err := openState(in, objective, settings.Checkpoints)
+	if err != nil {
+		return nil, err
+	}
+	compiling, release := memory.Watch(saved.patient(ctx), settings.MemoryLimit, nil)
+	s, err := newSolver(compiling, in, objective)
+	stopped, stop := compiling.Err() != nil && errors.Is(err, compiling.Err()), framework.StopOf(compiling)
+	release()
 	switch {
-	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
-		if result.Stop, err = framework.Interrupted, nil; errors.Is(ctx.Err(), context.DeadlineExceeded) {
-			result.Stop = framework.TimeLimit
+	case stopped:
+		if result.Stop, err = stop, nil; stop != framework.MemoryLimit {
+			result.Stop = framework.StopOf(ctx)
 		}
 	case err != nil:
 		return nil, fmt.Errorf("%w: %w", ErrInstance, err)
 	default:
+		s.saved = saved
 		if result.Reason = in.Obstacle(); result.Reason != "" {
 			result.Status, result.Stop = framework.Infeasible, framework.Finished
 		} else if result, err = s.solve(ctx, settings); result == nil {
@@ -47,6 +56,7 @@ type solver struct {
 	objective Objective
 	net       *Network
 	verifier  *Verifier
+	saved     *state
 }
 
 func newSolver(ctx context.Context, in *Instance, objective Objective) (*solver, error) {
@@ -55,7 +65,7 @@ func newSolver(ctx context.Context, in *Instance, objective Objective) (*solver,
 		return nil, err
 	}
 	verifier, err := NewVerifier(in)
-	return &solver{in, objective, net, verifier}, err
+	return &solver{in: in, objective: objective, net: net, verifier: verifier}, err
 }
 
 func (s *solver) solve(ctx context.Context, settings Settings) (*Result, error) {
@@ -66,6 +76,7 @@ func (s *solver) solve(ctx context.Context, settings Settings) (*Result, error) 
 	if s.objective == Center {
 		found, err = s.searchDistances(ctx, settings)
 	} else {
+		settings.Checkpoints = s.saved.forSearch(s.saved.search)
 		found, err = s.search(ctx, s.net, settings)
 	}
 	if found == nil {

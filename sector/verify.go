@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+
+	"github.com/branchprice/bp/framework"
 )
 
 // Cover is a verified solution. Its figures are in the instance's own lengths
@@ -11,6 +13,15 @@ import (
 type Cover struct {
 	Cost    float64
 	Sectors []PricedSector
+}
+
+// Solution states the cover as Settings.Start takes it.
+func (c *Cover) Solution() *framework.Solution[Sector] {
+	sectors := make([]Sector, len(c.Sectors))
+	for k, s := range c.Sectors {
+		sectors[k] = s.Sector
+	}
+	return AsSolution(sectors)
 }
 
 // PricedSector is a sector with its cost, and its load of each resource.

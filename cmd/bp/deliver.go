@@ -65,6 +65,7 @@ func (o outcome) json() ([]byte, error) {
 	file := format.NewResult(o.instance(), o.settings.Objective, o.result)
 	file.Instance = o.name()
 	file.Config = o.settings.Record()
+	file.Stats.TotalSeconds += o.earlierSeconds
 	o.plugins.addTo(file)
 	return file.Encode()
 }

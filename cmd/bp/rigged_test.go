@@ -52,6 +52,10 @@ func riggedLibrary() config.Library {
 			return sound.Price(ctx, p)
 		})
 	}
+	addOracle(library, "slow", func(ctx context.Context, p *sector.Problem, sound sector.Oracle) (sector.Answer, error) {
+		time.Sleep(100 * time.Microsecond)
+		return sound.Price(ctx, p)
+	})
 	addOracle(library, "liar", func(_ context.Context, p *sector.Problem, _ sector.Oracle) (sector.Answer, error) {
 		return sector.Answer{Proof: framework.ProfitAtMost(p.Cutoff)}, nil
 	})

@@ -32,6 +32,8 @@ type outcome struct {
 	monitor *report.Monitor
 	// plugins says what part each plugin had.
 	plugins pluginParts
+	// earlierSeconds is the time of the runs before the checkpoint.
+	earlierSeconds float64
 }
 
 // instance is nil if the run was stopped before it was read.
@@ -47,7 +49,7 @@ const grace = 500 * time.Millisecond
 
 // searchInTime reads the instance and searches. Not all of that heeds a context
 // (a read from a slow disk does not), so it runs aside and can be left behind.
-func searchInTime(ctx context.Context, settings *config.Config, path string, monitor *report.Monitor, files probes) (outcome, error) {
+func searchInTime(ctx context.Context, settings *config.Config, path string, monitor *report.Monitor, files probes, resumed *resumption) (outcome, error) {
 	var (
 		read   atomic.Pointer[input]
 		result *sector.Result
@@ -67,7 +69,10 @@ func searchInTime(ctx context.Context, settings *config.Config, path string, mon
 				result = abandoned(ctx, monitor.Latest())
 				return nil
 			}
-			result, err = search(ctx, settings, in.instance, monitor, files)
+			result, err = search(ctx, settings, in.instance, monitor, files, resumed)
+			if errors.Is(err, framework.ErrCheckpoint) {
+				return badInput(fmt.Errorf("%s: %w", settings.Checkpoint, err))
+			}
 			if errors.Is(err, sector.ErrInstance) {
 				return badInput(fmt.Errorf("%s: %w", path, err))
 			}
@@ -80,13 +85,13 @@ func searchInTime(ctx context.Context, settings *config.Config, path string, mon
 	for {
 		select {
 		case err := <-done:
-			return outcome{settings, path, read.Load(), result, monitor, nil}, err
+			return outcome{settings, path, read.Load(), result, monitor, nil, 0}, err
 		case <-stopped:
 			stopped, overdue = nil, time.After(grace)
 		case <-overdue:
 			// A search that has a cover is waited for, since only it can hand that over.
 			if progress := monitor.Latest(); math.IsNaN(progress.Value) {
-				return outcome{settings, path, read.Load(), abandoned(ctx, progress), monitor, nil}, nil
+				return outcome{settings, path, read.Load(), abandoned(ctx, progress), monitor, nil, 0}, nil
 			}
 		}
 	}
@@ -112,7 +117,7 @@ func tryComponents(settings *config.Config) error {
 	return badInput(err)
 }
 
-func search(ctx context.Context, settings *config.Config, in *sector.Instance, monitor *report.Monitor, files probes) (*sector.Result, error) {
+func search(ctx context.Context, settings *config.Config, in *sector.Instance, monitor *report.Monitor, files probes, resumed *resumption) (*sector.Result, error) {
 	observed := settings.Search
 	observed.Observers = slices.Concat(observed.Observers, monitor.Observers())
 	if settings.Audit {
@@ -122,6 +127,9 @@ func search(ctx context.Context, settings *config.Config, in *sector.Instance, m
 		p.attach(in, &observed)
 	}
 	if settings.Method == config.Price {
+		if err := resumed.attach(in, &observed); err != nil {
+			return nil, badInput(err)
+		}
 		return sector.Solve(ctx, in, settings.Objective, observed)
 	}
 	return compact.Solve(ctx, in, settings.Objective, compact.Settings{
@@ -131,9 +139,5 @@ func search(ctx context.Context, settings *config.Config, in *sector.Instance, m
 }
 
 func abandoned(ctx context.Context, progress framework.Progress) *sector.Result {
-	result := &sector.Result{Status: framework.Unknown, Stop: framework.Interrupted, Progress: progress}
-	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		result.Stop = framework.TimeLimit
-	}
-	return result
+	return &sector.Result{Status: framework.Unknown, Stop: framework.StopOf(ctx), Progress: progress}
 }

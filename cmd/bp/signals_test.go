@@ -24,11 +24,12 @@ type stuckRun struct {
 	folder string
 }
 
-func startStuck(t *testing.T, oracle string) *stuckRun {
+func startStuck(t *testing.T, oracle string, flags ...string) *stuckRun {
 	t.Helper()
 	r := &stuckRun{folder: t.TempDir()}
 	r.Cmd = exec.CommandContext(t.Context(), "rigged", village, "--objective", "radius", "--oracle", oracle,
 		"--json", "--write-tree", filepath.Join(r.folder, "tree.dot"))
+	r.Args = append(r.Args, flags...)
 	r.Stdout, r.Env = &r.stdout, append(os.Environ(), "GORACE=atexit_sleep_ms=0")
 	stderr, err := r.StderrPipe()
 	if err == nil {

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"os"
+	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"github.com/branchprice/bp/internal/config"
+	"github.com/branchprice/bp/internal/memory"
 	"github.com/branchprice/bp/internal/report"
 )
 
@@ -37,7 +39,7 @@ Exit codes: 0 a cover was found, 3 none exists, 4 stopped before any was found,
 		if err != nil {
 			return badInput(err)
 		}
-		if err := cmp.Or(checkExtensions(settings), checkDestinations(settings, append(inputFiles(settings, args[0]), flags.file)...)); err != nil {
+		if err := cmp.Or(checkExtensions(settings), checkDestinations(settings, append(inputFiles(settings, args[0]), flags.file, settings.Start)...)); err != nil {
 			return badInput(err)
 		}
 		return withCPUProfile(settings.CPUProfile, func() error { return a.solve(settings, args[0]) })
@@ -69,15 +71,20 @@ func (a *app) solve(settings *config.Config, path string) error {
 		monitor.Warn(warning)
 	}
 
-	found, searchErr := searchInTime(ctx, settings, path, monitor, files)
+	if limit := settings.Search.MemoryLimit; limit > 0 && settings.Method == config.Price {
+		debug.SetMemoryLimit(memory.CollectorLimit(limit))
+	}
+	resumed := &resumption{settings: settings, voice: speaker, plugins: plugins}
+	found, searchErr := searchInTime(ctx, settings, path, monitor, files, resumed)
 	plugins.close()
 	monitor.Close()
-	found.plugins, searchErr = plugins.parts(settings), saveDisagreement(plugins.blame(searchErr, settings), settings)
+	found.earlierSeconds = resumed.seconds(0)
+	found.plugins, searchErr = resumed.parts(), saveDisagreement(plugins.blame(searchErr, settings), settings)
 	if found.result == nil {
 		return searchErr
 	}
 	found.result.Elapsed = time.Since(processStart)
-	if err := errors.Join(searchErr, a.deliver(found), files.commit()); err != nil {
+	if err := errors.Join(searchErr, a.deliver(found), files.commit(), resumed.failure()); err != nil {
 		return err
 	}
 	return exitFor(found.result.Status)

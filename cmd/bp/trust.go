@@ -20,7 +20,7 @@ type pluginParts []format.ResultPlugin
 func (parts pluginParts) with(proofs string) (paths []string) {
 	for _, part := range parts {
 		if part.Proofs == proofs {
-			paths = append(paths, report.Escape(part.Path))
+			paths = append(paths, part.Path)
 		}
 	}
 	return paths
@@ -39,9 +39,9 @@ func (parts pluginParts) trust() string {
 	case len(parts) == 0:
 		return ""
 	case parts.with(unauditedProofs) != nil:
-		return "The proof rests on the unaudited plugin " + strings.Join(parts.with(unauditedProofs), " and ") + "; --audit checks it.\n"
+		return "The proof rests on the unaudited plugin " + report.Escape(strings.Join(parts.with(unauditedProofs), " and ")) + "; --audit checks it.\n"
 	case parts.with(auditedProofs) != nil:
-		return "The proof was audited: a built-in oracle confirmed every claim of " + strings.Join(parts.with(auditedProofs), " and ") + ".\n"
+		return "The proof was audited: a built-in oracle confirmed every claim of " + report.Escape(strings.Join(parts.with(auditedProofs), " and ")) + ".\n"
 	}
 	return "The proof rests on no plugin.\n"
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/framework/lp"
@@ -54,6 +55,14 @@ func (m *Model) Describe(block, column int) (framework.Description, error) {
 	}
 	return m.Columns[block][column], nil
 }
+
+// AppendColumn implements [framework.ColumnCodec].
+func (m *Model) AppendColumn(data []byte, _, column int) []byte {
+	return strconv.AppendInt(data, int64(column), 10)
+}
+
+// ParseColumn implements [framework.ColumnCodec].
+func (m *Model) ParseColumn(data []byte, _ int) (int, error) { return strconv.Atoi(string(data)) }
 
 // Problem works out the profit of every column of the block.
 func (m *Model) Problem(request *framework.Request, p *Problem) {

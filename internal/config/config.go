@@ -27,6 +27,8 @@ type Config struct {
 	// Plugins are the paths of those to load. Audit has a built-in oracle check the proofs of the others.
 	Plugins []string
 	Audit   bool
+	// Checkpoint and Start are paths, or empty.
+	Checkpoint, Start string
 
 	JSON       bool
 	Outputs    []string

@@ -21,6 +21,7 @@ func Groups() []Group {
 		{"Algorithm", algorithmOptions()},
 		{"Plugins", pluginOptions()},
 		{"Limits", limitOptions()},
+		{"Long runs", resumeOptions()},
 		{"Output", outputOptions()},
 		{"Research", researchOptions()},
 	}

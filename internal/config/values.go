@@ -104,7 +104,7 @@ func parseTimeLimit(text string) (time.Duration, error) {
 }
 
 // orNone records a limit, of which zero means that there is none.
-func orNone[T int | time.Duration](limit T, value any) any {
+func orNone[T int | int64 | time.Duration](limit T, value any) any {
 	if limit == 0 {
 		return none
 	}

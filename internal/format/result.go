@@ -63,7 +63,7 @@ func NewResult(in *sector.Instance, objective sector.Objective, found *sector.Re
 		Bound: Figure(found.Bound), RootBound: Figure(found.RootBound), Gap: Figure(found.Gap),
 		Seconds: found.Elapsed.Seconds(), Stats: statsOf(found.Stats),
 	}
-	if in != nil {
+	if r.Stats.TotalSeconds = r.Seconds; in != nil {
 		r.Instance = in.Name
 	}
 	if found.Stop != framework.Finished {

@@ -4,11 +4,14 @@ import "github.com/branchprice/bp/framework"
 
 // Stats counts the work of a run.
 type Stats struct {
-	Nodes                  int     `json:"nodes"`
-	Iterations             int     `json:"iterations"`
-	Columns                int     `json:"columns"`
-	MasterSeconds          float64 `json:"master_seconds"`
-	PricingSeconds         float64 `json:"pricing_seconds"`
+	Nodes            int     `json:"nodes"`
+	Iterations       int     `json:"iterations"`
+	Columns          int     `json:"columns"`
+	MasterSeconds    float64 `json:"master_seconds"`
+	PricingSeconds   float64 `json:"pricing_seconds"`
+	HeuristicSeconds float64 `json:"heuristic_seconds"`
+	// TotalSeconds is the result's Seconds, with those of the runs before its checkpoint.
+	TotalSeconds           float64 `json:"total_seconds"`
 	Mispricings            int     `json:"mispricings"`
 	Pivots                 int64   `json:"pivots"`
 	OracleWork             int64   `json:"oracle_work"`
@@ -38,6 +41,7 @@ func statsOf(s framework.Stats) Stats {
 		Columns:                s.Columns,
 		MasterSeconds:          s.MasterTime.Seconds(),
 		PricingSeconds:         s.PricingTime.Seconds(),
+		HeuristicSeconds:       s.HeuristicTime.Seconds(),
 		Mispricings:            s.Mispricings,
 		Pivots:                 s.Pivots,
 		OracleWork:             s.OracleWork,

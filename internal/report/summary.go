@@ -55,6 +55,8 @@ func stopWords(stop framework.Stop) string {
 	switch stop {
 	case framework.TimeLimit:
 		return "stopped at the time limit"
+	case framework.MemoryLimit:
+		return "stopped at the memory limit"
 	case framework.Interrupted:
 		return "interrupted"
 	case framework.NodeLimit:

@@ -15,7 +15,7 @@ import (
 // neighbouring sectors, and moves centres. A sector may exceed a capacity, at a price that rises for as long as it does.
 // Runs grow longer as the search does, and start in turn from the relaxation's centres and from the best cover.
 func Anneal() framework.Component[sector.Heuristic] {
-	return budget.Define("anneal", "simulated annealing that may pass through overloaded sectors", 0.06,
+	return budget.Define("anneal", "simulated annealing that may pass through overloaded sectors", 0.03,
 		func(b budget.Budget) sector.Heuristic { return &anneal{walker: walker{Budget: b}} })
 }
 

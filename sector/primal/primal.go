@@ -31,12 +31,8 @@ func (h *walker) ready(scope scope) bool {
 
 // submit passes on sectors that cover, unless one only seemed to fit a network that is Rounded.
 func submit(scope scope, model *sector.Model, sectors []sector.Sector) error {
-	var solution framework.Solution[sector.Sector]
-	for _, s := range sectors {
-		if !model.Network().Fits(s.Vertices) {
-			return nil
-		}
-		solution.Columns = append(solution.Columns, framework.Use[sector.Sector]{Block: s.Center, Column: s, Weight: 1})
+	if slices.ContainsFunc(sectors, func(s sector.Sector) bool { return !model.Network().Fits(s.Vertices) }) {
+		return nil
 	}
-	return scope.Submit(solution)
+	return scope.Submit(*sector.AsSolution(sectors))
 }

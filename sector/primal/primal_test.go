@@ -11,6 +11,7 @@ import (
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/internal/generate"
 	"github.com/branchprice/bp/internal/sectortest"
+	"github.com/branchprice/bp/oracles"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/presets"
 	"github.com/branchprice/bp/sector/primal"
@@ -124,7 +125,8 @@ func TestHeuristicsOnAwkwardInstances(t *testing.T) {
 				change(in)
 				cost, feasible := sectortest.Optimum(in, objective)
 				for _, heuristics := range [][]heuristic{
-					{eager(primal.Nearest())}, {eager(primal.Anneal())}, {primal.Nearest(), eager(primal.Resolve(unaided())), primal.Anneal()},
+					{eager(primal.Nearest())}, {eager(primal.Anneal())}, {eager(primal.Negotiate(oracles.Auto()))},
+					{primal.Nearest(), eager(primal.Resolve(unaided())), primal.Anneal()},
 				} {
 					s := unaided()
 					s.Heuristics, s.Seed = heuristics, uint64(seed)
@@ -200,6 +202,24 @@ func TestResolveRepairsADraft(t *testing.T) {
 	}
 }
 
+func TestNegotiateCoversTightNetworksAtTheRoot(t *testing.T) {
+	for _, objective := range []sector.Objective{sector.Median, sector.Radius} {
+		sources := map[string]int{}
+		for seed := range trials(6) {
+			in, s := town(t, seed, 40, 6, 0.3), unaided()
+			s.NodeLimit = 1
+			want := solve(t, in, objective, s, map[string]int{})
+			s.Heuristics = []heuristic{eager(primal.Negotiate([]framework.Component[sector.Oracle]{oracles.Auto(), oracles.BBSteep()}[seed%2]))}
+			if got := solve(t, in, objective, s, sources); got.Value < want.Bound || want.Value < got.Bound {
+				t.Errorf("%s, %s: %g to %g, but %g to %g without", in.Name, objective, got.Bound, got.Value, want.Bound, want.Value)
+			}
+		}
+		if sources["negotiate"] == 0 && !testing.Short() {
+			t.Errorf("%s: the covers came from %v", objective, sources)
+		}
+	}
+}
+
 // untilACover runs a heuristic for as long as there is no cover.
 type untilACover struct{ sector.Heuristic }
 
@@ -230,7 +250,7 @@ func TestTheSeedChangesTheFirstCover(t *testing.T) {
 }
 
 func TestEffortIsAShare(t *testing.T) {
-	for _, h := range []heuristic{primal.Nearest(), primal.Anneal(), primal.Resolve(unaided())} {
+	for _, h := range []heuristic{primal.Nearest(), primal.Anneal(), primal.Negotiate(oracles.Auto()), primal.Resolve(unaided())} {
 		for _, effort := range []float64{-0.1, 1.1} {
 			h, err := h.With(map[string]any{"effort": effort})
 			if err == nil {

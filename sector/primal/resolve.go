@@ -15,7 +15,7 @@ import (
 // branch-and-price with the given settings. It takes more sectors once few no longer gain. While there is
 // no good cover, it works in the same way on what a dive leaves, with a fine for each vertex left out.
 func Resolve(settings sector.Settings) framework.Component[sector.Heuristic] {
-	return budget.Define("resolve", "solve a few neighbouring sectors of the best cover again, exactly", 0.2,
+	return budget.Define("resolve", "solve a few neighbouring sectors of the best cover again, exactly", 0.07,
 		func(b budget.Budget) sector.Heuristic {
 			return &resolve{Budget: b, settings: settings, size: firstSize, tried: make(map[uint64]bool)}
 		})

@@ -1,0 +1,28 @@
+package framework
+
+import (
+	"context"
+	"errors"
+	"testing"
+)
+
+func SetDetailBytes(t *testing.T, size int) {
+	usual := detailBytes
+	t.Cleanup(func() { detailBytes = usual })
+	detailBytes = size
+}
+
+// SolveShedding is Solve with memory that is short after every node.
+func SolveShedding[P, C any](ctx context.Context, model Model[P, C], settings Settings[P, C]) (*Result[C], error) {
+	var (
+		s     *search
+		owned closers
+	)
+	settings.Observers = []Observer{{AfterNode: func(NodeReport, Progress) { s.shed() }}}
+	s, err := newSearch(model, &settings, &owned)
+	if err != nil {
+		return nil, err
+	}
+	result, err := solveWith(ctx, s, model, &settings)
+	return result, errors.Join(err, owned.close())
+}
