@@ -14,7 +14,7 @@ import (
 // children gain most. Half of them are chosen by pseudo-cost; the others are untried ones from each family in turn.
 func Strong() framework.Component[framework.BranchingRule] {
 	return framework.DefineWith("strong", "try candidates on the restricted master, and take the best",
-		strongSettings{Candidates: 32},
+		strongSettings{Candidates: 16},
 		func(s strongSettings) (framework.BranchingRule, error) {
 			if s.Candidates < 1 {
 				return nil, fmt.Errorf("candidates is %d; it must be at least 1", s.Candidates)

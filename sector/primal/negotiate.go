@@ -3,6 +3,7 @@ package primal
 import (
 	"context"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/branchprice/bp/framework"
@@ -52,7 +53,9 @@ func (h *negotiate) Search(ctx context.Context, scope scope, relaxation framewor
 		err = h.step(ctx, scope, model, relaxation)
 		scope.Spend(h.oracle.effort)
 		h.oracle.effort = 0
-		h.Charge(before, scope.Progress())
+		if h.Charge(before, scope.Progress()); math.IsNaN(before.Value) && h.margin < maxMargin {
+			h.Forgive() // a wider list may yet give a first cover
+		}
 	}
 	return err
 }
@@ -65,7 +68,11 @@ func (h *negotiate) step(ctx context.Context, scope scope, model *sector.Model, 
 		}
 		return err
 	case h.list == nil:
-		h.list, err = h.appraisal.shortlist(ctx, h.margin*h.appraisal.unit, &h.oracle)
+		margin := h.margin * h.appraisal.unit
+		if model.Objective() == sector.Radius {
+			margin *= 2.5 // its relaxation is weaker, so good covers lie farther from it
+		}
+		h.list, err = h.appraisal.shortlist(ctx, margin, &h.oracle)
 		return err
 	case h.market == nil:
 		h.market = newMarket(h.appraisal, h.list, &h.oracle, scope.Rand())
@@ -81,7 +88,6 @@ func (h *negotiate) step(ctx context.Context, scope scope, model *sector.Model, 
 	}
 	if m.cover == nil && m.rounds > patienceForFirst && h.margin < maxMargin {
 		h.market, h.list, h.margin = nil, nil, h.margin*widening
-		h.Forgive() // the list was at fault
 	} else if m.rounds > patienceForBetter+2*m.bestRound {
 		h.market = nil
 	}

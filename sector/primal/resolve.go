@@ -3,7 +3,6 @@ package primal
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/branchprice/bp/framework"
@@ -47,11 +46,10 @@ func (r *resolve) Search(ctx context.Context, scope scope, relaxation framework.
 	}
 	for worked := true; worked && err == nil && ctx.Err() == nil; {
 		before := scope.Progress()
-		// A first cover comes before all else, and a draft is seen through at full share.
-		if r.draft != nil {
+		if r.draft != nil { // it is seen through at full share
 			r.Forgive()
 		}
-		if !r.Due(before) && (r.draft == nil || !math.IsNaN(before.Value) || r.drafted > 0) {
+		if !r.Due(before) {
 			break
 		}
 		if r.draft == nil && relaxation != nil && !(before.Gap < poorGap) && r.Spent >= 2*r.drafted && model.Network().MaxSectors > lastDraftSize {
