@@ -17,12 +17,14 @@ LINT_STAMP  := .tools/golangci-lint-$(LINT_VERSION).stamp
 PY_STAMP    := .tools/python-$(RUFF_VERSION)-$(MYPY_VERSION).stamp
 GRPC_STAMP  := .tools/grpc-$(GRPC_VERSION)-$(GRPC_GO_VERSION).stamp
 
-.PHONY: build test tools generate generated-check format-check vet lint unit scripts race cross clean
+MYPY = PYTHONPATH=.tools/python:.tools/grpc "$(PYTHON)" -m mypy --cache-dir .tools/mypy-cache
+
+.PHONY: build test tools generate generated-check format-check vet lint unit python race cross clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -o bp ./cmd/bp
 
-test: format-check generated-check vet lint unit scripts race cross
+test: format-check generated-check vet lint unit python race cross
 
 tools: $(HIGHS_STAMP) $(LINT_STAMP) $(PY_STAMP) $(GRPC_STAMP)
 
@@ -80,16 +82,17 @@ vet:
 lint: $(LINT_STAMP)
 	.tools/bin/golangci-lint run --allow-serial-runners ./...
 
-unit scripts race: export BP_HIGHS ?= $(CURDIR)/.tools/highs/highsbox/highs_dist
+unit python race: export BP_HIGHS ?= $(CURDIR)/.tools/highs/highsbox/highs_dist
 
 # Without cgo, as ./bp is built: HiGHS is then called by another route than under the race detector.
-unit: $(HIGHS_STAMP)
+unit: $(HIGHS_STAMP) $(GRPC_STAMP)
 	CGO_ENABLED=0 $(GO) test ./...
 
-scripts: build $(HIGHS_STAMP) $(PY_STAMP)
-	.tools/python/bin/ruff check --no-cache scripts
-	.tools/python/bin/ruff format --no-cache --check scripts
-	PYTHONPATH=.tools/python "$(PYTHON)" -m mypy --config-file scripts/pyproject.toml --cache-dir .tools/mypy-cache scripts
+python: build $(HIGHS_STAMP) $(PY_STAMP) $(GRPC_STAMP)
+	.tools/python/bin/ruff check --no-cache .
+	.tools/python/bin/ruff format --no-cache --check --exclude '*.md' --exclude '*_pb2.py*' --exclude .tools .
+	$(MYPY) scripts plugins/python/bp_plugin examples/plugins
+	for folder in internal/scaffold/templates/python/*/; do $(MYPY) $$folder || exit 1; done
 	"$(PYTHON)" -B -m unittest discover --start-directory scripts
 
 race: $(HIGHS_STAMP)

@@ -12,6 +12,8 @@ type Instance struct {
 	Name string
 	// CRS names the coordinate system, such as "EPSG:4326". It may be empty.
 	CRS string
+	// Credit names the source of the data, for a map to show. It may be empty.
+	Credit string
 	// MaxSectors is the most sectors in a cover; 0 until it is known.
 	MaxSectors int
 	Resources  []Resource

@@ -27,7 +27,7 @@ func (a *app) exportCommand() *cobra.Command {
 		config.OptionNamed("output").As(config.Repeated, "write the model to `FILE.mps` or FILE.lp; repeatable"),
 		config.OptionNamed("method").As(config.Single, "write the model of this `NAME`: compact (default) or compact-weak"),
 		config.OptionNamed("objective"),
-	}, config.OverrideOptions()...)...)
+	}, config.InstanceOptions()...)...)
 	cmd.RunE = action(func(args []string) error {
 		settings, err := config.Resolve(a.library, nil, flags.entries())
 		if err == nil {
@@ -53,7 +53,7 @@ func checkExport(settings *config.Config, instance string, methodGiven bool) err
 			return fmt.Errorf("--output %s: the name must end in .mps or .lp", path)
 		}
 	}
-	return checkDestinations(settings, instance)
+	return checkDestinations(settings, inputFiles(settings, instance)...)
 }
 
 func modelFormat(path string) compact.Format {
@@ -61,7 +61,7 @@ func modelFormat(path string) compact.Format {
 }
 
 func (a *app) export(settings *config.Config, path string) error {
-	in, err := readInstance(a.reader(), path, &settings.Overrides)
+	in, err := a.readInstance(settings, path)
 	if err != nil {
 		return badInput(err)
 	}

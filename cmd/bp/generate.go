@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -67,7 +66,11 @@ func (a *app) readBase(path, output string) (*sector.Instance, error) {
 	if sameFile(path, output) {
 		return nil, fmt.Errorf("--output %s would overwrite the instance that --from names", output)
 	}
-	return a.reader().ReadInstance(path)
+	data, err := readData(&config.Config{}, path, a.reader().Warn)
+	if err != nil {
+		return nil, err
+	}
+	return data.Instance, nil
 }
 
 func (a *app) roadsCommand() *cobra.Command {
@@ -121,11 +124,7 @@ func (a *app) makeGenerator(cmd *cobra.Command, defaults generatorDefaults, buil
 		if *output == "" {
 			return format.WriteInstance(a.stdout, in)
 		}
-		var file bytes.Buffer
-		if err := format.WriteInstance(&file, in); err != nil {
-			return err
-		}
-		return format.WriteFileAtomic(*output, file.Bytes())
+		return writeInstanceFile(*output, in)
 	})
 }
 
@@ -150,7 +149,7 @@ func (a *app) generatorOptions(flags *pflag.FlagSet) (generate.Options, error) {
 
 func checkInstanceOutput(path string) error {
 	if extension := filepath.Ext(path); extension != "" && !strings.EqualFold(extension, ".json") {
-		return fmt.Errorf("--output %s: an instance is written as .json, not as %s", path, extension)
+		return fmt.Errorf("%s: an instance is written as .json, not as %s", path, extension)
 	}
 	return format.CheckWritable(path)
 }

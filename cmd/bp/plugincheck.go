@@ -27,6 +27,7 @@ type pluginCheck struct {
 	trials    int
 	seed      uint64
 	patience  time.Duration
+	tolerance float64
 	heuristic []string
 	plugin    *host.Plugin
 }
@@ -50,11 +51,12 @@ Exit codes: 0 every component passed, 1 one did not, 2 bad usage or no plugin.`,
 	cmd.Flags().IntVar(&c.trials, "trials", 0, fmt.Sprintf("try `N` random instances (default %d for an oracle, else %d)", oracleTrials, searchTrials))
 	cmd.Flags().Uint64Var(&c.seed, "seed", 0, "choose other instances by `N`")
 	cmd.Flags().DurationVar(&c.patience, "patience", 10*time.Second, "take a tiny problem that lasts this `TIME` for a hang")
+	cmd.Flags().Float64Var(&c.tolerance, "tolerance", 1e-9, "let an exact oracle's bound be loose by this `FRACTION` of the profits' sum")
 	cmd.Flags().StringSliceVar(&c.heuristic, "heuristic", nil, "let the oracles of these `NAMES` miss sectors, though they give bounds")
 	a.addParameterFlag(cmd, "Flags", &c.flags)
 	cmd.RunE = action(func(args []string) error {
-		if c.trials < 1 && cmd.Flags().Changed("trials") || c.patience <= 0 {
-			return badInput(errors.New("--trials and --patience must be above 0"))
+		if c.trials < 1 && cmd.Flags().Changed("trials") || c.patience <= 0 || !(c.tolerance >= 0) {
+			return badInput(errors.New("--trials and --patience must be above 0, and --tolerance at least 0"))
 		}
 		ctx, release := interruptible(0, func() {}, func() {})
 		defer release()
@@ -153,16 +155,17 @@ func (c *pluginCheck) untilStopped(ctx context.Context, component host.Component
 // oracle takes one that never gives a bound for a heuristic.
 func (c *pluginCheck) oracle(component host.Component, oracle framework.Component[sector.Oracle]) (string, error) {
 	trials := cmp.Or(c.trials, oracleTrials)
-	check := func(trials int, options ...oracletest.Option) error {
-		return oracletest.Check(oracle, append(options, oracletest.Trials(trials), oracletest.Seed(c.seed), oracletest.Patience(c.patience))...)
+	check := func(options ...oracletest.Option) error {
+		return oracletest.Check(oracle, append(options,
+			oracletest.Trials(trials), oracletest.Seed(c.seed), oracletest.Patience(c.patience), oracletest.Tolerance(c.tolerance))...)
 	}
 	if slices.Contains(c.heuristic, oracle.Name) {
-		return fmt.Sprintf("ok: a valid heuristic on %d random instances", trials), check(trials, oracletest.Heuristic())
+		return fmt.Sprintf("ok: a valid heuristic on %d random instances", trials), check(oracletest.Heuristic())
 	}
-	err := check(trials)
+	err := check()
 	if err != nil && !component.Claimed() && errors.Is(err, oracletest.ErrInexact) {
 		return fmt.Sprintf("ok: a valid heuristic on %d random instances; it gives no bound, so stage it before an exact oracle", trials),
-			check(trials, oracletest.Heuristic())
+			check(oracletest.Heuristic())
 	}
 	return fmt.Sprintf("ok: exact on %d random instances", trials), err
 }

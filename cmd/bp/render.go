@@ -26,10 +26,16 @@ type rendering struct {
 func renderingOf(found outcome) *rendering {
 	r := &rendering{outcome: found}
 	r.plan = sync.OnceValue(func() *plan.Plan {
-		if in := found.instance(); in != nil {
-			return plan.New(in, found.result.Cover)
+		if found.input == nil {
+			return plan.New(&sector.Instance{}, nil)
 		}
-		return plan.New(&sector.Instance{}, nil)
+		p := plan.New(found.input.instance, found.result.Cover)
+		for _, point := range found.input.points {
+			if point.HasCoordinates {
+				p.Stops = append(p.Stops, plan.Stop{ID: point.ID, Vertex: point.Vertex, At: point.At})
+			}
+		}
+		return p
 	})
 	r.draw = sync.OnceValue(func() *sectormap.Map { return sectormap.New(r.plan()) })
 	return r
@@ -43,23 +49,29 @@ func (o outcome) name() string {
 	return strings.TrimSuffix(filepath.Base(o.path), filepath.Ext(o.path))
 }
 
+func (o outcome) unaudited() bool { return o.plugins.with(unauditedProofs) != nil }
+
 func (r *rendering) csv() ([]byte, error) { return planfile.CSV(r.plan()) }
 
 func (r *rendering) geoJSON() (data []byte, err error) {
 	data, r.warning, err = planfile.GeoJSON(r.plan(), r.draw().Colors, planfile.About{
 		Instance: r.name(), Objective: string(r.settings.Objective), Status: string(r.result.Status),
-		Value: format.Figure(r.result.Value), Bound: format.Figure(r.result.Bound),
+		Value: format.Figure(r.result.Value), Bound: format.Figure(r.result.Bound), Unaudited: r.unaudited(),
 	})
 	return data, err
 }
 
 func (r *rendering) svg() ([]byte, error) {
-	return r.draw().SVG(sectormap.Caption{Title: r.name(), Subtitle: report.Headline(r.plan().Instance, r.settings.Objective, r.result)}), nil
+	headline := report.Headline(r.plan().Instance, r.settings.Objective, r.result)
+	if r.unaudited() {
+		headline += ", by an unaudited plugin"
+	}
+	return r.draw().SVG(sectormap.Caption{Title: r.name(), Subtitle: headline, Credit: r.plan().Instance.Credit}), nil
 }
 
 func (r *rendering) html() ([]byte, error) {
 	return page.HTML(r.draw(), page.Run{
 		Name: r.name(), Objective: r.settings.Objective, Result: r.result, History: r.monitor.History(),
-		Threads: r.settings.Search.Threads, Settings: r.settings.Record(), Version: version(),
+		Threads: r.settings.Search.Threads, Settings: r.settings.Record(), Version: version(), Trust: strings.TrimSpace(r.plugins.trust()),
 	})
 }

@@ -26,6 +26,7 @@ func TestMain(m *testing.M) {
 	testenv.UseLocalHiGHS()
 	testscript.Main(m, map[string]func(){
 		"bp":     main,
+		"faulty": serveFaulty,
 		"rigged": func() { os.Exit(run(riggedLibrary, os.Args[1:])) },
 	})
 }

@@ -15,23 +15,23 @@ func (a *app) verifyCommand() *cobra.Command {
 		Short: "Check a result's cover and its cost",
 		Long: `Check that a result's sectors are a cover of the instance, and that its costs and
 loads are right. That no cover is cheaper is not checked. The result's own
---sectors, --capacity and --slack apply, unless flags replace them.
+--sectors, --capacity, --slack and flags for reading apply, unless flags replace them.
 
 Exit codes: 0 it is right, 1 it is wrong or holds no cover, 2 bad usage or input.`,
 		Example: "  bp verify village.json result.json",
 		Args:    exactly("INSTANCE", "RESULT"),
 	}
-	flags := a.addFlags(cmd, "Flags", config.OverrideOptions()...)
+	flags := a.addFlags(cmd, "Flags", config.InstanceOptions()...)
 	cmd.RunE = action(func(args []string) error {
 		result, err := a.reader().ReadResult(args[1])
 		if err != nil {
 			return badInput(err)
 		}
-		overrides, err := config.RecordedOverrides(args[1], result.Config, flags.entries())
+		settings, err := config.Recorded(args[1], result.Config, flags.entries())
 		if err != nil {
 			return badInput(err)
 		}
-		in, err := readInstance(a.reader(), args[0], overrides)
+		in, err := a.readInstance(settings, args[0])
 		if err != nil {
 			return badInput(err)
 		}
@@ -39,7 +39,7 @@ Exit codes: 0 it is right, 1 it is wrong or holds no cover, 2 bad usage or input
 		if err != nil {
 			return fmt.Errorf("%s: %w", args[1], err)
 		}
-		_, err = fmt.Fprint(a.stdout, report.Verified(result.Objective, cover, overrides.String()))
+		_, err = fmt.Fprint(a.stdout, report.Verified(result.Objective, cover, settings.Overrides.String()))
 		return err
 	})
 	return cmd

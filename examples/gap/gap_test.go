@@ -6,13 +6,16 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/branchprice/bp/branching"
+	"github.com/branchprice/bp/examples/gap/knapsack"
 	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/plugins/host"
 	"github.com/branchprice/bp/stabilizers"
 )
 
@@ -46,13 +49,36 @@ func bruteForce(in *instance, job int, room []int) float64 {
 	return best
 }
 
+func buildPlugin(t *testing.T) string {
+	t.Helper()
+	executable := filepath.Join(t.TempDir(), "search.exe")
+	build := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-ldflags=-s", "-o", executable, "./plugin")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0")
+	if output, err := build.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	return executable
+}
+
 func TestAgainstBruteForce(t *testing.T) {
-	runs := [][2]string{}
+	known, err := builtins()
+	if err != nil {
+		t.Fatal(err)
+	}
+	plugin, err := host.Load(t.Context(), buildPlugin(t), host.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer plugin.Close()
+	if err := host.Register(plugin, knapsack.Codec(), known); err != nil {
+		t.Fatal(err)
+	}
+	runs := []choice{{oracle: "search", stab: "wentges,multi", branch: "most-fractional"}}
 	for _, s := range stabilizers.All() {
-		runs = append(runs, [2]string{s.Name, "most-fractional"})
+		runs = append(runs, choice{oracle: "table", stab: s.Name, branch: "most-fractional"})
 	}
 	for _, rule := range branching.All() {
-		runs = append(runs, [2]string{"wentges,multi", rule.Name})
+		runs = append(runs, choice{oracle: "table", stab: "wentges,multi", branch: rule.Name})
 	}
 	seeds, branched, infeasible := uint64(200), 0, 0
 	if testing.Short() {
@@ -65,7 +91,7 @@ func TestAgainstBruteForce(t *testing.T) {
 		}
 		want := bruteForce(in, 0, slices.Clone(in.capacities))
 		for _, names := range runs {
-			got, err := solve(t.Context(), in, names[0], names[1])
+			got, err := solve(t.Context(), in, known, names)
 			switch {
 			case err != nil:
 				t.Fatalf("seed %d, %v: %v", seed, names, err)
@@ -93,11 +119,13 @@ func TestPrintsTheAssignment(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	var out strings.Builder
-	err = run(t.Context(), &out, file, "none", "most-fractional")
 	want := fmt.Sprintf("optimal: cost %g,", bruteForce(in, 0, in.capacities))
-	if err != nil || !strings.HasPrefix(out.String(), want) || strings.Count(out.String(), "agent") != 3 {
-		t.Errorf("want %q and three agents, got %v and\n%s", want, err, &out)
+	for oracle, plugin := range map[string]string{"table": "", "search": buildPlugin(t)} {
+		var out strings.Builder
+		err = run(t.Context(), &out, file, choice{oracle, "none", "most-fractional", plugin})
+		if err != nil || !strings.HasPrefix(out.String(), want) || strings.Count(out.String(), "agent") != 3 {
+			t.Errorf("%s: want %q and three agents, got %v and\n%s", oracle, want, err, &out)
+		}
 	}
 }
 
@@ -119,7 +147,7 @@ func TestRefusesBadInput(t *testing.T) {
 		if err := os.WriteFile(file, []byte(c.text), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if err := run(t.Context(), io.Discard, file, c.stab, c.branch); err == nil || !strings.Contains(err.Error(), c.want) {
+		if err := run(t.Context(), io.Discard, file, choice{oracle: "table", stab: c.stab, branch: c.branch}); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%+v gave %v", c, err)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/branchprice/bp/examples/gap/knapsack"
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/framework/lp"
 )
@@ -30,14 +31,14 @@ func (in *instance) Describe(agent int, jobs []int) (framework.Description, erro
 }
 
 // Problem turns duals into profits, and branching decisions into forced and forbidden jobs.
-func (in *instance) Problem(request *framework.Request, p *knapsack) {
+func (in *instance) Problem(request *framework.Request, p *knapsack.Problem) {
 	agent := request.Block
-	p.items, p.capacity, p.cutoff = p.items[:0], in.capacities[agent], request.Cutoff
+	p.Items, p.Capacity, p.Cutoff = p.Items[:0], in.capacities[agent], request.Cutoff
 	for job, cost := range in.costs[agent] {
-		p.items = append(p.items, item{size: in.sizes[agent][job], profit: request.Duals[job] - request.CostWeight*float64(cost)})
+		p.Items = append(p.Items, knapsack.Item{Size: in.sizes[agent][job], Profit: request.Duals[job] - request.CostWeight*float64(cost)})
 	}
 	for _, limit := range request.Limits {
-		it := &p.items[limit.Variable]
-		it.forced, it.forbidden = it.forced || limit.Lower > 0, it.forbidden || limit.Upper < 1
+		it := &p.Items[limit.Variable]
+		it.Forced, it.Forbidden = it.Forced || limit.Lower > 0, it.Forbidden || limit.Upper < 1
 	}
 }

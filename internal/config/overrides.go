@@ -98,7 +98,7 @@ func (o *Overrides) Apply(in *sector.Instance) error {
 	}
 	if o.Capacity != nil {
 		if err := in.SetCapacities(o.Capacity); err != nil {
-			return fmt.Errorf("--capacity: %w", err)
+			return fmt.Errorf("--capacity: %w%s", err, resourceNames(in))
 		}
 	}
 	if o.Slack != nil && in.MaxSectors > 0 {
@@ -106,21 +106,23 @@ func (o *Overrides) Apply(in *sector.Instance) error {
 			return fmt.Errorf("--slack: %w", err)
 		}
 	}
-	switch err := in.Validate(); {
-	case errors.Is(err, sector.ErrNoMaxSectors):
-		return fmt.Errorf("%w; add --sectors K", err)
-	case errors.Is(err, sector.ErrNoCapacity):
-		return fmt.Errorf("%w; add --capacity with a value for each resource, or --slack 30%%", err)
-	default:
-		return err
+	err := in.Validate()
+	if IsIncomplete(err) {
+		return fmt.Errorf("%w; add %s", err, o.missingFlags(*in))
 	}
+	return err
 }
 
-// RecordedOverrides lays flags over the overrides among a result's settings. It
+// IsIncomplete reports whether Apply found nothing wrong but a missing number of sectors or capacity.
+func IsIncomplete(err error) bool {
+	return errors.Is(err, sector.ErrNoMaxSectors) || errors.Is(err, sector.ErrNoCapacity)
+}
+
+// Recorded lays flags over those of a result's settings that make the instance. It
 // reads no others, which may name components that this program lacks.
-func RecordedOverrides(path string, record map[string]any, flags []Entry) (*Overrides, error) {
+func Recorded(path string, record map[string]any, flags []Entry) (*Config, error) {
 	relevant := map[string]any{}
-	for _, option := range OverrideOptions() {
+	for _, option := range InstanceOptions() {
 		if value := record[option.Name]; value != nil {
 			relevant[option.Name] = value
 		}
@@ -136,5 +138,5 @@ func RecordedOverrides(path string, record map[string]any, flags []Entry) (*Over
 	if err := c.apply(Library{}, append(entries, flags...), func(Option) bool { return true }); err != nil {
 		return nil, err
 	}
-	return &c.Overrides, nil
+	return &c, nil
 }

@@ -14,7 +14,7 @@ const InstanceFormat = "bp-instance/1"
 
 // The keys of each object, the required ones first.
 var (
-	instanceKeys = []string{"format", "vertices", "name", "crs", "max_sectors", "resources", "directed", "arcs", "distances", "metric", "via"}
+	instanceKeys = []string{"format", "vertices", "name", "crs", "max_sectors", "resources", "directed", "arcs", "distances", "metric", "via", "credit"}
 	resourceKeys = []string{"name", "capacity"}
 	vertexKeys   = []string{"id", "x", "y", "demand"}
 )
@@ -89,6 +89,8 @@ func (p *instanceParser) member(key string) (err error) {
 		p.in.Name, err = p.string()
 	case "crs":
 		p.in.CRS, err = p.string()
+	case "credit":
+		p.in.Credit, err = p.string()
 	case "max_sectors":
 		p.in.MaxSectors, err = p.maxSectors()
 	case "directed":

@@ -26,6 +26,9 @@ func WriteInstance(w io.Writer, in *sector.Instance) error {
 	if in.CRS != "" {
 		out.member("crs", jsonString(in.CRS))
 	}
+	if in.Credit != "" {
+		out.member("credit", jsonString(in.Credit))
+	}
 	if in.MaxSectors > 0 {
 		out.member("max_sectors", in.MaxSectors)
 	}

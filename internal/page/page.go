@@ -24,6 +24,8 @@ type Run struct {
 	Threads   int
 	// Settings are in the shape of a configuration file.
 	Settings map[string]any
+	// Trust says what part plugins had in the proof, if there were any.
+	Trust string
 	// Version is that of bp.
 	Version string
 }

@@ -81,7 +81,7 @@ func (c content) Shares() []share {
 	for _, p := range parts {
 		total += p.time
 	}
-	parts = append(parts, part{"the rest of the search", max(0, c.Result.Elapsed-total), palette.Pink})
+	parts = append(parts, part{"the rest of the search", max(0, c.Result.Elapsed-total), palette.Violet})
 	total = max(total, c.Result.Elapsed, 1)
 
 	var shares []share

@@ -20,7 +20,7 @@ func (b Borders) Add(one, other, length int) {
 type neighbor struct{ region, border int }
 
 // Assign colours regions so that neighbours differ, and, as far as it can, differ much to every reader.
-// That always succeeds on a planar map. Where the colours run out, the shortest border gives way.
+// That always succeeds on a planar map. A region that borders every colour takes the one that it borders least.
 func Assign(regions int, borders Borders) []Color {
 	neighbors := make([][]neighbor, regions)
 	for _, pair := range slices.SortedFunc(maps.Keys(borders), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
@@ -74,7 +74,7 @@ type coloring struct {
 }
 
 // clearDifference is one that nobody needs to look at twice. Between two areas, less will do.
-const clearDifference, clearTints = 0.14, 0.06
+const clearDifference, clearTints = 0.13, 0.05
 
 func newColoring(regions int) *coloring {
 	c := &coloring{colors: All(), choice: slices.Repeat([]int{-1}, regions), uses: make([]int, len(All()))}
@@ -94,11 +94,8 @@ func (c *coloring) choose(region int, neighbors []neighbor) {
 	}
 	best, leastClash, leastCost := 0, math.MaxInt, 0.0
 	for color := range c.colors {
-		// A colour that is still unused is worth a slight likeness: then a small map has one for each sector.
-		clash, cost := 0, 0.0
-		if c.uses[color] > 0 {
-			cost = 0.03 + 1e-6*float64(c.uses[color])
-		}
+		// A colour that is little used is worth a slight likeness: then a small map has one for each sector.
+		clash, cost := 0, 0.08*float64(c.uses[color]*len(c.colors))/float64(len(c.choice))
 		for _, n := range neighbors {
 			if theirs := c.choice[n.region]; theirs == color {
 				clash += n.border

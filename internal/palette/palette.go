@@ -9,12 +9,13 @@ import (
 // Color is 0xRRGGBB, in sRGB.
 type Color uint32
 
-// The colours. The first six are Okabe and Ito's, and the other two Paul Tol's.
+// The colours. Blue, Orange, Sky and Vermilion are Okabe and Ito's, and Indigo and Wine are Paul Tol's.
+// Green and Violet are picked for their [Difference] from those.
 const (
 	Blue      Color = 0x0072b2
 	Orange    Color = 0xe69f00
-	Green     Color = 0x009e73
-	Pink      Color = 0xcc79a7
+	Green     Color = 0x60a078
+	Violet    Color = 0xa868f0
 	Sky       Color = 0x56b4e9
 	Vermilion Color = 0xd55e00
 	Indigo    Color = 0x332288
@@ -22,7 +23,7 @@ const (
 )
 
 // All returns the colours in the order in which a chart should take them.
-func All() []Color { return []Color{Blue, Orange, Green, Pink, Sky, Vermilion, Indigo, Wine} }
+func All() []Color { return []Color{Blue, Orange, Green, Violet, Sky, Vermilion, Indigo, Wine} }
 
 // String returns the colour as CSS writes it.
 func (c Color) String() string { return fmt.Sprintf("#%06x", uint32(c)) }

@@ -18,9 +18,11 @@ type About struct {
 	Instance, Objective, Status string
 	// Value and Bound are nil where there is none.
 	Value, Bound *float64
+	// Unaudited says that the bound or the status rests on a plugin that nothing checked.
+	Unaudited bool
 }
 
-// GeoJSON returns the streets of the trees, the vertices and the centres, in that order, so that a GIS draws
+// GeoJSON returns the streets of the trees, the stops, the vertices and the centres, in that order, so that a GIS draws
 // the centres on top. colors holds that of each sector. The warning says where RFC 7946 could not be met.
 func GeoJSON(p *plan.Plan, colors []palette.Color, about About) (data []byte, warning string, err error) {
 	g := &collection{Plan: p, colors: colors, place: placesOf(p.Instance)}
@@ -31,10 +33,17 @@ func GeoJSON(p *plan.Plan, colors []palette.Color, about About) (data []byte, wa
 	head = append(head, object{
 		{"instance", about.Instance}, {"objective", about.Objective}, {"status", about.Status}, {"value", about.Value}, {"bound", about.Bound},
 	}...)
+	if credit := p.Instance.Credit; credit != "" {
+		head = append(head, member{"credit", credit})
+	}
+	if about.Unaudited {
+		head = append(head, member{"unaudited", true})
+	}
 	g.write(head)
 	g.text.Truncate(g.text.Len() - len("}"))
 	g.text.WriteString(`,"features":[`)
 	g.addStreets()
+	g.addStops()
 	g.addVertices()
 	g.addCenters()
 	g.text.WriteString("\n]}\n")
@@ -78,6 +87,14 @@ func (g *collection) addStreets() {
 			g.add(kind, i, g.place.line(m.Parent, g.Via(m), m.Vertex), object{
 				{"role", role(g.Plan, i, m.Vertex)}, {"from", g.id(m.Parent)}, {"to", g.id(m.Vertex)}, {"distance", m.Distance},
 			})
+		}
+	}
+}
+
+func (g *collection) addStops() {
+	for _, stop := range g.Stops {
+		if i := g.Owner[stop.Vertex]; i != plan.None {
+			g.add("demand", i, geometry("Point", g.place.position(stop.At)), object{{"point", stop.ID}, {"vertex", g.id(stop.Vertex)}})
 		}
 	}
 }

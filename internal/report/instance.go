@@ -12,7 +12,9 @@ func Describe(in *sector.Instance) string {
 	parts := []string{
 		count(len(in.Vertices), "vertex", "vertices"),
 		describeLengths(in),
-		"at most " + count(in.MaxSectors, "sector", "sectors"),
+	}
+	if in.MaxSectors > 0 {
+		parts = append(parts, "at most "+count(in.MaxSectors, "sector", "sectors"))
 	}
 	if len(in.Resources) == 0 {
 		return strings.Join(append(parts, "no capacities"), ", ")
@@ -20,6 +22,9 @@ func Describe(in *sector.Instance) string {
 	capacities := make([]string, len(in.Resources))
 	for r, resource := range in.Resources {
 		capacities[r] = fmt.Sprintf("%s %s", resourceName(in, r), resource.Capacity)
+		if resource.CapacityMissing {
+			capacities[r] = resourceName(in, r) + " not given"
+		}
 	}
 	return strings.Join(parts, ", ") + "; capacity: " + strings.Join(capacities, ", ")
 }

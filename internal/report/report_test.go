@@ -70,3 +70,46 @@ func TestFigures(t *testing.T) {
 		}
 	}
 }
+
+func TestFiguresOfDocuments(t *testing.T) {
+	for _, test := range [][2]string{
+		{Grouped(1234567.89), "1,234,568"},
+		{Grouped(-123456), "-123,456"},
+		{Grouped(0.00012), "0.00012"},
+		{Shorten("東京都千代田区", 8), "東京都…"},
+		{Markup("<a\x1b'"), `&lt;a\x1b&#39;`},
+		{Time(1234 * time.Millisecond), "1.23 s"},
+		{Grouped(RoundBelow(0.049)), "0.02"},
+	} {
+		if test[0] != test[1] {
+			t.Errorf("got %q, want %q", test[0], test[1])
+		}
+	}
+}
+
+func TestALongHistoryIsThinnedButKeepsItsCoversAndEnds(t *testing.T) {
+	const rounds = 50_001
+	monitor, progress := Watch(Silent{}, time.Now()), NoProgress()
+	defer monitor.Close()
+	hooks := monitor.Observers()[0]
+	for round := 1; round <= rounds; round++ {
+		if progress.Bound = float64(round); round%10_000 == 7 {
+			progress.Value = float64(1e6 - round)
+		}
+		hooks.AfterRound(framework.RoundReport{MasterValue: 1e6, Bound: float64(round % 20_000)}, progress)
+		hooks.AfterRound(framework.RoundReport{Diving: true, Bound: 1e9}, progress)
+		hooks.AfterRound(framework.RoundReport{Node: 1, Bound: 1e9}, progress)
+	}
+	history, covers := monitor.History(), map[float64]bool{}
+	for _, moment := range history.Course {
+		if !math.IsNaN(moment.Value) && moment.Bound == 1e6-moment.Value {
+			covers[moment.Value] = true
+		}
+	}
+	if n := len(history.Course); n > mostSamples+6 || len(covers) != 5 || history.Course[0].Bound != 1 || history.Course[n-1].Bound != rounds {
+		t.Errorf("%d moments with %d covers, from %v to %v", n, len(covers), history.Course[0], history.Course[n-1])
+	}
+	if n := len(history.Root); n < mostSamples/2 || n > mostSamples+1 || history.Root[n-1] != (RootRound{rounds, 1e6, 10_001, 19_999}) {
+		t.Errorf("%d rounds, up to %v", n, history.Root[n-1])
+	}
+}

@@ -75,13 +75,17 @@ func stopWords(stop framework.Stop) string {
 }
 
 func sectorTable(in *sector.Instance, cover *sector.Cover) string {
-	header := []string{"centre", "size", "cost"}
+	// The numbers are those of the maps and files.
+	numbered := func(number, name string) string {
+		return fmt.Sprintf("%*s  %s", len(strconv.Itoa(len(cover.Sectors))), number, name)
+	}
+	header := []string{numbered("#", "centre"), "size", "cost"}
 	for r := range in.Resources {
 		header = append(header, resourceName(in, r))
 	}
 	rows := [][]string{header}
-	for _, s := range cover.Sectors {
-		row := []string{Escape(in.Vertices[s.Center].ID), strconv.Itoa(len(s.Vertices)), number(s.Cost, summaryDigits)}
+	for i, s := range cover.Sectors {
+		row := []string{numbered(strconv.Itoa(i+1), Escape(in.Vertices[s.Center].ID)), strconv.Itoa(len(s.Vertices)), number(s.Cost, summaryDigits)}
 		for r, load := range s.Load {
 			row = append(row, loadCell(load, in.Resources[r].Capacity))
 		}

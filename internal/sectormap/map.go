@@ -156,7 +156,7 @@ func (m *Map) sites() (sites []territory.Site) {
 	return sites
 }
 
-// Borders returns the sectors that are neighbours: on the map, along a street, or by a vertex that both hold.
+// Borders returns the sectors that are neighbours: side by side or close on the map, along a street, or by a vertex that both hold.
 func (m *Map) Borders() palette.Borders {
 	borders := palette.Borders{}
 	if len(m.Sectors) == 0 {
@@ -165,6 +165,7 @@ func (m *Map) Borders() palette.Borders {
 	for pair, length := range m.land.Borders {
 		borders.Add(pair[0], pair[1], length)
 	}
+	m.addClosePairs(borders)
 	const junction = 10 // counts as so many cells of border
 	for _, a := range m.streets {
 		borders.Add(m.Owner[m.Instance.Arcs[a].From], m.Owner[m.Instance.Arcs[a].To], junction)
@@ -175,4 +176,24 @@ func (m *Map) Borders() palette.Borders {
 		}
 	}
 	return borders
+}
+
+// addClosePairs joins the sectors that only a sliver of a third keeps apart. Their border is the least, so it gives way first.
+func (m *Map) addClosePairs(borders palette.Borders) {
+	cell := math.Sqrt(m.land.Area/float64(len(m.Sectors))) / 6
+	owners := map[[2]int][]int{}
+	for v, at := range m.At {
+		for corner := range 4 {
+			key, owner := [2]int{int(at.X/cell) + corner%2, int(at.Y/cell) + corner/2}, m.Owner[v]
+			if slices.Contains(owners[key], owner) || len(owners[key]) >= len(palette.All()) {
+				continue
+			}
+			for _, other := range owners[key] {
+				if borders[[2]int{min(owner, other), max(owner, other)}] == 0 {
+					borders.Add(owner, other, 1)
+				}
+			}
+			owners[key] = append(owners[key], owner)
+		}
+	}
 }

@@ -1,0 +1,64 @@
+package plugins_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/framework/frameworktest"
+	"github.com/branchprice/bp/internal/sectortest"
+	"github.com/branchprice/bp/internal/testenv"
+	"github.com/branchprice/bp/oracles"
+	"github.com/branchprice/bp/oracles/oracletest"
+	"github.com/branchprice/bp/plugins/host"
+	"github.com/branchprice/bp/plugins/sectorplugin"
+	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/presets"
+)
+
+func load(t *testing.T, path string) *sector.Registry {
+	t.Helper()
+	plugin, err := host.Load(t.Context(), path, host.Options{Restarts: -1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(plugin.Close)
+	registry := &sector.Registry{}
+	if err := host.Register(plugin, sectorplugin.Codec(), registry); err != nil {
+		t.Fatal(err)
+	}
+	return registry
+}
+
+func TestThePythonOracles(t *testing.T) {
+	t.Setenv("PYTHONPATH", testenv.PythonPath(t))
+	testenv.DependOn(t, ".")
+	exact, heuristic := load(t, "pricing_mip.py").Oracles.All()[0], load(t, "best_path.py").Oracles.All()[0]
+	if err := oracletest.Check(exact, oracletest.Trials(30)); err != nil {
+		t.Error(err)
+	}
+	if err := oracletest.Check(heuristic, oracletest.Trials(60), oracletest.Heuristic()); err != nil {
+		t.Error(err)
+	}
+	for seed, stages := range [][]framework.Component[sector.Oracle]{{exact}, {heuristic, oracles.Auto()}} {
+		for _, objective := range []sector.Objective{sector.Median, sector.Radius} {
+			in, settings := sectortest.RandomGraph(seed, 8), presets.Default()
+			settings.Oracles = stages
+			want, feasible := sectortest.Optimum(in, objective)
+			got, err := sector.Solve(t.Context(), in, objective, settings)
+			if err != nil || (got.Status == framework.Optimal) != feasible || math.Abs(got.Value-want) > 1e-6*want {
+				t.Errorf("%s, %s: %+v and %v, want %g", stages[0].Name, objective, got, err, want)
+			}
+		}
+	}
+}
+
+func TestSteering(t *testing.T) {
+	served := load(t, testenv.Build(t, "steering"))
+	if err := frameworktest.CheckStabilizer(served.Stabilizers.All()[0], frameworktest.Trials(30)); err != nil {
+		t.Error(err)
+	}
+	if err := frameworktest.CheckBranchingRule(served.Branching.All()[0], frameworktest.Trials(60)); err != nil {
+		t.Error(err)
+	}
+}

@@ -1,0 +1,156 @@
+// Package input reads an instance from the files that people have: benchmark sets, tables and street maps.
+//
+// A reader turns one format into a draft. What all formats share follows in draft.go.
+package input
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/branchprice/bp/sector"
+)
+
+// Stdin is the path that stands for standard input.
+const Stdin = "-"
+
+// Options say how to read. Each is the flag of the same name, and its zero value is the default.
+type Options struct {
+	Format string
+	// Problem counts from 1.
+	Problem int
+	Sheet   string
+	// Demands and Coordinates are the paths of tables.
+	Demands, Coordinates string
+	Resources            []string
+	// Columns maps a role, one of ColumnRoles, to a heading.
+	Columns   map[string]string
+	Decimal   DecimalMark
+	Metric    sector.Metric
+	Roads     Roads
+	KeepParts bool
+}
+
+// Data is an instance, with all else that its files told.
+type Data struct {
+	// Instance is valid, except that it may lack the number of sectors or capacities.
+	Instance *sector.Instance
+	// Kind names the format for people. It is empty for bp-instance/1.
+	Kind string
+	// Assumed lists what the reader decided where the files are silent.
+	Assumed []string
+	// Points holds the rows of Options.Demands.
+	Points []DemandPoint
+	// SectorsFrom names what the number of sectors was taken from, where a format has no place for it.
+	SectorsFrom string
+	// SectorsFollowDemand says that the format leaves the number of sectors to LeastSectors.
+	SectorsFollowDemand bool
+}
+
+// DemandPoint is a row of the table of demands.
+type DemandPoint struct {
+	// ID is the row's id, or else its number among the rows, from 1.
+	ID string
+	// At is in the coordinates of the vertices.
+	At             sector.Point
+	HasCoordinates bool
+	// Vertex is the index of the vertex that took its demand.
+	Vertex int
+}
+
+// reading is one call of Read.
+type reading struct {
+	Options
+	warn    func(string)
+	assumed []string
+	// heeded holds the flags that some reader has looked at.
+	heeded map[string]bool
+	// headings holds the columns and properties that --resources could have named.
+	headings []string
+}
+
+func (r *reading) assume(format string, args ...any) {
+	r.assumed = append(r.assumed, fmt.Sprintf(format, args...))
+}
+
+// Read reads the instance at a path. What is dropped or in doubt is told to warn, with the file's name.
+func Read(path string, options Options, warn func(message string)) (*Data, error) {
+	if count := countOf(Stdin, path, options.Demands, options.Coordinates); count > 1 {
+		return nil, errors.New("only one file can come from standard input")
+	}
+	r := &reading{Options: options, warn: warn, heeded: map[string]bool{}}
+	src, err := r.open(path)
+	if err != nil {
+		return nil, err
+	}
+	return src.instance()
+}
+
+func countOf(wanted string, words ...string) (count int) {
+	for _, word := range words {
+		if word == wanted {
+			count++
+		}
+	}
+	return count
+}
+
+func (s *source) instance() (*Data, error) {
+	kind, err := s.chooseFormat()
+	if err != nil {
+		return nil, err
+	}
+	d, err := kind.read(s)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.finish(s); err != nil {
+		return nil, err
+	}
+	if kind.name != native && s.path != Stdin {
+		d.Name = cmp.Or(d.Name, stem(s.path))
+	}
+	s.warnOfIdleFlags()
+	return &Data{
+		Instance: &d.Instance, Kind: kind.title, Assumed: s.assumed,
+		Points: d.points, SectorsFrom: d.sectorsFrom, SectorsFollowDemand: d.sectorsFollowDemand,
+	}, nil
+}
+
+func (s *source) warnOfIdleFlags() {
+	for _, flag := range []struct {
+		name  string
+		given bool
+	}{
+		{"problem", s.Problem > 0}, {"sheet", s.Sheet != ""}, {"columns", s.Columns != nil},
+		{"decimal", s.Decimal != ""}, {"roads", s.Roads != ""}, {"keep-parts", s.KeepParts},
+	} {
+		if flag.given && !s.heeded[flag.name] {
+			s.warnf("--%s has no effect on this kind of file", flag.name)
+		}
+	}
+}
+
+// stem returns a file's name without its folder and extensions.
+func stem(path string) string {
+	name := filepath.Base(path)
+	for _, wrapping := range []string{".gz", ".bz2", ".pbf"} {
+		name = strings.TrimSuffix(name, wrapping)
+	}
+	return strings.TrimSuffix(name, filepath.Ext(name))
+}
+
+// Name returns a path as a message shows it.
+func Name(path string) string {
+	if path == Stdin {
+		return "standard input"
+	}
+	return path
+}
+
+// Files returns every file that Read may open.
+func Files(path string, options Options) []string {
+	return []string{path, options.Demands, cmp.Or(options.Coordinates, danishCoordinates(path))}
+}
