@@ -102,7 +102,7 @@ func TestOneThreadAndOneSeedGiveOneRun(t *testing.T) {
 			for i := range runs {
 				settings.Seed, settings.NodeLimit = uint64(seed), 20
 				r := solve(t, in.Name, in, objective, settings)
-				r.Stats.MasterTime, r.Stats.PricingTime = 0, 0
+				r.Stats.MasterTime, r.Stats.PricingTime, r.Stats.HeuristicTime = 0, 0, 0
 				runs[i] = fmt.Sprintf("%v %v %+v", r.Cover, r.Bound, r.Stats)
 			}
 			if runs[0] != runs[1] {

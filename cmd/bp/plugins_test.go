@@ -139,11 +139,12 @@ func TestAPluginsFaultIsNamedAndCostsNoCover(t *testing.T) {
 			{"go", "--oracle", "underrate", `profit`},
 			{"", "--oracle", "nan", `NaN`},
 			{"", "--stab", "size", `duals`},
-			{"", "--stab", "sign", `sign`},
+			{"", "--stab", "sign", `dual -5 to row\(0\), which runs from 1`},
 			{"go", "--stab", "nan", `NaN`},
 			{"", "--stab", "raise", `out of order`},
 			{"", "--branch", "idle", `cut off`},
-			{"", "--branch", "unknown", `not a quantity`},
+			{"go", "--branch", "unknown", `not a quantity`},
+			{"python", "--branch", "unknown", `y\(0,0\) above 0 does not cut off`},
 			{"go", "--branch", "crash", `last words`},
 		} {
 			if c.only != "" && c.only != language {
@@ -151,8 +152,13 @@ func TestAPluginsFaultIsNamedAndCostsNoCover(t *testing.T) {
 			}
 			t.Run(c.flag+"="+c.fault, func(t *testing.T) {
 				r := newTrial(t)
-				r.run(r.search(c.flag, c.fault), exitFailure, "plugin "+regexp.QuoteMeta(r.plugin), c.cause)
-				if result := r.result(); result.Status != "feasible" || result.Stop != "error" || result.Bound == nil {
+				var more []string
+				if c.flag == "--oracle" && (c.fault == "crash" || c.fault == "segfault") {
+					more = []string{"--set", "bad.after=100"} // or the restarts would carry the search to its end
+				}
+				r.run(r.search(c.flag, c.fault, more...), exitFailure, "plugin "+regexp.QuoteMeta(r.plugin), c.cause)
+				refuted := c.fault == "underrate" // then none of the oracle's bounds is believed
+				if result := r.result(); result.Status != "feasible" || result.Stop != "error" || (result.Bound == nil) != refuted {
 					t.Errorf("%+v", result)
 				}
 			})

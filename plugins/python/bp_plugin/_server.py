@@ -109,7 +109,9 @@ class _Service:
     def describe(self, _: bytes) -> bytes:
         return pb.Description(components=[component.description for component in self.components]).SerializeToString()
 
-    def run(self, calls: Iterator[pb.Call], send: Callable[[pb.Reply], None], on_end: Callable[[Callable[[], None]], bool]) -> None:
+    def run(
+        self, calls: Iterator[pb.Call], send: Callable[[pb.Reply], None], on_end: Callable[[Callable[[], None]], bool]
+    ) -> None:
         if (first := next(calls, None)) is None:
             return
         session = self.sessions[first.open.instance.id] = Session(calls, send)

@@ -56,7 +56,9 @@ class Session:
         started = time.monotonic()
         try:
             with contextlib.ExitStack() as closing:
-                component = next(c for c in components if (c.description.kind, c.description.name) == (opening.kind, opening.name))
+                component = next(
+                    c for c in components if (c.description.kind, c.description.name) == (opening.kind, opening.name)
+                )
                 with self.state(working=True):
                     instance = component.make(**values_of(opening.parameters))
                     if hasattr(instance, "close"):

@@ -10,30 +10,16 @@ import (
 	"github.com/branchprice/bp/internal/testenv"
 	"github.com/branchprice/bp/oracles"
 	"github.com/branchprice/bp/oracles/oracletest"
-	"github.com/branchprice/bp/plugins/host"
-	"github.com/branchprice/bp/plugins/sectorplugin"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/presets"
 )
 
-func load(t *testing.T, path string) *sector.Registry {
-	t.Helper()
-	plugin, err := host.Load(t.Context(), path, host.Options{Restarts: -1})
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(plugin.Close)
-	registry := &sector.Registry{}
-	if err := host.Register(plugin, sectorplugin.Codec(), registry); err != nil {
-		t.Fatal(err)
-	}
-	return registry
-}
+const examples = "../examples/plugins/"
 
-func TestThePythonOracles(t *testing.T) {
+func TestTheExampleOracles(t *testing.T) {
 	t.Setenv("PYTHONPATH", testenv.PythonPath(t))
-	testenv.DependOn(t, ".")
-	exact, heuristic := load(t, "pricing_mip.py").Oracles.All()[0], load(t, "best_path.py").Oracles.All()[0]
+	testenv.DependOn(t, examples)
+	exact, heuristic := load(t, examples+"pricing_mip.py").Oracles.All()[0], load(t, examples+"best_path.py").Oracles.All()[0]
 	if err := oracletest.Check(exact, oracletest.Trials(30)); err != nil {
 		t.Error(err)
 	}
@@ -53,8 +39,8 @@ func TestThePythonOracles(t *testing.T) {
 	}
 }
 
-func TestSteering(t *testing.T) {
-	served := load(t, testenv.Build(t, "steering"))
+func TestTheExampleStabilizerAndRule(t *testing.T) {
+	served := load(t, testenv.Build(t, examples+"steering"))
 	if err := frameworktest.CheckStabilizer(served.Stabilizers.All()[0], frameworktest.Trials(30)); err != nil {
 		t.Error(err)
 	}
