@@ -26,6 +26,8 @@ linters:
         - fmt.Fprint
         - fmt.Fprintf
         - fmt.Fprintln
+    misspell:
+      ignore-rules: [pich] # an author
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -66,7 +66,7 @@ func (f *fault) strike() (string, error) {
 		fmt.Println("helper", helper.Process.Pid, stuckLine)
 		time.Sleep(time.Hour)
 	}
-	return f.Name, nil
+	return f.Name, nil //nolint:nilerr // a folder that exists says that the crash is past
 }
 
 type badOracle struct {

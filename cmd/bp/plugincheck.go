@@ -145,7 +145,7 @@ func (c *pluginCheck) untilStopped(ctx context.Context, component host.Component
 	case <-ctx.Done():
 		return "", ctx.Err()
 	case err := <-done:
-		if failure, ok := errors.AsType[*oracletest.Failure](err); ok && ctx.Err() == nil {
+		if failure, ok := errors.AsType[*oracletest.FaultError](err); ok && ctx.Err() == nil {
 			err = errors.Join(failure.Cause, errors.New(describeProblems(failure.Problems)), saveFailure(failure, settings, component.Name))
 		}
 		return verdict, err
@@ -176,7 +176,7 @@ func inSearches[T any](c *pluginCheck, check func(framework.Component[T], ...fra
 	return fmt.Sprintf("ok: searches with it agree with brute force on %d random models", trials), err
 }
 
-func saveFailure(failure *oracletest.Failure, settings *config.Config, oracle string) error {
+func saveFailure(failure *oracletest.FaultError, settings *config.Config, oracle string) error {
 	path, err := saveProblems(oracle+"-failure.jsonl", failure.Problems...)
 	if err != nil {
 		return err

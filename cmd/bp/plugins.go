@@ -65,7 +65,7 @@ func (a *app) withPlugins(ctx context.Context, settings *config.Config, v voice)
 	loaded, err := a.loadPlugins(ctx, settings.Plugins, v)
 	if err != nil && ctx.Err() != nil {
 		v.warn(err.Error())
-		return settings, loaded, nil
+		return settings, loaded, nil //nolint:nilerr // the run was stopped, and still gives a result
 	}
 	if err == nil {
 		settings, err = settings.Complete(a.library)
@@ -134,7 +134,7 @@ func (loaded loadedPlugins) blame(err error, settings *config.Config) error {
 
 // saveDisagreement keeps the problem at which an audit stopped, if that is the error.
 func saveDisagreement(err error, settings *config.Config) error {
-	d, refuted := errors.AsType[*audit.Disagreement](err)
+	d, refuted := errors.AsType[*audit.DisagreementError](err)
 	if !refuted {
 		return err
 	}

@@ -72,11 +72,10 @@ func (r trial) search(flag, fault string, more ...string) *exec.Cmd {
 	}, more...)...)
 }
 
-func (r trial) run(cmd *exec.Cmd, code int, patterns ...string) string {
+func (r trial) run(cmd *exec.Cmd, code int, patterns ...string) {
 	r.Helper()
 	output, _ := cmd.CombinedOutput()
 	r.want(cmd, string(output), code, patterns...)
-	return string(output)
 }
 
 func (r trial) want(cmd *exec.Cmd, output string, code int, patterns ...string) {

@@ -54,7 +54,7 @@ class Model:
             self.at_most(0, {k: 1, reaches[penalty]: -1})
 
     def add_binary(self, profit: float, lower: int = 0) -> int:
-        return self.highs.addVariable(lower, 1, profit / self.unit, highspy.HighsVarType.kInteger).index
+        return int(self.highs.addVariable(lower, 1, profit / self.unit, highspy.HighsVarType.kInteger).index)
 
     def at_most(self, limit: int, row: dict[int, int]) -> None:
         self.highs.addRow(-math.inf, limit, len(row), np.array(list(row), np.int32), np.array(list(row.values()), np.float64))
@@ -64,7 +64,7 @@ class PricingMIP:
     """the pricing problem as a MIP, solved by highspy"""
 
     def __init__(self) -> None:
-        self.highs = highspy.Highs()
+        self.highs = highspy.Highs()  # type: ignore[no-untyped-call]
         self.highs.silent()
         self.highs.setOptionValue("mip_rel_gap", 0.0)  # the default, 1e-4, would leave the bound loose
         self.highs.setOptionValue("mip_feasibility_tolerance", 1e-9)

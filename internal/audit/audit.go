@@ -23,8 +23,8 @@ const tolerance = 1e-6
 // Reference names the trusted oracle.
 func Reference() string { return oracles.Auto().Name }
 
-// Disagreement is a false claim.
-type Disagreement struct {
+// DisagreementError is a false claim.
+type DisagreementError struct {
 	Oracle  string
 	Problem *sector.Problem
 	// OfPrice says that the claim was a bound, which a replay asks for too.
@@ -32,7 +32,7 @@ type Disagreement struct {
 	text    string
 }
 
-func (d *Disagreement) Error() string { return "the audit refutes it: " + d.text }
+func (d *DisagreementError) Error() string { return "the audit refutes it: " + d.text }
 
 // Wrap returns stages whose claims are checked.
 func Wrap(stages []framework.Component[sector.Oracle]) []framework.Component[sector.Oracle] {
@@ -141,11 +141,11 @@ func (a *auditor) bestAbove(ctx context.Context, p sector.Problem, bound float64
 	return witness{answer.Columns[0], profit}, nil
 }
 
-func (a *auditor) disagree(p sector.Problem, claim string, w witness) *Disagreement {
+func (a *auditor) disagree(p sector.Problem, claim string, w witness) *DisagreementError {
 	// The search will write over the problem's memory.
 	p.Profit, p.Penalty, p.Triples = slices.Clone(p.Profit), slices.Clone(p.Penalty), slices.Clone(p.Triples)
 	p.Forced, p.Forbidden = slices.Clone(p.Forced), slices.Clone(p.Forbidden)
-	return &Disagreement{Oracle: a.name, Problem: &p, text: fmt.Sprintf("%s, but the sector %v has a profit of %g", claim, w.Vertices, w.profit)}
+	return &DisagreementError{Oracle: a.name, Problem: &p, text: fmt.Sprintf("%s, but the sector %v has a profit of %g", claim, w.Vertices, w.profit)}
 }
 
 // checkSweep keeps each problem with the cutoff that the oracle was free to use, as a fault may depend on it.

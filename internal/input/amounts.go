@@ -24,7 +24,7 @@ func parseDecimal(word string) (sector.Decimal, error) {
 	case size > 1e100 || size < 1e-100 && (size > 0 || err != nil):
 		return sector.Decimal{}, fmt.Errorf("%s is neither 0 nor between 1e-100 and 1e100 in size", format.Quoted(word))
 	case err != nil:
-		return sector.DecimalOf(x), nil
+		return sector.DecimalOf(x), nil //nolint:nilerr // too many digits, so it is rounded
 	}
 	return d, nil
 }

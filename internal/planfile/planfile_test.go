@@ -35,7 +35,7 @@ c,2,d,owner,d,1,2,0,1
 
 func TestNamesAreNoFormulas(t *testing.T) {
 	for name, want := range map[string]string{
-		"=A1": "'=A1", "+1": "'+1", "-A1": "'-A1", "@SUM(A1)": "'@SUM(A1)", " =A1": "' =A1", "＝A1": "'＝A1", "\tx": "'\tx",
+		"=A1": "'=A1", "+1": "'+1", "-A1": "'-A1", "@SUM(A1)": "'@SUM(A1)", " =A1": "' =A1", "＝A1": "'＝A1", "\tx": "'\tx", //nolint:gocritic // the space is the point
 		"a;=A1": "a;'=A1", "a\n=A1": "a\n'=A1", "-1+1": "'-1+1",
 		"-12": "-12", "east-gate": "east-gate", "a=b": "a=b", "": "",
 	} {

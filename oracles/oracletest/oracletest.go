@@ -37,8 +37,8 @@ func Tolerance(share float64) Option { return func(c *checker) { c.tolerance = s
 // and how long a failure may be simplified for; the default is 10 s.
 func Patience(d time.Duration) Option { return func(c *checker) { c.patience = d } }
 
-// Failure is a fault, with the smallest problems found that show it. Its Error gives them as Go source.
-type Failure struct {
+// FaultError is a fault, with the smallest problems found that show it. Its Error gives them as Go source.
+type FaultError struct {
 	Cause error
 	// Problems are to be given, in order, to a new oracle.
 	Problems []*sector.Problem
@@ -46,10 +46,10 @@ type Failure struct {
 	script   script
 }
 
-func (f *Failure) Error() string { return fmt.Sprintf("%s: %v\n%s", f.place, f.Cause, f.script) }
+func (f *FaultError) Error() string { return fmt.Sprintf("%s: %v\n%s", f.place, f.Cause, f.script) }
 
 // Unwrap returns the Cause.
-func (f *Failure) Unwrap() error { return f.Cause }
+func (f *FaultError) Unwrap() error { return f.Cause }
 
 type checker struct {
 	component framework.Component[sector.Oracle]
@@ -67,7 +67,7 @@ type checker struct {
 // Some problems are Hasty, and need only a valid answer. An oracle that supports [sector.TripleRequirement] gets
 // Triples. What a [framework.Fixer] or a [framework.Enumerator] claims is compared with a list of every sector.
 //
-// The error describes the first fault. If some problems show it, it is a [*Failure].
+// The error describes the first fault. If some problems show it, it is a [*FaultError].
 func Check(component framework.Component[sector.Oracle], options ...Option) error {
 	c := &checker{component: component, trials: 1000, tolerance: 1e-9, patience: 10 * time.Second}
 	for _, option := range options {
@@ -88,7 +88,7 @@ func Check(component framework.Component[sector.Oracle], options ...Option) erro
 		}
 		if err != nil {
 			s, err = c.shrink(s, err)
-			return &Failure{Cause: err, Problems: slices.Concat(s...), place: fmt.Sprintf("oracle %s, seed %d, trial %d", component.Name, c.seed, trial), script: s}
+			return &FaultError{Cause: err, Problems: slices.Concat(s...), place: fmt.Sprintf("oracle %s, seed %d, trial %d", component.Name, c.seed, trial), script: s}
 		}
 	}
 	if err := c.checkCancellation(); err != nil {

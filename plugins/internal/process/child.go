@@ -101,7 +101,7 @@ func (c *child) whyNoHandshake(err error) error {
 	cause, unstarted := errors.AsType[*fs.PathError](err)
 	switch {
 	case unstarted && errors.Is(err, syscall.ENOEXEC):
-		return errors.New("it is no plugin: it is neither a program for this machine nor a script that starts with #!")
+		return errors.New("it is no plugin: it is neither a program for this machine nor a script that starts with a #! line")
 	case unstarted && cause.Path == c.cmd.Path && errors.Is(err, fs.ErrNotExist):
 		return errors.New("cannot run it: the interpreter that it names is missing")
 	case unstarted && cause.Path == c.cmd.Path:

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -44,7 +45,7 @@ func Start(ctx context.Context, path string, show func(line string)) (*Process, 
 		HandshakeConfig: wire.Handshake, Plugins: wire.Plugins(nil), AllowedProtocols: []goplugin.Protocol{goplugin.ProtocolGRPC},
 		Logger: hclog.NewNullLogger(), StartTimeout: 24 * time.Hour, UnixSocketConfig: &goplugin.UnixSocketConfig{TempDir: socketParent()},
 		RunnerFunc: func(_ hclog.Logger, cmd *exec.Cmd, folder string) (runner.Runner, error) {
-			p.child.env, p.child.folder = append(cmd.Env, wire.TokenVariable+"="+string(token)), folder
+			p.child.env, p.child.folder = slices.Concat(cmd.Env, []string{wire.TokenVariable + "=" + string(token)}), folder
 			return p.child, nil
 		},
 		GRPCDialOptions: []grpc.DialOption{
