@@ -91,7 +91,7 @@ unit: $(HIGHS_STAMP) $(GRPC_STAMP)
 python: build $(HIGHS_STAMP) $(PY_STAMP) $(GRPC_STAMP)
 	.tools/python/bin/ruff check --no-cache .
 	.tools/python/bin/ruff format --no-cache --check --exclude '*.md' --exclude '*_pb2.py*' --exclude .tools .
-	$(MYPY) scripts plugins/python/bp_plugin examples/plugins
+	$(MYPY) scripts campaigns plugins/python/bp_plugin examples/plugins
 	for folder in internal/scaffold/templates/python/*/; do $(MYPY) $$folder || exit 1; done
 	"$(PYTHON)" -B -m unittest discover --start-directory scripts
 

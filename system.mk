@@ -1,7 +1,9 @@
-# "make test-system" tests ./bp with other programs: the page in a browser. The Makefile includes this file.
-# What is missing is installed from Debian's packages, if make runs as root.
+# "make test-system" tests ./bp with other programs: the page in a browser, and campaigns on a Slurm of its own.
+# What is missing is installed from Debian's packages, if make runs as root. The Makefile includes this file.
 
 BP_CHROMIUM ?= $(shell for name in chromium-headless-shell chromium chromium-browser google-chrome; do command -v $$name && break; done)
+HAS_SLURM    = $(shell PATH="$$PATH:/usr/sbin"; for name in slurmctld slurmd sbatch munged; do command -v $$name >/dev/null || exit; done; echo yes)
+MISSING      = $(strip $(if $(BP_CHROMIUM),,chromium-headless-shell fonts-dejavu-core) $(if $(HAS_SLURM),,slurmctld slurmd slurm-client munge))
 
 .PHONY: test-system system-tools
 
@@ -9,10 +11,10 @@ test-system: build system-tools $(GRPC_STAMP)
 	BP_CHROMIUM="$(BP_CHROMIUM)" CGO_ENABLED=0 $(GO) test -count 1 -tags system ./internal/systemtest/
 
 system-tools:
-	@if [ -n "$(BP_CHROMIUM)" ]; then :; \
+	@if [ -z "$(MISSING)" ]; then :; \
 	elif [ "$$(id -u)" = 0 ] && command -v apt-get >/dev/null; then \
 		set -ex; apt-get update -qq; \
-		DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends chromium-headless-shell fonts-dejavu-core >/dev/null; \
+		DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $(MISSING) >/dev/null; \
 	else \
-		echo "Install Chromium or Chrome, or name it in BP_CHROMIUM."; exit 1; \
+		echo "Install what Debian calls $(MISSING). BP_CHROMIUM may name another Chromium or Chrome."; exit 1; \
 	fi

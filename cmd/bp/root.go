@@ -21,6 +21,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.exportCommand(),
 		a.replayCommand(),
 		a.pluginCommand(),
+		a.benchCommand(),
 		a.completionCommand(),
 	)
 	root.AddCommand(a.inputCommands()...)

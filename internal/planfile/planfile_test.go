@@ -9,6 +9,7 @@ import (
 	"github.com/branchprice/bp/internal/palette"
 	"github.com/branchprice/bp/internal/plan"
 	"github.com/branchprice/bp/internal/plan/plantest"
+	"github.com/branchprice/bp/internal/report"
 	"github.com/branchprice/bp/sector"
 )
 
@@ -39,7 +40,7 @@ func TestNamesAreNoFormulas(t *testing.T) {
 		"a;=A1": "a;'=A1", "a\n=A1": "a\n'=A1", "-1+1": "'-1+1",
 		"-12": "-12", "east-gate": "east-gate", "a=b": "a=b", "": "",
 	} {
-		if got := asText(name); got != want {
+		if got := report.Cell(name); got != want {
 			t.Errorf("%q became %q, want %q", name, got, want)
 		}
 	}
