@@ -19,7 +19,7 @@ GRPC_STAMP  := .tools/grpc-$(GRPC_VERSION)-$(GRPC_GO_VERSION).stamp
 
 MYPY = PYTHONPATH=.tools/python:.tools/grpc "$(PYTHON)" -m mypy --cache-dir .tools/mypy-cache
 
-.PHONY: build test tools generate generated-check format-check vet lint unit python race cross clean
+.PHONY: build test tools generate generated-check format-check vet lint unit python race cross dist clean
 
 build:
 	CGO_ENABLED=0 $(GO) build -o bp ./cmd/bp
@@ -113,7 +113,17 @@ cross:
 	CGO_ENABLED=0 GOOS=windows GOARCH=amd64 $(GO) build ./...
 	CGO_ENABLED=0 GOOS=linux GOARCH=386 $(GO) build ./framework/lp/...
 
+# The archives of a release, with their checksums.
+VERSION    ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+TARGETS    ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+DIST       ?= dist
+DIST_FLAGS ?= -trimpath -ldflags=-s
+
+dist:
+	$(if $(PYTHON),,$(error Python 3 is needed to pack the archives))
+	"$(PYTHON)" -B scripts/dist.py --go "$(GO)" --flags="$(DIST_FLAGS)" "$(VERSION)" "$(DIST)" $(TARGETS)
+
 clean:
-	rm -rf bp .tools
+	rm -rf bp .tools dist
 
 -include system.mk

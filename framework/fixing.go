@@ -12,7 +12,7 @@ import (
 type fixing struct {
 	// closed says that none has a column of the block, and needed that all have.
 	closed, needed bool
-	excluded       Set
+	excluded       IndexSet
 	// listed, if it is not nil, holds every column that they may have, by hash.
 	listed []*column
 }

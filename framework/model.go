@@ -110,7 +110,7 @@ type Request struct {
 	// Pairs are the branching decisions on pairs of rows. There are none unless Master.Pairs is set.
 	Pairs []Pair
 	// Excluded holds the block's variables that must be 0, as no better solution has them.
-	Excluded Set
+	Excluded IndexSet
 	// Quantities are the branching decisions and the cuts on a [Measurer]'s quantities.
 	Quantities []PricedQuantity
 	// Cutoff is the profit that a column must exceed to be of use.

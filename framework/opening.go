@@ -57,7 +57,7 @@ func (w *worker) open(ctx context.Context, parentAbandoned bool) (end ending, ov
 }
 
 // merge adds up the weights of equal columns, and puts the heaviest first.
-func (m *master) merge(opened Opened) point {
+func (m *master) merge(opened WarmStart) point {
 	pt, place := point{statics: make([]float64, len(m.statics))}, make(map[uint64]int)
 	for k, offer := range opened.Columns {
 		c, weight := offer.column, opened.Weights[k]

@@ -56,7 +56,7 @@ type DualBox interface {
 // WarmStarter looks for good duals and columns before a node's master is first solved. Only the first in a search is used.
 type WarmStarter interface {
 	Stabilizer
-	Start(ctx context.Context, opening *Opening) (Opened, error)
+	Start(ctx context.Context, opening *Opening) (WarmStart, error)
 }
 
 // Opening is a node before its first master solve. It is stated like a [Round].
@@ -76,8 +76,8 @@ type Opening struct {
 	Target func() float64
 }
 
-// Opened is what a [WarmStarter] found.
-type Opened struct {
+// WarmStart is what a [WarmStarter] found.
+type WarmStart struct {
 	// Columns, with their Weights, come close to solving the relaxation. The heaviest enter the master.
 	Columns []Offer
 	Weights []float64

@@ -106,7 +106,7 @@ func (r *stateReader) decision() Decision {
 
 func (r *stateReader) fixing() *fixing {
 	return shared(r, &r.fixings, func() *fixing {
-		return &fixing{closed: r.Bool(), needed: r.Bool(), excluded: Set{packed.ReadList(r.Reader, r.Word)}}
+		return &fixing{closed: r.Bool(), needed: r.Bool(), excluded: IndexSet{packed.ReadList(r.Reader, r.Word)}}
 	})
 }
 

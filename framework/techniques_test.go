@@ -41,9 +41,9 @@ func shortVolume(patience float64) framework.Component[framework.Stabilizer] {
 	c.Build = func(parameters []framework.Parameter) (framework.Stabilizer, error) {
 		volume, err := build(parameters)
 		nodes := 0
-		return startFunc(func(ctx context.Context, opening *framework.Opening) (framework.Opened, error) {
+		return startFunc(func(ctx context.Context, opening *framework.Opening) (framework.WarmStart, error) {
 			if nodes++; nodes > 8 {
-				return framework.Opened{Patience: math.Inf(1)}, nil
+				return framework.WarmStart{Patience: math.Inf(1)}, nil
 			}
 			return volume.(framework.WarmStarter).Start(ctx, opening)
 		}), err
@@ -200,7 +200,7 @@ func TestCutsThatCutNothingAreIgnored(t *testing.T) {
 }
 
 type (
-	startFunc func(ctx context.Context, opening *framework.Opening) (framework.Opened, error)
+	startFunc func(ctx context.Context, opening *framework.Opening) (framework.WarmStart, error)
 	boxFunc   func(round *framework.Round) []framework.Range
 	fixFunc   struct {
 		frameworktest.Oracle
@@ -213,7 +213,7 @@ type (
 )
 
 func (startFunc) Reset() {}
-func (f startFunc) Start(ctx context.Context, opening *framework.Opening) (framework.Opened, error) {
+func (f startFunc) Start(ctx context.Context, opening *framework.Opening) (framework.WarmStart, error) {
 	return f(ctx, opening)
 }
 
@@ -250,12 +250,12 @@ func TestFaultyTechniques(t *testing.T) {
 		"oracle mine: it fixes a variable": fixer(framework.Fixing{Zero: []int{-1}}, nil),
 		"mine: out of luck":                lister(answer{}, failure),
 		"oracle mine: invalid column":      lister(answer{Columns: []int{5}}, nil),
-		"stabilizer mine: it gave 1 weights for 0 columns": withStabilizer(startFunc(func(context.Context, *framework.Opening) (framework.Opened, error) {
-			return framework.Opened{Weights: []float64{1}}, nil
+		"stabilizer mine: it gave 1 weights for 0 columns": withStabilizer(startFunc(func(context.Context, *framework.Opening) (framework.WarmStart, error) {
+			return framework.WarmStart{Weights: []float64{1}}, nil
 		})),
-		"stabilizer mine: it gave the dual -1": withStabilizer(startFunc(func(ctx context.Context, o *framework.Opening) (framework.Opened, error) {
+		"stabilizer mine: it gave the dual -1": withStabilizer(startFunc(func(ctx context.Context, o *framework.Opening) (framework.WarmStart, error) {
 			_, err := o.Price(ctx, slices.Repeat([]float64{-1}, len(o.Rows)))
-			return framework.Opened{}, err
+			return framework.WarmStart{}, err
 		})),
 		"stabilizer mine: its box needs a range": withStabilizer(boxFunc(func(*framework.Round) []framework.Range { return make([]framework.Range, 1) })),
 		"a range, from low to high": withStabilizer(boxFunc(func(r *framework.Round) []framework.Range {
@@ -282,7 +282,7 @@ func TestAUselessBoxCostsOnlyTime(t *testing.T) {
 
 // Its estimate ignores the rows, the decisions and the limits of the blocks, yet the search must branch on it and end.
 func TestAUselessWarmStartCostsOnlyTime(t *testing.T) {
-	s := withStabilizer(startFunc(func(ctx context.Context, o *framework.Opening) (opened framework.Opened, _ error) {
+	s := withStabilizer(startFunc(func(ctx context.Context, o *framework.Opening) (opened framework.WarmStart, _ error) {
 		duals := make([]float64, len(o.Rows))
 		for i, row := range o.Rows[:o.Linking] {
 			if !math.IsInf(row.Lower, -1) {
@@ -307,8 +307,8 @@ func TestAUselessWarmStartCostsOnlyTime(t *testing.T) {
 }
 
 func TestASettledWarmStartNeedNotPrice(t *testing.T) {
-	s := withStabilizer(startFunc(func(context.Context, *framework.Opening) (framework.Opened, error) {
-		return framework.Opened{Settled: true, Patience: math.Inf(1)}, nil
+	s := withStabilizer(startFunc(func(context.Context, *framework.Opening) (framework.WarmStart, error) {
+		return framework.WarmStart{Settled: true, Patience: math.Inf(1)}, nil
 	}))
 	s.Stabilizers = append(s.Stabilizers, with(stabilizers.Box(), map[string]any{"min-rows": 0}))
 	check(t, s, 16)

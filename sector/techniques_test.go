@@ -53,9 +53,9 @@ type firstNodes struct {
 	left int
 }
 
-func (f *firstNodes) Start(ctx context.Context, opening *framework.Opening) (framework.Opened, error) {
+func (f *firstNodes) Start(ctx context.Context, opening *framework.Opening) (framework.WarmStart, error) {
 	if f.left--; f.left < 0 {
-		return framework.Opened{Patience: math.Inf(1)}, nil
+		return framework.WarmStart{Patience: math.Inf(1)}, nil
 	}
 	return f.WarmStarter.Start(ctx, opening)
 }

@@ -33,10 +33,10 @@ type volume struct{ volumeSettings }
 
 func (volume) Reset() {}
 
-func (v volume) Start(ctx context.Context, opening *framework.Opening) (framework.Opened, error) {
+func (v volume) Start(ctx context.Context, opening *framework.Opening) (framework.WarmStart, error) {
 	isRoot := opening.Duals == nil
 	if opening.Linking < v.MinRows || !isRoot && !opening.Abandoned {
-		return framework.Opened{Patience: math.Inf(1)}, nil
+		return framework.WarmStart{Patience: math.Inf(1)}, nil
 	}
 	a := &ascent{Opening: opening, isRoot: isRoot, pace: 0.1, maxWeight: 0.1}
 	patience := v.Patience
@@ -191,8 +191,8 @@ func (a *ascent) direct(activity, direction []float64) (norm float64) {
 }
 
 // average lists the columns with their shares in the average solution.
-func (a *ascent) average(patience float64) framework.Opened {
-	opened, left := framework.Opened{Patience: patience}, 1.0
+func (a *ascent) average(patience float64) framework.WarmStart {
+	opened, left := framework.WarmStart{Patience: patience}, 1.0
 	for _, s := range slices.Backward(a.history) {
 		for _, offer := range s.used {
 			opened.Columns, opened.Weights = append(opened.Columns, offer), append(opened.Weights, left*s.weight)

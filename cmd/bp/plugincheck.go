@@ -163,7 +163,7 @@ func (c *pluginCheck) oracle(component host.Component, oracle framework.Componen
 		return fmt.Sprintf("ok: a valid heuristic on %d random instances", trials), check(oracletest.Heuristic())
 	}
 	err := check()
-	if err != nil && !component.Claimed() && errors.Is(err, oracletest.ErrInexact) {
+	if err != nil && !component.GaveProofs() && errors.Is(err, oracletest.ErrInexact) {
 		return fmt.Sprintf("ok: a valid heuristic on %d random instances; it gives no bound, so stage it before an exact oracle", trials),
 			check(oracletest.Heuristic())
 	}

@@ -94,9 +94,9 @@ func (loaded loadedPlugins) parts(settings *config.Config) (parts pluginParts) {
 			part.Components = append(part.Components, c.Name)
 		}
 		switch {
-		case plugin.Claimed() && settings.Audit:
+		case plugin.GaveProofs() && settings.Audit:
 			part.Proofs = auditedProofs
-		case plugin.Claimed():
+		case plugin.GaveProofs():
 			part.Proofs = unauditedProofs
 		}
 		parts = append(parts, part)
@@ -124,7 +124,7 @@ func (loaded loadedPlugins) blame(err error, settings *config.Config) error {
 		if !strings.Contains(complaint, "plugin "+plugin.Path()+":") {
 			err = errors.Join(err, fmt.Errorf("the %s is from the plugin %s", strings.Join(suspects, " and the "), plugin.Path()))
 		}
-		tail := plugin.Tail()
+		tail := plugin.LastOutput()
 		if heading, _, _ := strings.Cut(tail, "\n"); !strings.Contains(complaint, heading) {
 			err = errors.Join(err, errors.New(tail))
 		}

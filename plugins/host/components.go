@@ -60,8 +60,8 @@ func (p *Plugin) Components() (components []Component) {
 	return components
 }
 
-// Claimed is [Plugin.Claimed] for one component.
-func (c Component) Claimed() bool { return c.recipe.claimed.Load() }
+// GaveProofs is [Plugin.GaveProofs] for one component.
+func (c Component) GaveProofs() bool { return c.recipe.claimed.Load() }
 
 // Capabilities names the optional calls that the component takes with its default parameters, and the requirements that it supports.
 func (c Component) Capabilities() ([]string, error) {

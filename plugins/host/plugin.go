@@ -134,13 +134,13 @@ func (p *Plugin) Restarts() int {
 	return p.restarts
 }
 
-// Claimed reports whether an oracle of the plugin has given a proof, a fixing or a complete list. Nothing else of a plugin is ever trusted.
-func (p *Plugin) Claimed() bool { return slices.ContainsFunc(p.Components(), Component.Claimed) }
+// GaveProofs reports whether an oracle of the plugin has given a proof, a fixing or a complete list. Nothing else of a plugin is ever trusted.
+func (p *Plugin) GaveProofs() bool { return slices.ContainsFunc(p.Components(), Component.GaveProofs) }
 
-// Tail returns the end of what the plugin has printed, under a heading, or "" if that is nothing.
-func (p *Plugin) Tail() string {
+// LastOutput returns the end of what the plugin has printed, under a heading, or "" if that is nothing.
+func (p *Plugin) LastOutput() string {
 	for _, running := range p.processes() {
-		if tail := running.Tail(); tail != "" {
+		if tail := running.LastOutput(); tail != "" {
 			return tail
 		}
 	}

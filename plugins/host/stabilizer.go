@@ -188,7 +188,7 @@ func (b dualBox) Box(round *framework.Round, stalled bool) (box []framework.Rang
 
 type warmStarter struct{ s *stabilizer }
 
-func (w warmStarter) Start(ctx context.Context, opening *framework.Opening) (opened framework.Opened, err error) {
+func (w warmStarter) Start(ctx context.Context, opening *framework.Opening) (opened framework.WarmStart, err error) {
 	s := w.s
 	err = s.do(ctx, func(l *link) error {
 		s.round, s.offers = nil, s.offers[:0]
@@ -206,7 +206,7 @@ func (w warmStarter) Start(ctx context.Context, opening *framework.Opening) (ope
 		})
 		if err == nil {
 			m := reply.Started
-			opened = framework.Opened{Columns: wire.Map(m.Columns, s.recall), Weights: m.Weights, Settled: m.Settled, Patience: m.Patience}
+			opened = framework.WarmStart{Columns: wire.Map(m.Columns, s.recall), Weights: m.Weights, Settled: m.Settled, Patience: m.Patience}
 		}
 		return err
 	})

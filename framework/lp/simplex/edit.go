@@ -31,7 +31,7 @@ func (s *solver) AddRows(rows []lp.Row) {
 	if !s.edits.AddRows(rows) {
 		return
 	}
-	if len(s.logicals)+len(rows) > MaxRows {
+	if len(s.logicals)+len(rows) > maxRows {
 		s.edits.Err = errTooManyRows
 		return
 	}

@@ -24,8 +24,8 @@ import (
 	"github.com/branchprice/bp/framework/lp/simplex/internal/kernel"
 )
 
-// MaxRows is the most rows that a program may have. The inverse then takes 2 GB.
-const MaxRows = 16000
+// maxRows is the most rows that a program may have. The inverse then takes 2 GB.
+const maxRows = 16000
 
 const (
 	tolerance    = 1e-9 // on bounds and on reduced costs
@@ -84,7 +84,7 @@ const (
 
 var (
 	errNoConvergence = errors.New("simplex: no convergence; the program may be badly scaled")
-	errTooManyRows   = fmt.Errorf("simplex: more than %d rows", MaxRows)
+	errTooManyRows   = fmt.Errorf("simplex: more than %d rows", maxRows)
 )
 
 // Solve alternates dual and primal passes until the unperturbed solution is feasible in both.

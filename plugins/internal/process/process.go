@@ -106,14 +106,14 @@ func (p *Process) Fate() string { return p.child.cmd.ProcessState.String() }
 
 // Blame adds the end of the plugin's output to an error.
 func (p *Process) Blame(err error) error {
-	if tail := p.Tail(); tail != "" {
+	if tail := p.LastOutput(); tail != "" {
 		return errors.Join(err, errors.New(tail))
 	}
 	return err
 }
 
-// Tail returns the end of the plugin's output under a heading, or "" if it has printed nothing.
-func (p *Process) Tail() string { return p.child.output.tail() }
+// LastOutput returns the end of the plugin's output under a heading, or "" if it has printed nothing.
+func (p *Process) LastOutput() string { return p.child.output.tail() }
 
 // Interrogate asks a process that hangs to print where it is, and kills it.
 func (p *Process) Interrogate() {

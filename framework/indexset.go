@@ -5,16 +5,16 @@ import (
 	"math/bits"
 )
 
-// Set is a read-only set of small whole numbers. The zero value is empty.
-type Set struct{ words []uint64 }
+// IndexSet is a read-only set of small whole numbers. The zero value is empty.
+type IndexSet struct{ words []uint64 }
 
 // Has reports whether the set holds i.
-func (s Set) Has(i int) bool {
+func (s IndexSet) Has(i int) bool {
 	return uint(i)/64 < uint(len(s.words)) && s.words[uint(i)/64]>>(uint(i)%64)&1 != 0
 }
 
 // All yields the members in ascending order.
-func (s Set) All() iter.Seq[int] {
+func (s IndexSet) All() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for k, word := range s.words {
 			for ; word != 0; word &= word - 1 {
@@ -27,7 +27,7 @@ func (s Set) All() iter.Seq[int] {
 }
 
 // With returns a set with further members, none of which may be negative.
-func (s Set) With(members ...int) Set {
+func (s IndexSet) With(members ...int) IndexSet {
 	size := len(s.words)
 	for _, i := range members {
 		size = max(size, i/64+1)
@@ -37,5 +37,5 @@ func (s Set) With(members ...int) Set {
 	for _, i := range members {
 		words[i/64] |= 1 << (i % 64)
 	}
-	return Set{words}
+	return IndexSet{words}
 }

@@ -1,0 +1,2 @@
+// Package api tests that the Go packages and the Python SDK offer what the folder api records.
+package api
