@@ -117,7 +117,7 @@ cross:
 VERSION    ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 TARGETS    ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 DIST       ?= dist
-DIST_FLAGS ?= -trimpath -ldflags=-s
+DIST_FLAGS ?= -trimpath -buildvcs=auto -ldflags=-s
 
 dist:
 	$(if $(PYTHON),,$(error Python 3 is needed to pack the archives))

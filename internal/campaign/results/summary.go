@@ -119,7 +119,9 @@ func (s summarizer) measures(trials []Trial, setting int) []string {
 	common := where(trials, func(trial Trial) bool { return !slices.ContainsFunc(trial, Row.cutShort) })
 	cells := []string{strconv.Itoa(len(common))}
 	for _, name := range asked.Ratios {
-		logarithm := func(trial Trial) float64 { return math.Log(s.measure(trial[setting], name) / s.measure(trial[0], name)) }
+		logarithm := func(trial Trial) float64 {
+			return math.Log(s.measure(trial[setting], name) / s.measure(trial[0], name))
+		}
 		cells = append(cells, digits(math.Exp(mean(common, logarithm))))
 	}
 	for _, name := range asked.Means {

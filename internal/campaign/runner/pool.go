@@ -33,7 +33,7 @@ func (r *Runner) Pool(ctx context.Context, runs []campaign.Run, jobs int, displa
 		err    error
 	}
 	var (
-		waiting = runs
+		waiting  = runs
 		done     = len(r.Plan.Runs) - len(waiting)
 		started  = map[string]time.Time{}
 		outcomes = make(chan outcome)
