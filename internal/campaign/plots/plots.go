@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -41,11 +42,14 @@ const (
 // Draw returns the plot as "svg" or "pdf".
 func (s Steps) Draw(kind string) ([]byte, error) {
 	p, legend := plot.New(), plot.NewLegend()
+	for _, style := range []*text.Style{&p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label, &legend.TextStyle} {
+		style.Font.Variant, style.Font.Size = "Sans", 10
+	}
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
 	p.Add(grid)
 	left, right := s.span()
-	legend.Top, legend.Left, legend.Padding, legend.ThumbnailWidth, legend.TextStyle.Font.Size = true, true, 3, 24, 10
+	legend.Top, legend.Left, legend.Padding, legend.ThumbnailWidth = true, true, 3, 24
 	var widest vg.Length
 	for i, curve := range s.Curves {
 		line, err := plotter.NewLine(s.points(curve, left, right))
@@ -58,7 +62,7 @@ func (s Steps) Draw(kind string) ([]byte, error) {
 		legend.Add(name, line)
 		widest = max(widest, legend.TextStyle.Width(name))
 	}
-	p.X.Label.Text, p.X.Min, p.X.Max, p.X.Padding = s.XLabel, left, right, 0
+	p.X.Min, p.X.Max, p.X.Padding = left, right, 0
 	p.Y.Label.Text, p.Y.Min, p.Y.Max, p.Y.Padding = s.YLabel, 0, 1.02*max(s.Top, 1), 0
 	p.X.Scale, p.X.Tick.Marker, p.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks), plot.TickerFunc(wholeTicks)
 
@@ -70,10 +74,17 @@ func (s Steps) Draw(kind string) ([]byte, error) {
 		return nil, err
 	}
 	whole := draw.New(canvas)
-	p.Draw(draw.Crop(whole, 0, -side, 2, -margin))
+	area := draw.Crop(whole, 0, -side, lineHeight+2, -margin)
+	p.Draw(area)
+	// The axis would keep room for its own label where a linear scale has its middle, and so squeeze the plot.
+	data := p.DataCanvas(area)
+	whole.FillText(p.X.Label.TextStyle, vg.Point{X: data.Center().X, Y: 2}, s.XLabel)
 	legend.Draw(draw.Crop(whole, plotWidth+margin, 0, 0, -margin))
 	var out bytes.Buffer
 	_, err = canvas.WriteTo(&out)
+	if kind == "svg" { // it only names its font, and these have the same widths
+		return bytes.ReplaceAll(out.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")), err
+	}
 	return out.Bytes(), err
 }
 
