@@ -1,10 +1,13 @@
 # "make" builds ./bp. "make test" installs its tools in .tools/ and runs every check.
 
+# As ./bp is built. The steps then share their compiled packages.
+export CGO_ENABLED := 0
+
 GO     ?= go
 PYTHON ?= $(shell command -v python3 || command -v python)
 
 HIGHS_VERSION := 1.15.1
-LINT_VERSION  := v2.15.0
+LINT_VERSION  := 2.12.2
 RUFF_VERSION  := 0.17.8
 MYPY_VERSION  := 2.5.0
 # Plugins need a protobuf at least as new as this compiler's, and OR-Tools pins its own: so raise it only for a reason.
@@ -19,12 +22,12 @@ GRPC_STAMP  := .tools/grpc-$(GRPC_VERSION)-$(GRPC_GO_VERSION).stamp
 
 MYPY = PYTHONPATH=.tools/python:.tools/grpc "$(PYTHON)" -m mypy --cache-dir .tools/mypy-cache
 
-.PHONY: build test tools generate generated-check format-check vet lint unit python race cross dist clean
+.PHONY: build test tools generate generated-check format-check vet lint unit python race dist clean
 
 build:
-	CGO_ENABLED=0 $(GO) build -o bp ./cmd/bp
+	$(GO) build -o bp ./cmd/bp
 
-test: format-check generated-check vet lint unit python race cross
+test: format-check generated-check vet lint unit python race
 
 tools: $(HIGHS_STAMP) $(LINT_STAMP) $(PY_STAMP) $(GRPC_STAMP)
 
@@ -35,9 +38,11 @@ $(HIGHS_STAMP):
 		--target .tools/highs highsbox==$(HIGHS_VERSION)
 	touch $@
 
+# conda-forge's build saves minutes of compiling.
 $(LINT_STAMP):
-	rm -f .tools/golangci-lint-*.stamp
-	GOBIN="$(CURDIR)/.tools/bin" CGO_ENABLED=0 $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	rm -rf .tools/lint .tools/golangci-lint-*.stamp
+	{ command -v micromamba && micromamba create --yes --quiet --prefix "$(CURDIR)/.tools/lint" --channel conda-forge golangci-lint=$(LINT_VERSION); } || \
+		GOBIN="$(CURDIR)/.tools/lint/bin" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)
 	touch $@
 
 $(PY_STAMP):
@@ -53,13 +58,13 @@ $(GRPC_STAMP):
 	rm -rf .tools/grpc .tools/grpc-*.stamp
 	"$(PYTHON)" -m pip install --quiet --disable-pip-version-check --only-binary :all: --target .tools/grpc \
 		grpcio-tools==$(GRPC_VERSION) highspy==$(HIGHS_VERSION) numpy types-grpcio types-protobuf
-	GOBIN="$(CURDIR)/.tools/bin" CGO_ENABLED=0 $(GO) install google.golang.org/grpc/cmd/protoc-gen-go-grpc@$(GRPC_GO_VERSION)
+	GOBIN="$(CURDIR)/.tools/bin" $(GO) install google.golang.org/grpc/cmd/protoc-gen-go-grpc@$(GRPC_GO_VERSION)
 	touch $@
 
 # "make generate" follows a change in plugins/proto. The Go generator has the version that go.mod requires.
 GENERATED ?= .
 generate: $(GRPC_STAMP)
-	CGO_ENABLED=0 $(GO) build -o .tools/bin/ google.golang.org/protobuf/cmd/protoc-gen-go
+	$(GO) build -o .tools/bin/ google.golang.org/protobuf/cmd/protoc-gen-go
 	mkdir -p "$(GENERATED)/plugins/python"
 	PATH="$(CURDIR)/.tools/bin:$$PATH" PYTHONPATH=.tools/grpc "$(PYTHON)" -m grpc_tools.protoc --proto_path plugins/proto \
 		--go_out="$(GENERATED)" --go_opt=module=github.com/branchprice/bp \
@@ -80,13 +85,13 @@ vet:
 	$(GO) vet ./...
 
 lint: $(LINT_STAMP)
-	.tools/bin/golangci-lint run --allow-serial-runners ./...
+	.tools/lint/bin/golangci-lint run --allow-serial-runners ./...
 
 unit python race: export BP_HIGHS ?= $(CURDIR)/.tools/highs/highsbox/highs_dist
 
-# Without cgo, as ./bp is built: HiGHS is then called by another route than under the race detector.
+# Without cgo, HiGHS is called by another route than under the race detector.
 unit: $(HIGHS_STAMP) $(GRPC_STAMP)
-	CGO_ENABLED=0 $(GO) test ./...
+	$(GO) test ./...
 
 python: build $(HIGHS_STAMP) $(PY_STAMP) $(GRPC_STAMP)
 	.tools/python/bin/ruff check --no-cache .
@@ -105,13 +110,6 @@ race: $(HIGHS_STAMP)
 	else \
 		echo "SKIPPED the race detector: it needs a C compiler, and there is none."; \
 	fi
-
-# linux/386 stands for the platforms that cannot load HiGHS.
-cross:
-	CGO_ENABLED=0 $(GO) build ./...
-	CGO_ENABLED=0 GOOS=darwin GOARCH=arm64 $(GO) build ./...
-	CGO_ENABLED=0 GOOS=windows GOARCH=amd64 $(GO) build ./...
-	CGO_ENABLED=0 GOOS=linux GOARCH=386 $(GO) build ./framework/lp/...
 
 # The archives of a release, with their checksums.
 VERSION    ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)

@@ -18,7 +18,9 @@ NOTICE = re.compile(r"licen[cs]e|copying|notice|patents", re.IGNORECASE)
 def go(options: argparse.Namespace, target: str, *arguments: str) -> str:
     system, _, processor = target.partition("/")
     environment = os.environ | {"GOOS": system, "GOARCH": processor, "CGO_ENABLED": "0"}
-    return subprocess.run([options.go, *arguments], cwd=ROOT, env=environment, check=True, text=True, stdout=subprocess.PIPE).stdout
+    return subprocess.run(
+        [options.go, *arguments], cwd=ROOT, env=environment, check=True, text=True, stdout=subprocess.PIPE
+    ).stdout
 
 
 def licences(options: argparse.Namespace, target: str) -> str:

@@ -34,7 +34,7 @@ func riggedLibrary() config.Library {
 			<-ctx.Done()
 			return ctx.Err()
 		},
-		"deaf": func(context.Context) error {
+		"deaf": func(context.Context) error { //nolint:unparam // the type of its neighbours
 			fmt.Fprintln(os.Stderr, stuckLine)
 			time.Sleep(time.Hour)
 			return nil

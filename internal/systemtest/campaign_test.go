@@ -82,7 +82,7 @@ func interruptBoth(l lab) {
 		l.Fatal(err)
 	}
 	missing := rest("here")
-	wantCounts(l.T, l.bench(0, "study.toml --dir=here"), map[string]int{missing: 1, `^all +\S+ +20 +20 `: 3})
+	wantCounts(l.T, l.bench(0, "study.toml --dir=here"), map[string]int{missing: 1, `^all +\S+ +20 +20\b`: 3})
 
 	// Twenty tasks need three arrays, and the last is held back.
 	wantCounts(l.T, l.bench(0, "study.toml --dir=there --slurm --sbatch=--hold"), map[string]int{`submitted 24 runs`: 2, `submitted 12 runs`: 1})
@@ -95,7 +95,7 @@ func interruptBoth(l lab) {
 	await(l.T, "the jobs to end", func() bool { return !strings.Contains(l.bench(0, "status study.toml --dir=there"), "task") })
 	wantCounts(l.T, l.bench(0, "collect study.toml --dir=there"), map[string]int{`^unfinished`: 1})
 	missing = rest("there")
-	wantCounts(l.T, l.bench(0, "study.toml --dir=there --slurm --wait"), map[string]int{missing: 1, `^all +\S+ +20 +20 `: 3})
+	wantCounts(l.T, l.bench(0, "study.toml --dir=there --slurm --wait"), map[string]int{missing: 1, `^all +\S+ +20 +20\b`: 3})
 
 	if here, there := l.read("here/values.csv"), l.read("there/values.csv"); here != there {
 		l.Errorf("here:\n%s\non Slurm:\n%s", here, there)

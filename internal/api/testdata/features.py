@@ -21,7 +21,8 @@ def features(node, prefix=""):
 def fields(message):
     for field in message.fields:
         kind = field.message_type or field.enum_type
-        yield f"wire {field.full_name} = {field.number}, {'many' if field.is_repeated else 'one'} of {kind.name if kind else field.type}"
+        count = "many" if field.is_repeated else "one"
+        yield f"wire {field.full_name} = {field.number}, {count} of {kind.name if kind else field.type}"
     for inner in message.nested_types:
         yield from fields(inner)
 

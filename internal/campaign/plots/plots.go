@@ -68,7 +68,7 @@ func (s Steps) Draw(kind string) ([]byte, error) {
 
 	// The legend stands beside the plot, where it hides no curve.
 	const margin, lineHeight = 8, 15
-	side := widest + legend.ThumbnailWidth + 3*margin
+	side := 1.2*widest + legend.ThumbnailWidth + 3*margin // a browser may take a wider font
 	canvas, err := draw.NewFormattedCanvas(plotWidth+side, max(plotHeight, vg.Length(len(s.Curves)+1)*lineHeight), kind)
 	if err != nil {
 		return nil, err

@@ -37,7 +37,8 @@ func (r *Results) Statistics() Table {
 	t.Head = append(append(t.Head, "root_bound"), names...)
 	t.Head = append(t.Head, "stop", "host", "build", "record", "message")
 	for i, row := range r.Rows {
-		line, stats := append(t.Rows[i], exact(figure(row.Result.RootBound))), campaign.StatsByName(row.Result.Stats)
+		line, stats := t.Rows[i], campaign.StatsByName(row.Result.Stats)
+		line = append(line, exact(figure(row.Result.RootBound)))
 		for _, name := range names {
 			line = append(line, exact(stats[name]))
 		}

@@ -76,7 +76,7 @@ func (a *attempt) solveOutside(ctx context.Context) (*format.Result, error) {
 	said, err := readAnswer(a.path(answerFile))
 	if err != nil {
 		a.fail(campaign.Crashed, err.Error())
-		return nil, nil //nolint:nilerr // It is in the record.
+		return nil, nil
 	}
 	result, err := said.result(in, settings.Objective)
 	if err != nil {

@@ -132,7 +132,7 @@ func (a *attempt) solve(ctx context.Context) (*format.Result, error) {
 	}
 	if unreadable != nil {
 		a.fail(campaign.Crashed, unreadable.Error())
-		return nil, nil //nolint:nilerr // It is in the record.
+		return nil, nil
 	}
 	return result, a.verify(result)
 }
