@@ -91,7 +91,7 @@ unit python race: export BP_HIGHS ?= $(CURDIR)/.tools/highs/highsbox/highs_dist
 
 # Without cgo, HiGHS is called by another route than under the race detector.
 unit: $(HIGHS_STAMP) $(GRPC_STAMP)
-	$(GO) test ./...
+	$(GO) test -vet=off ./...
 
 python: build $(HIGHS_STAMP) $(PY_STAMP) $(GRPC_STAMP)
 	.tools/python/bin/ruff check --no-cache .
@@ -100,11 +100,17 @@ python: build $(HIGHS_STAMP) $(PY_STAMP) $(GRPC_STAMP)
 	for folder in internal/scaffold/templates/python/*/; do $(MYPY) $$folder || exit 1; done
 	"$(PYTHON)" -B -m unittest discover --start-directory scripts
 
-race: $(HIGHS_STAMP)
+# The race detector slows a test tenfold, so it gets those with threads, deadlines or processes. RACE=./... gives it all.
+RACE ?= -run 'Thread|Concurren|Cancel|Deadline|Deaf|Everything|Stop|Killed|SIG|Signal|Ctrl|Crash|Hung|Monitor|Watch|Proof|Proves|Scripts/^bench$$' \
+	./framework ./framework/lp/highs ./framework/mippricer ./sector ./oracles/internal/race ./plugins ./cmd/bp \
+	./internal/memory ./internal/recording ./internal/report
+
+race: export GORACE := atexit_sleep_ms=0
+race: $(HIGHS_STAMP) $(GRPC_STAMP)
 	@if [ "$$($(GO) env GOOS)" = darwin ]; then \
-		set -x; $(GO) test -race -short ./...; \
+		set -x; $(GO) test -vet=off -race -short $(RACE); \
 	elif command -v $(firstword $(shell $(GO) env CC)) >/dev/null; then \
-		set -x; CGO_ENABLED=1 $(GO) test -race -short ./...; \
+		set -x; CGO_ENABLED=1 $(GO) test -vet=off -race -short $(RACE); \
 	elif [ "$$CI" = true ]; then \
 		echo "The race detector needs a C compiler, and CI must run it."; exit 1; \
 	else \

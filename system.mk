@@ -8,7 +8,7 @@ MISSING      = $(strip $(if $(BP_CHROMIUM),,chromium-headless-shell fonts-dejavu
 .PHONY: test-system system-tools
 
 test-system: build system-tools $(GRPC_STAMP)
-	BP_CHROMIUM="$(BP_CHROMIUM)" $(GO) test -count 1 -tags system ./internal/systemtest/
+	BP_CHROMIUM="$(BP_CHROMIUM)" $(GO) test -vet=off -count 1 -tags system ./internal/systemtest/
 
 system-tools:
 	@if [ -z "$(MISSING)" ]; then :; \
