@@ -81,6 +81,9 @@ format-check:
 	@files=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) || exit 1; \
 	if [ -n "$$files" ]; then echo "gofmt would change:"; echo "$$files"; exit 1; fi
 
+# The compiler and the linter spend much of their time collecting garbage.
+vet lint: export GOGC ?= 300
+
 vet:
 	$(GO) vet ./...
 
