@@ -108,7 +108,7 @@ func (l *loader) entry(t *table, key, origin string, value any) config.Entry {
 }
 
 func (l *loader) adopt(entry *config.Entry, otherKeys []string) error {
-	option, err := config.FindOption(entry.Key)
+	option, err := config.FindOption(strings.ToLower(entry.Key))
 	if err != nil {
 		names := slices.Clone(otherKeys)
 		for _, option := range config.Options() {

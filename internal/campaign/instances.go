@@ -111,6 +111,7 @@ func (l *loader) pose(t *table, set []Instance, objectives config.Entry, own []c
 		}
 	}
 	for _, objective := range objectives.Values {
+		objective = strings.ToLower(objective)
 		entries := overlay(l.problem, own, []config.Entry{{Key: "objective", Values: []string{objective}, Origin: objectives.Origin}})
 		_, err := config.Resolve(l.Library, entries, nil)
 		t.keep(err)

@@ -51,7 +51,7 @@ func keyPlaces(text []byte) map[string]unstable.Position {
 	var walk func(path string, node *unstable.Node) string
 	walk = func(path string, node *unstable.Node) string {
 		for keys := node.Key(); keys.Next(); {
-			path += step + string(keys.Node().Data)
+			path += step + strings.ToLower(string(keys.Node().Data))
 			if node.Kind == unstable.ArrayTable && keys.IsLast() {
 				lengths[path]++
 			}
@@ -84,7 +84,7 @@ func keyPlaces(text []byte) map[string]unstable.Position {
 
 // place is that of a key, or of the nearest table around it.
 func (t *table) place(key string) unstable.Position {
-	for path := t.path + step + key; path != ""; path = path[:strings.LastIndex(path, step)] {
+	for path := strings.ToLower(t.path + step + key); path != ""; path = path[:strings.LastIndex(path, step)] {
 		if place, ok := t.places[path]; ok {
 			return place
 		}
@@ -106,11 +106,20 @@ func (t *table) check(key string, err error) {
 
 func (d *document) keep(err error) { d.err = cmp.Or(d.err, err) }
 
-func (t *table) has(key string) bool { return t.values[key] != nil }
+// written returns a key in the letter case of the file.
+func (t *table) written(key string) string {
+	if t.values[key] != nil {
+		return key
+	}
+	return suggest.Spelt(key, slices.Sorted(maps.Keys(t.values)))
+}
+
+func (t *table) has(key string) bool { return t.values[t.written(key)] != nil }
 
 func (t *table) take(key string) any {
-	value := t.values[key]
-	delete(t.values, key)
+	written := t.written(key)
+	value := t.values[written]
+	delete(t.values, written)
 	t.asked = append(t.asked, key)
 	return value
 }
@@ -147,7 +156,7 @@ func (t *table) text(key string) string {
 
 // choice takes one of some words; the first is the default.
 func (t *table) choice(key string, words ...string) string {
-	word := cmp.Or(t.text(key), words[0])
+	word := suggest.Spelt(cmp.Or(t.text(key), words[0]), words)
 	if !slices.Contains(words, word) {
 		t.check(key, suggest.Unknown("value", word, words))
 	}

@@ -151,7 +151,10 @@ func (k kindOf[T]) choices(library Library) (choices []Choice) {
 func (k kindOf[T]) choose(c *Config, library Library, names []string) error {
 	var chosen []framework.Component[T]
 	valid := choiceNames(k.choices(library))
-	for i, name := range names {
+	names = slices.Clone(names)
+	for i := range names {
+		names[i] = suggest.Spelt(names[i], valid)
+		name := names[i]
 		switch {
 		case !slices.Contains(valid, name):
 			return suggest.Unknown(k.noun, name, valid)

@@ -114,10 +114,12 @@ func keyword[T ~string](o Option, words func(Library) []T, of func(*Config) *T) 
 		return choices
 	}
 	o.set = func(c *Config, library Library, values []string) error {
-		if names := choiceNames(o.Choices(library)); !slices.Contains(names, values[0]) {
-			return suggest.Unknown(o.Name, values[0], names)
+		names := choiceNames(o.Choices(library))
+		word := suggest.Spelt(values[0], names)
+		if !slices.Contains(names, word) {
+			return suggest.Unknown(o.Name, word, names)
 		}
-		*of(c) = T(values[0])
+		*of(c) = T(word)
 		return nil
 	}
 	o.record = func(c *Config) any { return string(*of(c)) }

@@ -41,7 +41,7 @@ func (c *Config) applyParameters(registry *sector.Registry, file, flags []Entry)
 
 func (c *Config) applyParameter(registry *sector.Registry, entry Entry, mustBeUsed bool) error {
 	dot := strings.LastIndex(entry.Key, ".")
-	name, parameterName := entry.Key[:dot], entry.Key[dot+1:]
+	name, parameterName := spellParameter(registry, entry.Key[:dot], entry.Key[dot+1:])
 	parameter, flag, err := findParameter(registry, name, parameterName)
 	if err != nil {
 		return err
@@ -62,6 +62,22 @@ func (c *Config) applyParameter(registry *sector.Registry, entry Entry, mustBeUs
 		return fmt.Errorf("this run does not use %s; choose it with --%s", name, flag)
 	}
 	return nil
+}
+
+// spellParameter gives a component and its parameter the letter case that the registry has.
+func spellParameter(registry *sector.Registry, name, parameter string) (string, string) {
+	var names []string
+	parameters := map[string][]string{}
+	for _, k := range Kinds(registry) {
+		for _, component := range k.Components {
+			names = append(names, component.Name)
+			for _, p := range component.Parameters {
+				parameters[component.Name] = append(parameters[component.Name], p.Name)
+			}
+		}
+	}
+	name = suggest.Spelt(name, names)
+	return name, suggest.Spelt(parameter, parameters[name])
 }
 
 // findParameter also returns the flag that chooses the component. Two kinds may each have one of that name.

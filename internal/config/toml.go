@@ -23,7 +23,22 @@ func parseTOML(path string, text []byte) ([]Entry, error) {
 		return fmt.Sprintf("%s:%d: %s", path, lines.of(key), key)
 	})
 	slices.SortStableFunc(entries, func(a, b Entry) int { return cmp.Compare(lines.of(a.Key), lines.of(b.Key)) })
-	return entries, err
+	return entries, cmp.Or(err, lowerKeys(entries))
+}
+
+// lowerKeys lets settings be written in any letter case. A parameter's case is that of its component, which is not yet known.
+func lowerKeys(entries []Entry) error {
+	seen := map[string]bool{}
+	for i, entry := range entries {
+		if !isParameter(entry) {
+			entries[i].Key = strings.ToLower(entry.Key)
+		}
+		if seen[entries[i].Key] {
+			return entry.blame(errors.New("is given twice"))
+		}
+		seen[entries[i].Key] = true
+	}
+	return nil
 }
 
 func syntaxError(path string, text []byte, err error) error {

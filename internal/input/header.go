@@ -59,6 +59,8 @@ func isLabel(heading string) bool {
 
 // plain spells a heading in small letters and digits, without a unit in brackets.
 func plain(heading string) string {
+	const longest = 256 // with a wrong separator, a whole file may be one heading
+	heading = heading[:min(len(heading), longest)]
 	if at := strings.IndexAny(heading, "(["); at > 0 {
 		heading = heading[:at]
 	}

@@ -12,6 +12,7 @@ import (
 // startsWithRows reports whether the first lines hold so many numbers each, and nothing else.
 func (s *source) startsWithRows(counts ...int) bool {
 	l := s.lines()
+	l.rest = l.rest[:min(len(l.rest), 1<<20)] // a file of another kind may be one long line
 	for _, count := range counts {
 		row := words(l.first())
 		if len(row) != count || slices.ContainsFunc(row, func(word string) bool { return !isNumber(word) }) {

@@ -1,8 +1,9 @@
-// Package suggest words the error for a misspelt name.
+// Package suggest mends the letter case of a name, and words the error for a misspelt one.
 package suggest
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -26,6 +27,15 @@ func Nearest(name string, valid []string) string {
 		}
 	}
 	return best
+}
+
+// Spelt returns a name in the letter case of the valid one that it stands for, or as it is if there is none.
+func Spelt(name string, valid []string) string {
+	i := slices.IndexFunc(valid, func(v string) bool { return strings.EqualFold(v, name) })
+	if i < 0 || slices.Contains(valid, name) {
+		return name
+	}
+	return valid[i]
 }
 
 // Unknown returns the error for a name that is not among the valid ones of its kind.
