@@ -103,7 +103,7 @@ python: build $(HIGHS_STAMP) $(PY_STAMP) $(GRPC_STAMP)
 	for folder in internal/scaffold/templates/python/*/; do $(MYPY) $$folder || exit 1; done
 	"$(PYTHON)" -B -m unittest discover --start-directory scripts
 
-# The race detector slows a test tenfold, so it gets those with threads, deadlines or processes. RACE=./... gives it all.
+# The race detector makes a test several times slower, so it gets those with threads, deadlines or processes. RACE=./... gives it all.
 RACE ?= -run 'Thread|Concurren|Cancel|Deadline|Deaf|Everything|Stop|Killed|SIG|Signal|Ctrl|Crash|Hung|Monitor|Watch|Proof|Proves|Scripts/^bench$$' \
 	./framework ./framework/lp/highs ./framework/mippricer ./sector ./oracles/internal/race ./plugins ./cmd/bp \
 	./internal/memory ./internal/recording ./internal/report
