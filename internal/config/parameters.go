@@ -41,8 +41,7 @@ func (c *Config) applyParameters(registry *sector.Registry, file, flags []Entry)
 
 func (c *Config) applyParameter(registry *sector.Registry, entry Entry, mustBeUsed bool) error {
 	dot := strings.LastIndex(entry.Key, ".")
-	name, parameterName := spellParameter(registry, entry.Key[:dot], entry.Key[dot+1:])
-	parameter, flag, err := findParameter(registry, name, parameterName)
+	parameter, err := findParameter(registry, entry.Key[:dot], entry.Key[dot+1:])
 	if err != nil {
 		return err
 	}
@@ -54,58 +53,50 @@ func (c *Config) applyParameter(registry *sector.Registry, entry Entry, mustBeUs
 		return err
 	}
 	for _, component := range c.inUse() {
-		if component.Name == name && slices.ContainsFunc(component.Parameters, named(parameterName)) {
-			return component.set(parameterName, value)
+		if component.Name == parameter.component && slices.ContainsFunc(component.Parameters, named(parameter.Name)) {
+			return component.set(parameter.Name, value)
 		}
 	}
 	if mustBeUsed {
-		return fmt.Errorf("this run does not use %s; choose it with --%s", name, flag)
+		return fmt.Errorf("this run does not use %s; choose it with --%s", parameter.component, parameter.flag)
 	}
 	return nil
 }
 
-// spellParameter gives a component and its parameter the letter case that the registry has.
-func spellParameter(registry *sector.Registry, name, parameter string) (string, string) {
-	var names []string
-	parameters := map[string][]string{}
-	for _, k := range Kinds(registry) {
-		for _, component := range k.Components {
-			names = append(names, component.Name)
-			for _, p := range component.Parameters {
-				parameters[component.Name] = append(parameters[component.Name], p.Name)
-			}
-		}
-	}
-	name = suggest.Spelt(name, names)
-	return name, suggest.Spelt(parameter, parameters[name])
+// parameterOf is a parameter with the name of its component, and the flag that chooses that.
+type parameterOf struct {
+	framework.Parameter
+	component, flag string
 }
 
-// findParameter also returns the flag that chooses the component. Two kinds may each have one of that name.
-func findParameter(registry *sector.Registry, name, parameter string) (framework.Parameter, string, error) {
-	var componentNames, parameterNames []string
+// findParameter takes the names in any letter case. Two kinds may each have a component of that name.
+func findParameter(registry *sector.Registry, name, parameter string) (parameterOf, error) {
+	var componentNames []string
+	parameters := map[string][]parameterOf{}
 	for _, k := range Kinds(registry) {
 		for _, component := range k.Components {
 			componentNames = append(componentNames, component.Name)
-			if component.Name != name {
-				continue
-			}
 			for _, p := range component.Parameters {
-				if p.Name == parameter {
-					return p, k.Flag, nil
-				}
-				parameterNames = append(parameterNames, p.Name)
+				parameters[component.Name] = append(parameters[component.Name], parameterOf{p, component.Name, k.Flag})
 			}
 		}
 	}
-	if !slices.Contains(componentNames, name) {
-		return framework.Parameter{}, "", suggest.Unknown("component", name, componentNames)
+	if name = suggest.Spelt(name, componentNames); !slices.Contains(componentNames, name) {
+		return parameterOf{}, suggest.Unknown("component", name, componentNames)
+	}
+	var parameterNames []string
+	for _, p := range parameters[name] {
+		parameterNames = append(parameterNames, p.Name)
+	}
+	if i := slices.Index(parameterNames, suggest.Spelt(parameter, parameterNames)); i >= 0 {
+		return parameters[name][i], nil
 	}
 	// TOML puts every key below a table's header into that table.
 	if _, err := findOption(parameter); err == nil {
-		return framework.Parameter{}, "", fmt.Errorf(
+		return parameterOf{}, fmt.Errorf(
 			"%s is a setting, not a parameter of %s; in a file it goes above the first table", parameter, name)
 	}
-	return framework.Parameter{}, "", suggest.Unknown("parameter", parameter, parameterNames)
+	return parameterOf{}, suggest.Unknown("parameter", parameter, parameterNames)
 }
 
 func named(name string) func(framework.Parameter) bool {
