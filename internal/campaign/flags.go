@@ -73,12 +73,13 @@ func overlay(levels ...[]config.Entry) (entries []config.Entry) {
 }
 
 // flagsOf sorts the entries, so that their order in the file changes no run.
+// Two spellings of one parameter keep their order, so the later one wins.
 func flagsOf(entries []config.Entry) Flags {
 	flags := Flags{}
 	for _, entry := range entries {
 		flags = append(flags, Flag{entry.Key, entry.Values})
 	}
-	slices.SortFunc(flags, func(a, b Flag) int { return strings.Compare(a.Name, b.Name) })
+	slices.SortStableFunc(flags, func(a, b Flag) int { return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
 	return flags
 }
 
