@@ -32,8 +32,8 @@ var headingsOf = [roles][]string{
 	roleY:      {"y", "ycoord", "ycoordinate", "northing", "pointy"},
 	roleLon:    {"lon", "longitude", "lng", "long"},
 	roleLat:    {"lat", "latitude"},
-	roleFrom:   {"from", "fromid", "fromnode", "source", "u"},
-	roleTo:     {"to", "toid", "tonode", "target", "v"},
+	roleFrom:   {"from", "fromid", "fromnode", "fromnodeid", "source", "u", "startnode", "anode", "fnode", "origin"},
+	roleTo:     {"to", "toid", "tonode", "tonodeid", "target", "v", "endnode", "bnode", "tnode", "destination"},
 	roleLength: {"length", "lengthm", "lengthkm", "distance", "len", "cost"},
 	roleOneWay: {"oneway"},
 }

@@ -78,6 +78,8 @@ type table struct {
 	grid
 	header
 	body []row
+	// describing holds the columns that describe a street, as its direction does. They are no demands.
+	describing []int
 	// marks is what the numbers of each column tell of its decimal mark.
 	marks []evidence
 	// warned holds the warnings that are given only once.

@@ -112,7 +112,7 @@ func (t *table) resourceColumns() (columns []int) {
 		switch {
 		case t.asksFor(name):
 			columns = append(columns, c)
-		case slices.Contains(t.column[:], c):
+		case slices.Contains(t.column[:], c), slices.Contains(t.describing, c):
 			continue
 		case t.Resources != nil:
 		case !isLabel(name) && slices.ContainsFunc(t.body, func(r row) bool { return isNumber(r.cell(c)) }):
