@@ -52,6 +52,7 @@ func (s *search) solve(level int) float64 {
 	k := &s.knapsack
 	s.penalty, s.ceiling = k.Levels[level], 0
 	profit := s.startWithMaximumSubtree(int32(level))
+	s.watch.Count(len(k.Items))
 	s.multipliers = knapsack.Resize(s.multipliers, (len(s.members)+2)*len(k.Room))
 	clear(s.multipliersAt(0))
 	if !s.prunes(profit) {

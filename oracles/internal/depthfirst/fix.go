@@ -29,7 +29,11 @@ func (o *Oracle) Fix(ctx context.Context, p *sector.Problem) (framework.Fixing, 
 		if o.bounds[level] <= o.Threshold() {
 			continue
 		}
-		if o.improve(multipliers, level, firstSteps); o.bounds[level] <= o.Threshold() {
+		if o.watch.Ended(len(o.Items)) {
+			return framework.Fixing{}, o.watch.Err()
+		}
+		o.improve(multipliers, level, firstSteps)
+		if o.bounds[level] <= o.Threshold() {
 			continue
 		}
 		gap, all := o.weighLosses(level), true
@@ -82,6 +86,9 @@ func (o *Oracle) Enumerate(ctx context.Context, p *sector.Problem, limit int) (s
 	for level := range o.bounds {
 		if o.bounds[level] <= o.Threshold() {
 			continue
+		}
+		if o.watch.Ended(len(o.Items)) {
+			return sector.Answer{}, false, o.watch.Err()
 		}
 		o.improve(multipliers, level, firstSteps)
 		if o.bounds[level] > o.Threshold() && !o.explore(multipliers, level, int64(nodesPerSector*(limit+100))-o.work, firstCells) {

@@ -19,6 +19,7 @@ type search struct {
 	budget int64
 	tables []table
 	memo
+	contraction
 	// listing, unless it is 0, asks for all sets above the threshold, up to that many.
 	listing    int
 	listed     []int32
@@ -36,6 +37,8 @@ type stop struct {
 	profit, cost       float64
 	low, mid, high     float64
 	item, end, triples int32
+	// childBefore is the stop before which the next item must be taken: end, if the item only pays through its children.
+	childBefore int32
 }
 
 const lowMultiple, highMultiple = 0.5, 1.75
@@ -43,31 +46,67 @@ const lowMultiple, highMultiple = 0.5, 1.75
 // explore searches the sets of a level, and reports whether the budget of nodes was enough.
 // The last relaxation must be that of this level and these multipliers.
 func (o *Oracle) explore(multipliers []float64, level int, budget, cells int64) bool {
+	complete := o.exploreContracted(multipliers, level, budget, cells, lightShare)
+	if o.overloaded {
+		return o.exploreContracted(multipliers, level, budget, cells, 0)
+	}
+	return complete
+}
+
+// exploreContracted is explore with items merged that use at most a share of each scarce resource.
+func (o *Oracle) exploreContracted(multipliers []float64, level int, budget, cells int64, share float64) bool {
+	o.overloaded = false
 	gap := o.weighLosses(level)
 	if gap <= 0 {
 		return true
 	}
-	o.room, o.taken, o.budget = append(o.room[:0], o.Room...), o.taken[:0], budget
-	clear(o.held)
-	profit, roomWorth := 0.0, o.roomWorth
-	for _, i := range o.itemsOf(level) {
-		// An item is required, too, if leaving it out would cost more than the gap.
-		if parent := o.Items[i].Parent; !o.chosen[i] && (o.worth[i] < gap || parent >= 0 && !o.chosen[parent]) {
-			continue
-		}
-		o.chosen[i] = true
-		if !knapsack.Fits(o.Weight(int(i)), o.room) {
-			return true
-		}
-		knapsack.Use(o.Weight(int(i)), o.room)
-		o.taken, profit, roomWorth = append(o.taken, i), profit+o.Items[i].Profit-o.hold(o.first[i]), roomWorth-o.cost[i]
+	o.budget = budget
+	o.contract(level, share)
+	profit, roomWorth, fits := o.takeRequired(level, gap)
+	if !fits {
+		return true
 	}
 	o.layOut(level, gap)
 	o.fillTables(multipliers, cells)
 	o.startMemo(budget)
-	o.descend(0, profit, roomWorth)
+	o.descend(0, int32(len(o.stops)), profit, roomWorth)
 	o.work += budget - o.budget + int64(len(o.stops))
 	return o.budget >= 0 && o.watch.Err() == nil
+}
+
+// takeRequired starts a search with the items that its sets must hold, and marks them as chosen.
+func (o *Oracle) takeRequired(level int, gap float64) (profit, roomWorth float64, fits bool) {
+	o.room = append(o.room[:0], o.Room...)
+	o.taken = o.taken[:0]
+	clear(o.held)
+	roomWorth = o.roomWorth
+	for _, i := range o.itemsOf(level) {
+		if !o.chosen[i] && !o.isRequired(i, gap) {
+			continue
+		}
+		o.chosen[i] = true
+		o.taken = append(o.taken, i)
+		profit = profit + o.Items[i].Profit - o.hold(o.first[i])
+		if o.isMerged(i) {
+			continue
+		}
+		if !knapsack.Fits(o.Weight(int(i)), o.room) {
+			return 0, 0, false
+		}
+		knapsack.Use(o.Weight(int(i)), o.room)
+		roomWorth -= o.cost[i]
+	}
+	return profit, roomWorth, true
+}
+
+// isRequired reports whether an item goes with a chosen parent, or would cost more than the gap to leave out.
+// The gap says nothing of the child of a merged item, as a set may lack both.
+func (o *Oracle) isRequired(item int32, gap float64) bool {
+	parent := o.Items[item].Parent
+	if parent >= 0 && !o.chosen[parent] {
+		return false
+	}
+	return o.isMerged(item) || o.worth[item] >= gap && (parent < 0 || !o.isMerged(parent))
 }
 
 // weighLosses sets what each item takes from the last relaxation's bound, and returns that bound's lead over the threshold.
@@ -96,7 +135,8 @@ func (o *Oracle) layOut(level int, gap float64) {
 	o.keys, o.firstChild, o.nextItem = o.keys[:0], knapsack.Resize(o.firstChild, n+1), knapsack.Resize(o.nextItem, n)
 	o.firstChild[0] = -1 // shifted by one, for the roots' parent
 	for _, i := range o.itemsOf(level) {
-		if o.firstChild[i+1] = -1; o.loss[i] < gap && !o.chosen[i] {
+		o.firstChild[i+1] = -1
+		if o.loss[i] < gap && !o.chosen[i] && !o.isMerged(i) {
 			o.keys = append(o.keys, uint64(orderedBits(float32(o.worth[i])))<<32|uint64(^uint32(i)))
 		}
 	}
@@ -104,7 +144,7 @@ func (o *Oracle) layOut(level int, gap float64) {
 	for _, key := range o.keys {
 		i := int32(^uint32(key))
 		first := &o.firstChild[0]
-		if parent := o.Items[i].Parent; parent >= 0 && !o.chosen[parent] {
+		if parent := o.contractedParent(i); parent >= 0 && !o.chosen[parent] {
 			first = &o.firstChild[parent+1]
 		}
 		o.nextItem[i], *first = *first, i
@@ -114,6 +154,10 @@ func (o *Oracle) layOut(level int, gap float64) {
 	o.stops = append(o.stops, stop{})
 	for k := len(o.stops) - 2; k >= 0; k-- {
 		s, take := &o.stops[k], &o.stops[k+1]
+		s.childBefore = int32(len(o.stops))
+		if s.profit <= 0 && o.listing == 0 {
+			s.childBefore = s.end
+		}
 		skip := &o.stops[s.end]
 		s.low = larger(skip.low, s.profit-lowMultiple*s.cost+take.low)
 		s.mid = larger(skip.mid, s.profit-s.cost+take.mid)
@@ -138,21 +182,25 @@ func orderedBits(x float32) uint32 {
 func (o *Oracle) appendChildren(parent int32) {
 	for i := o.firstChild[parent+1]; i >= 0; i = o.nextItem[i] {
 		at := len(o.stops)
-		o.stops, o.weights = append(o.stops, stop{profit: o.Items[i].Profit, cost: o.cost[i], item: i, triples: o.first[i]}), append(o.weights, o.Weight(int(i))...)
+		o.stops = append(o.stops, stop{profit: o.contractedProfit(i), cost: o.cost[i], item: i, triples: o.first[i]})
+		o.weights = append(o.weights, o.Weight(int(i))...)
 		o.appendChildren(i)
 		o.stops[at].end = int32(len(o.stops))
 	}
 }
 
 // descend decides the stops from k on, taking before skipping, and then looks at the set as it stands.
-func (o *Oracle) descend(k int32, profit, roomWorth float64) {
+// If before is a stop, it only tries the sets that take one of the stops from k up to there: the
+// last item taken does not pay for itself, so a set with none of its children is dominated.
+func (o *Oracle) descend(k, before int32, profit, roomWorth float64) {
 	resources := len(o.room)
-	for last := int32(len(o.stops) - 1); k < last && o.promising(k, profit, roomWorth); k = o.stops[k].end {
+	unrestricted := int(before) == len(o.stops)
+	for last := min(before, int32(len(o.stops)-1)); k < last && o.promising(k, profit, roomWorth); k = o.stops[k].end {
 		s, weight := &o.stops[k], o.weights[int(k)*resources:][:resources]
 		if !knapsack.Fits(weight, o.room) {
 			continue
 		}
-		if len(o.slots) > 0 && o.dominated(k, profit) {
+		if unrestricted && len(o.slots) > 0 && o.revisits(k, profit) {
 			break
 		}
 		if o.budget--; o.budget < 0 || o.watch.Ended(1) {
@@ -160,12 +208,12 @@ func (o *Oracle) descend(k int32, profit, roomWorth float64) {
 		}
 		knapsack.Use(weight, o.room)
 		o.taken = append(o.taken, s.item)
-		o.descend(k+1, profit+s.profit-o.hold(s.triples), roomWorth-s.cost)
+		o.descend(k+1, s.childBefore, profit+s.profit-o.hold(s.triples), roomWorth-s.cost)
 		o.drop(s.triples)
 		o.taken = o.taken[:len(o.taken)-1]
 		knapsack.Release(weight, o.room)
 	}
-	if o.Improves(profit + o.offset) {
+	if unrestricted && o.Improves(profit+o.offset) {
 		o.reach()
 	}
 }
@@ -189,8 +237,13 @@ func (o *Oracle) reach() {
 		o.listedEnds = append(o.listedEnds, len(o.listed))
 		full = len(o.listedEnds) >= o.listing
 	} else {
-		o.Offer(o.taken)
-		full = o.satisfied()
+		items, fits := o.expand(o.taken)
+		if fits {
+			o.Offer(items)
+		} else {
+			o.overloaded = true
+		}
+		full = o.overloaded || o.satisfied()
 	}
 	if full && o.budget >= 0 {
 		o.work, o.budget = o.work-o.budget-1, -1

@@ -42,6 +42,7 @@ func (o *Oracle) fillTables(multipliers []float64, cells int64) {
 			maxPlus(into[weight:], skip[weight:], row(k+1), s.profit-s.cost+t.multiplier*float64(exact))
 		}
 		o.work += int64(len(t.cells) / 64)
+		o.watch.Count(len(t.cells) / 64)
 	}
 }
 

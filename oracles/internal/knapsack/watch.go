@@ -16,11 +16,17 @@ func NewWatch(ctx context.Context) Watch {
 	return w
 }
 
-// Ended counts some elementary steps, and reports whether the context is known to have ended.
-func (w *Watch) Ended(steps int) bool {
-	if w.credit -= steps; w.credit < 0 {
+// Count counts some elementary steps, and looks at the context if enough have passed.
+func (w *Watch) Count(steps int) {
+	w.credit -= steps
+	if w.credit < 0 {
 		w.look()
 	}
+}
+
+// Ended counts some elementary steps, and reports whether the context is known to have ended.
+func (w *Watch) Ended(steps int) bool {
+	w.Count(steps)
 	return w.err != nil
 }
 
