@@ -1,45 +1,62 @@
 package sector
 
-import "math/big"
+import (
+	"math/big"
+	"slices"
+)
 
 // loadBits leaves the oracles room to add a few loads without overflow.
 const loadBits = 61
 
-// exactResource holds a resource's amounts as whole numbers of its unit, at any size.
-type exactResource struct {
-	demand   []*big.Int
-	capacity *big.Int
-}
+// plainBits is the width up to which a capacity is left as it is: the oracles' tables hold it exactly.
+const plainBits = 20
 
-// addResource appends resource r to Demand and Capacity.
-func (n *Network) addResource(in *Instance, r int) {
+// capacityOf returns the constraint of resource r in whole numbers of its unit, with a limit of at most the total demand.
+func capacityOf(in *Instance, r int) (q inequality, binds bool) {
 	var unit measure
 	for _, v := range in.Vertices {
 		unit.include(v.Demand[r])
 	}
-	exact, total := exactResource{demand: make([]*big.Int, len(in.Vertices))}, new(big.Int)
-	for v, vertex := range in.Vertices {
-		exact.demand[v] = unit.count(vertex.Demand[r])
-		total.Add(total, exact.demand[v])
+	for _, v := range in.Vertices {
+		q.weights = append(q.weights, unit.count(v.Demand[r]))
 	}
 	capacity := in.Resources[r].Capacity.Rat()
 	capacity.Quo(capacity, unit.rat())
-	exact.capacity = new(big.Int).Quo(capacity.Num(), capacity.Denom())
-	if exact.capacity.Cmp(total) > 0 {
-		exact.capacity = total
+	q.limit = new(big.Int).Quo(capacity.Num(), capacity.Denom())
+	_, total := q.span()
+	if q.limit.Cmp(total) >= 0 {
+		q.limit = total
+		return q, false
+	}
+	return q, true
+}
+
+// excessBits returns the number of bits by which the total weight is too wide for the oracles.
+func (q inequality) excessBits() uint {
+	_, total := q.span()
+	return uint(max(0, total.BitLen()-loadBits))
+}
+
+// addResource appends resource r to Demand and Capacity.
+func (n *Network) addResource(in *Instance, r int) {
+	exact, binds := capacityOf(in, r)
+	if binds && exact.excessBits() > 0 {
+		n.Rounded = true
+	}
+	if binds && (exact.limit.BitLen() > plainBits || exact.excessBits() > 0) {
+		exact = exact.reduced()
 	}
 
 	// Rounding all down keeps what fits: a sum of floors is at most the floor of the sum.
-	shift := uint(max(0, total.BitLen()-loadBits))
+	shift := exact.excessBits()
 	demand, sum := make([]int64, len(in.Vertices)), int64(0)
 	for v := range demand {
-		demand[v] = new(big.Int).Rsh(exact.demand[v], shift).Int64()
+		demand[v] = new(big.Int).Rsh(exact.weights[v], shift).Int64()
 		sum += demand[v]
 	}
 	n.Demand = append(n.Demand, demand)
-	n.Capacity = append(n.Capacity, min(sum, new(big.Int).Rsh(exact.capacity, shift).Int64()))
-	if shift > 0 && exact.capacity.Cmp(total) < 0 {
-		n.Rounded = true
+	n.Capacity = append(n.Capacity, min(sum, new(big.Int).Rsh(exact.limit, shift).Int64()))
+	if binds && shift > 0 {
 		n.rounded = append(n.rounded, exact)
 	}
 }
@@ -63,16 +80,27 @@ func (n *Network) Fits(vertices []int) bool {
 	for _, exact := range n.rounded {
 		load := new(big.Int)
 		for _, v := range vertices {
-			load.Add(load, exact.demand[v])
+			load.Add(load, exact.weights[v])
 		}
-		if load.Cmp(exact.capacity) > 0 {
+		if load.Cmp(exact.limit) > 0 {
 			return false
 		}
 	}
 	return true
 }
 
+// MinimalOverload returns a part of some vertices that do not fit, which needs every member to exceed a capacity.
+func (n *Network) MinimalOverload(vertices []int) []int {
+	for i := len(vertices) - 1; i >= 0; i-- {
+		fewer := slices.Concat(vertices[:i], vertices[i+1:])
+		if !n.Fits(fewer) {
+			vertices = fewer
+		}
+	}
+	return vertices
+}
+
 // inDoubt says whether rounding may hide that the load of so many vertices exceeds capacity r.
 func (n *Network) inDoubt(r int, load int64, vertices int) bool {
-	return n.Rounded && load+int64(vertices) > n.Capacity[r]
+	return len(n.rounded) > 0 && load+int64(vertices) > n.Capacity[r]
 }

@@ -23,6 +23,7 @@ type Network struct {
 	Trees []*Tree
 	// Demand[r][v] and Capacity[r] are whole numbers of resource r's own unit.
 	// The demands of a resource add up to less than 2^61, and to no less than its capacity.
+	// Large numbers that lie close to multiples of one step give way to smaller ones that the same sets fit.
 	Demand   [][]int64
 	Capacity []int64
 	// Rounded says that Demand and Capacity could not hold every digit. A set that
@@ -38,8 +39,8 @@ type Network struct {
 	Integral bool
 
 	unit *big.Rat
-	// rounded holds the true amounts of the resources that were rounded.
-	rounded []exactResource
+	// rounded holds the exact constraints of the resources whose Demand and Capacity admit more than they do.
+	rounded []inequality
 }
 
 // forest is a tree for each centre, before the unit is settled.

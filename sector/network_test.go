@@ -244,9 +244,13 @@ func TestCompileIgnoresTheScaleOfLengths(t *testing.T) {
 
 func TestFitsIsExact(t *testing.T) {
 	deceived := 0
-	for _, in := range tinyInstances(400) {
+	instances := tinyInstances(400)
+	for seed := range 14 {
+		instances = append(instances, withLongDemands(seed, 8, digitKinds[seed%len(digitKinds)]), withNearMiss(t, seed))
+	}
+	for _, in := range instances {
 		net := compiled(t, in)
-		for set := range uint(1) << min(7, len(in.Vertices)) {
+		for set := range uint(1) << len(in.Vertices) {
 			members, seems := membersOf(set), true
 			for r, demand := range net.Demand {
 				load := int64(0)

@@ -52,11 +52,7 @@ func (r *run) offer(m *model, values []float64) (accepted bool, err error) {
 
 // noteOverload keeps a part of the vertices that exceeds a capacity, and needs every member to do so.
 func (r *run) noteOverload(vertices []int) {
-	for i := len(vertices) - 1; i >= 0; i-- {
-		if fewer := slices.Concat(vertices[:i], vertices[i+1:]); !r.net.Fits(fewer) {
-			vertices = fewer
-		}
-	}
+	vertices = r.net.MinimalOverload(vertices)
 	if !slices.ContainsFunc(r.overloads, func(known []int) bool { return slices.Equal(known, vertices) }) {
 		r.overloads = append(r.overloads, vertices)
 	}

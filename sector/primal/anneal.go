@@ -30,7 +30,7 @@ type anneal struct {
 const hotStart, guidedStart, warmStart, cold = 2, 0.6, 0.4, 0.08
 
 func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
-	if !a.ready(scope) {
+	if !a.ready(ctx, scope) {
 		return nil
 	}
 	defer func(before framework.Progress) { a.Charge(before, scope.Progress()) }(scope.Progress())
@@ -43,7 +43,9 @@ func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.R
 	} else if len(guide.Columns) > 0 {
 		hot = guidedStart
 	}
-	w.seed(guide)
+	if err := w.seed(ctx, guide); err != nil {
+		return err
+	}
 	found := a.cool(ctx, effort, hot)
 	scope.Spend(float64(w.effort))
 	w.effort = 0
@@ -82,7 +84,8 @@ func (a *anneal) cool(ctx context.Context, effort int, hot float64) (found bool)
 	}
 	if found {
 		w.restore(&a.best)
-		if w.polish(); w.cost() < least {
+		w.polish(ctx)
+		if w.cost() < least {
 			w.save(&a.best)
 		}
 	}
@@ -90,7 +93,7 @@ func (a *anneal) cool(ctx context.Context, effort int, hot float64) (found bool)
 }
 
 // polish descends by the true cost, without breaking a capacity that holds.
-func (w *walk) polish() {
+func (w *walk) polish(ctx context.Context) {
 	unit := w.weigh()
 	clear(w.rents)
 	if w.radiusWeight > 0 {
@@ -101,7 +104,7 @@ func (w *walk) polish() {
 			w.parts[s].prices[r] = 1e6 * unit / w.share(r)
 		}
 	}
-	w.descend()
+	w.descend(ctx)
 }
 
 // weigh sets the weights and first prices, and returns the mean distance from a centre.
@@ -157,8 +160,8 @@ func (w *walk) adjustPrices(unit float64, ending bool) {
 }
 
 // seed takes the guide's heaviest sectors, as far as they leave each other alone, and adds
-// centres far from those (k-means++). What they do not hold goes to the nearest centre.
-func (w *walk) seed(guide framework.Solution[sector.Sector]) {
+// centres far from those (k-means++). What they do not hold goes to the nearest centre. It fails only when ctx ends.
+func (w *walk) seed(ctx context.Context, guide framework.Solution[sector.Sector]) error {
 	n := len(w.owner)
 	keys := make(map[int]float64)
 	for _, use := range guide.Columns {
@@ -188,6 +191,9 @@ func (w *walk) seed(guide framework.Solution[sector.Sector]) {
 		open(use.Block)
 	}
 	for len(start.centers) < len(w.parts) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		// The largest of these keys is drawn in proportion to the square of the distance.
 		best, most := 0, -1.0
 		for v, d := range nearest {
@@ -203,8 +209,12 @@ func (w *walk) seed(guide framework.Solution[sector.Sector]) {
 	}
 	w.restore(&start)
 	for v, s := range start.owner {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		if s < 0 {
 			w.assign(int32(v), w.nearestPart(int32(v)))
 		}
 	}
+	return nil
 }

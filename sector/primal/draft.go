@@ -53,6 +53,9 @@ func diveForDraft(ctx context.Context, model *sector.Model, r framework.Relaxati
 		}
 	}
 	for len(d.sectors) < model.Network().MaxSectors {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		orphans := d.orphans()
 		gain := func(use framework.Use[sector.Sector]) (count int) {
 			for _, v := range use.Column.Vertices {

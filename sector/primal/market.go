@@ -53,6 +53,9 @@ func newMarket(a *appraisal, list *shortlist, oracle *meter, random *rand.Rand) 
 func (m *market) round(ctx context.Context) error {
 	covered := false
 	for _, k := range m.random.Perm(len(m.sectors)) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		if !m.contested(m.sectors[k]) && m.random.Float64() > idleChance {
 			continue
 		}

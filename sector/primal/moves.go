@@ -1,6 +1,7 @@
 package primal
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -22,11 +23,15 @@ type walk struct {
 
 const neighbors = 10
 
-func newWalk(l *layout, random *rand.Rand) *walk {
+// newWalk returns nil if ctx ends first.
+func newWalk(ctx context.Context, l *layout, random *rand.Rand) *walk {
 	n := len(l.owner)
 	w := &walk{layout: l, random: random, near: make([][]int32, n), seen: make([]int32, n), load: make([]int64, len(l.net.Capacity))}
 	distances := make([][]float64, n)
 	for u, t := range l.net.Trees {
+		if ctx.Err() != nil {
+			return nil
+		}
 		for k, v := range t.Vertex[1:] {
 			d := t.Distance[k+1]
 			if len(distances[v]) == neighbors && d >= distances[v][neighbors-1] {
@@ -206,10 +211,13 @@ func (w *walk) recenter(s, center int32, allowed float64) bool {
 	return true
 }
 
-// descend gives each vertex to its nearest centre and tries the centres next door, for as long as that gains.
-func (w *walk) descend() {
+// descend gives each vertex to its nearest centre and tries the centres next door, for as long as that gains and ctx lasts.
+func (w *walk) descend(ctx context.Context) {
 	for last := math.Inf(1); ; {
 		for v := range int32(len(w.owner)) {
+			if ctx.Err() != nil {
+				return
+			}
 			if from, to := w.owner[v], w.nearestPart(v); from >= 0 && to != from {
 				before := w.energy(&w.parts[from]) + w.energy(&w.parts[to])
 				w.moved = w.moved[:0]
@@ -221,6 +229,9 @@ func (w *walk) descend() {
 		}
 		energy := 0.0
 		for s := range w.parts {
+			if ctx.Err() != nil {
+				return
+			}
 			for _, center := range w.near[w.parts[s].center] {
 				w.recenter(int32(s), center, 0)
 			}

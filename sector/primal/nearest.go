@@ -20,15 +20,17 @@ type nearest struct {
 	walker
 }
 
-func (h *nearest) Search(_ context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
-	if !h.ready(scope) {
+func (h *nearest) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
+	if !h.ready(ctx, scope) {
 		return nil
 	}
 	defer h.Forgive() // a try costs little, and each relaxation is a new chance
 	defer func(before framework.Progress) { h.Charge(before, scope.Progress()) }(scope.Progress())
 	w := h.walk
-	w.seed(guideOf(scope, relaxation))
-	w.polish()
+	if err := w.seed(ctx, guideOf(scope, relaxation)); err != nil {
+		return err
+	}
+	w.polish(ctx)
 	scope.Spend(float64(w.effort + 30*len(w.owner)*len(w.parts)))
 	if w.effort = 0; math.IsInf(w.cost(), 1) {
 		return nil

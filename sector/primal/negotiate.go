@@ -42,7 +42,7 @@ type negotiate struct {
 
 func (h *negotiate) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) (err error) {
 	model, ok := scope.Model().(*sector.Model)
-	if !ok || model.Network().Rounded || model.Objective() == sector.Center || slices.Contains(model.Network().Trees, nil) {
+	if !ok || model.Objective() == sector.Center || slices.Contains(model.Network().Trees, nil) {
 		return nil
 	}
 	for err == nil && ctx.Err() == nil {

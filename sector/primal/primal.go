@@ -2,6 +2,7 @@
 package primal
 
 import (
+	"context"
 	"slices"
 
 	"github.com/branchprice/bp/framework"
@@ -18,21 +19,25 @@ type walker struct {
 }
 
 // ready reports whether the model can have a cover and the budget allows a turn. It builds the walk for the first.
-func (h *walker) ready(scope scope) bool {
+func (h *walker) ready(ctx context.Context, scope scope) bool {
 	model, ok := scope.Model().(*sector.Model)
 	if !ok || slices.Contains(model.Network().Trees, nil) || !h.Due(scope.Progress()) {
 		return false
 	}
 	if h.walk == nil {
-		h.walk = newWalk(newLayout(model), scope.Rand())
+		h.walk = newWalk(ctx, newLayout(model), scope.Rand())
 	}
-	return true
+	return h.walk != nil
 }
 
 // submit passes on sectors that cover, unless one only seemed to fit a network that is Rounded.
 func submit(scope scope, model *sector.Model, sectors []sector.Sector) error {
-	if slices.ContainsFunc(sectors, func(s sector.Sector) bool { return !model.Network().Fits(s.Vertices) }) {
+	if !allFit(model, sectors) {
 		return nil
 	}
 	return scope.Submit(*sector.AsSolution(sectors))
+}
+
+func allFit(model *sector.Model, sectors []sector.Sector) bool {
+	return !slices.ContainsFunc(sectors, func(s sector.Sector) bool { return !model.Network().Fits(s.Vertices) })
 }

@@ -2,6 +2,7 @@ package primal_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"strings"
@@ -235,6 +236,39 @@ func once(h heuristic) heuristic {
 		inner, err := eager(h).New()
 		return untilACover{inner}, err
 	}}
+}
+
+// cancelled gives a heuristic a context that has ended, and notes the effort that it spends all the same.
+type cancelled struct {
+	sector.Heuristic
+	effort *float64
+}
+
+func (h cancelled) Search(ctx context.Context, scope framework.Scope[sector.Problem, sector.Sector], relaxation framework.Relaxation[sector.Sector]) error {
+	ended, cancel := context.WithCancel(ctx)
+	cancel()
+	before := scope.Progress().Stats.Effort
+	err := h.Heuristic.Search(ended, scope, relaxation)
+	*h.effort += scope.Progress().Stats.Effort - before
+	if errors.Is(err, context.Canceled) {
+		return nil
+	}
+	return err
+}
+
+func TestNoHeuristicWorksOnceItsContextHasEnded(t *testing.T) {
+	for _, h := range []heuristic{primal.Nearest(), primal.Anneal(), primal.Negotiate(oracles.Auto()), primal.Resolve(unaided())} {
+		effort, s := 0.0, unaided()
+		s.NodeLimit = 3
+		s.Heuristics = []heuristic{{Name: h.Name, Build: func([]framework.Parameter) (sector.Heuristic, error) {
+			inner, err := eager(h).New()
+			return cancelled{inner, &effort}, err
+		}}}
+		solve(t, town(t, 1, 40, 5, 0.3), sector.Median, s, map[string]int{})
+		if effort > 0 {
+			t.Errorf("%s spent an effort of %g", h.Name, effort)
+		}
+	}
 }
 
 func TestTheSeedChangesTheFirstCover(t *testing.T) {

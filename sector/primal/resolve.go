@@ -41,7 +41,7 @@ type resolve struct {
 
 func (r *resolve) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) (err error) {
 	model, ok := scope.Model().(*sector.Model)
-	if !ok || model.Network().Rounded || model.Objective() == sector.Center || model.Network().MaxSectors < firstSize {
+	if !ok || model.Objective() == sector.Center || model.Network().MaxSectors < firstSize {
 		return nil
 	}
 	for worked := true; worked && err == nil && ctx.Err() == nil; {
@@ -97,7 +97,7 @@ func (r *resolve) step(ctx context.Context, scope scope, model *sector.Model) (b
 	}
 	r.tried[key] = true
 	better, err := r.solve(ctx, scope, d, freed, kept, orphans)
-	if err != nil || len(better) == 0 {
+	if err != nil || len(better) == 0 || !allFit(model, better) {
 		return true, err
 	}
 	r.failures, d.sectors = 0, slices.Concat(kept, better)

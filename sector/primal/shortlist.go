@@ -87,6 +87,9 @@ func (a *appraisal) shortlist(ctx context.Context, margin float64, oracle *meter
 		if t == nil {
 			continue
 		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		rivals := slices.DeleteFunc(slices.Clone(t.Vertex[1:]), func(v int32) bool { return s.trees[v] == nil })
 		slices.SortStableFunc(rivals, func(u, v int32) int { return cmp.Compare(a.distance(center, int(u)), a.distance(center, int(v))) })
 		s.rivals[center] = rivals[:min(len(rivals), maxRivals)]
@@ -128,7 +131,7 @@ func (m *meter) fix(ctx context.Context, p *sector.Problem) (fixing framework.Fi
 		fixing, err = fixer.Fix(ctx, p)
 		m.count(p, fixing.Work)
 	}
-	return fixing, err
+	return fixing, cmp.Or(err, ctx.Err())
 }
 
 func (m *meter) count(p *sector.Problem, work int64) {
