@@ -11,11 +11,13 @@ import (
 const separators = ",;\t| "
 
 func isCSV(s *source) bool {
-	if head := s.head(); strings.HasPrefix(head, "<") || !strings.ContainsAny(head, separators[:4]) {
-		l := s.lines()
-		return asInstance.fits(newHeader(row{cells: words(l.first())}, s.Columns))
+	head := s.head()
+	if !strings.HasPrefix(head, "<") && strings.ContainsAny(head, separators[:4]) {
+		return true
 	}
-	return true
+	first := s.lines().first()
+	_, isMatrix := matrixHeader(s.textGrid(head, ' '))
+	return isMatrix || asInstance.fits(newHeader(row{cells: words(first)}, s.Columns))
 }
 
 func readCSV(s *source) (*draft, error) {
@@ -26,26 +28,32 @@ func readCSV(s *source) (*draft, error) {
 	return t.draft()
 }
 
+// textGrids returns the text under the comma, which also serves a single column, and under each other separator that its start has.
 func (s *source) textGrids() (grids []grid) {
-	text := string(s.data)
+	text := s.text()
+	start := text[:min(len(text), 16<<20)]
 	for _, separator := range []byte(separators) {
-		if strings.IndexByte(text, separator) < 0 && (separator != ',' || strings.ContainsAny(text, separators)) {
-			continue
+		if separator == ',' || strings.IndexByte(start, separator) >= 0 {
+			grids = append(grids, s.textGrid(text, separator))
 		}
-		grids = append(grids, grid{separator: separator, rows: func(yield func(row, error) bool) {
-			for cutter := (cellCutter{rest: text, separator: separator, line: 1}); cutter.rest != ""; {
-				r, err := cutter.row()
-				if err != nil {
-					yield(r, s.errorAt(r.line, "%w", err))
-					return
-				}
-				if len(r.cells) > 0 && !yield(r, nil) {
-					return
-				}
-			}
-		}})
 	}
 	return grids
+}
+
+func (s *source) textGrid(text string, separator byte) grid {
+	return grid{separator: separator, rows: func(yield func(row, error) bool) {
+		cutter := cellCutter{rest: text, separator: separator, line: 1}
+		for cutter.rest != "" {
+			r, err := cutter.row()
+			if err != nil {
+				yield(r, s.errorAt(r.line, "%w", err))
+				return
+			}
+			if len(r.cells) > 0 && !yield(r, nil) {
+				return
+			}
+		}
+	}}
 }
 
 // cellCutter reads RFC 4180, and also spaces around quotes and a quote within a bare cell.
@@ -54,25 +62,29 @@ type cellCutter struct {
 	rest      string
 	separator byte
 	line      int
+	// cells is used again for each row.
+	cells []string
 }
 
 func (c *cellCutter) row() (row, error) {
-	r := row{line: c.line}
+	line := c.line
+	c.cells = c.cells[:0]
 	for more := true; more; {
 		cell, err := c.cell()
+		c.cells = append(c.cells, trimCell(cell))
+		if err == nil && len(c.cells) > maxColumns {
+			err = format.TooMany("columns", maxColumns)
+		}
 		if err != nil {
-			return r, err
+			return row{line, c.cells}, err
 		}
-		if r.cells = append(r.cells, trimCell(cell)); len(r.cells) > maxColumns {
-			return r, format.TooMany("columns", maxColumns)
-		}
-		if more = c.rest != "" && c.rest[0] != '\n'; c.rest != "" {
+		more = c.rest != "" && c.rest[0] != '\n'
+		if c.rest != "" {
 			c.rest = c.rest[1:]
 		}
 	}
 	c.line++
-	r.cells = trimRow(r.cells)
-	return r, nil
+	return row{line, trimRow(c.cells)}, nil
 }
 
 // cell stops before the separator or the end of the line.
@@ -98,11 +110,12 @@ func (c *cellCutter) cell() (string, error) {
 	}
 }
 
-func (c *cellCutter) bare() (cell string) {
+func (c *cellCutter) bare() string {
+	rest, separator := c.rest, c.separator
 	end := 0
-	for end < len(c.rest) && c.rest[end] != c.separator && c.rest[end] != '\n' {
+	for end < len(rest) && rest[end] != separator && rest[end] != '\n' {
 		end++
 	}
-	cell, c.rest = c.rest[:end], c.rest[end:]
-	return cell
+	c.rest = rest[end:]
+	return rest[:end]
 }

@@ -12,34 +12,14 @@ import (
 
 var (
 	asDemands = purpose{
-		"id, or x and y, or lon and lat, and a column for each resource",
-		func(h header) bool { return h.hasPositions() || h.has(roleID) && len(h.names) > 1 },
+		needs: "id, or x and y, or lon and lat, and a column for each resource",
+		fits:  func(h header) bool { return h.hasPositions() || h.has(roleID) && len(h.names) > 1 },
 	}
-	asCoordinates = purpose{"id, and x and y or lon and lat", func(h header) bool { return h.has(roleID) && h.hasPositions() }}
+	asCoordinates = purpose{
+		needs: "id, and x and y or lon and lat",
+		fits:  func(h header) bool { return h.has(roleID) && h.hasPositions() },
+	}
 )
-
-// idIndex finds a vertex by its id, or else by another spelling that fits only one.
-type idIndex struct{ exact, alike map[string]int }
-
-func indexByID(vertices []sector.Vertex) idIndex {
-	index := idIndex{map[string]int{}, map[string]int{}}
-	for v, vertex := range vertices {
-		index.exact[vertex.ID] = v
-		key := folded(vertex.ID)
-		if _, taken := index.alike[key]; taken {
-			v = -1
-		}
-		index.alike[key] = v
-	}
-	return index
-}
-
-func (index idIndex) find(id string) (v int, found bool) {
-	if v, found = index.exact[id]; !found {
-		v, found = index.alike[folded(id)]
-	}
-	return v, found && v >= 0
-}
 
 // addCoordinates heeds --coordinates.
 func (d *draft) addCoordinates(s *source) error {
@@ -57,7 +37,11 @@ func (d *draft) locateVertices(s *source, path string) error {
 	if err != nil {
 		return err
 	}
-	if d.CRS = ""; t.has(roleLon) {
+	if !t.hasPositions() {
+		return t.errorIn(row{line: t.line}, "there are no points among %s", quotedList(t.names))
+	}
+	d.CRS = ""
+	if t.has(roleLon) {
 		d.CRS = degrees
 	}
 	index, lineOf := indexByID(d.Vertices), make([]int, len(d.Vertices))
@@ -127,13 +111,17 @@ func (d *draft) place(t *table) (points []DemandPoint, err error) {
 	finder := newLocator(d)
 	inDegrees := t.has(roleLon) && (d.CRS == degrees || !t.has(roleX))
 	byPosition := t.hasPositions() && finder != nil && (!inDegrees || d.mayBeInDegrees())
+	hasIDs := t.has(roleID) && !d.idsMadeUp
 	switch {
 	case byPosition:
 		t.assume("each of the %s of %s goes to its nearest vertex", counted(len(t.body), "point"), Name(t.path))
-	case t.has(roleID):
+	case hasIDs:
 		t.assume("the %s of %s go to the vertices with their ids", counted(len(t.body), "row"), Name(t.path))
 	case finder == nil:
 		return nil, t.errorf("the network has no coordinates, so the demands need a column id; or add --coordinates FILE")
+	case !t.hasPositions():
+		return nil, t.errorIn(row{line: t.line}, "the network has no ids of its own, so the demands need coordinates, and none are among %s; "+
+			"name them as in --columns x=East,y=North. To use the numbers that bp gives the vertices, read the file that bp convert writes", quotedList(t.names))
 	default:
 		return nil, t.errorf("the demands have longitudes and latitudes, but the network has other coordinates; give them as x and y in its system")
 	}
@@ -141,9 +129,10 @@ func (d *draft) place(t *table) (points []DemandPoint, err error) {
 	for i, r := range t.body {
 		point := DemandPoint{ID: t.id(i)}
 		v, named := kept.find(point.ID)
-		blank := r.cell(t.column[roleX])+r.cell(t.column[roleY])+r.cell(t.column[roleLon])+r.cell(t.column[roleLat]) == ""
-		switch gone, wasDropped := dropped.find(point.ID); {
-		case byPosition && (!blank || !named || !t.has(roleID)):
+		named = named && hasIDs
+		gone, wasDropped := dropped.find(point.ID)
+		switch {
+		case byPosition && (t.hasPositionIn(r) || !named):
 			if point.At, err = d.positionOf(t, r, inDegrees); err != nil {
 				return nil, err
 			}
@@ -152,7 +141,8 @@ func (d *draft) place(t *table) (points []DemandPoint, err error) {
 				point.Vertex = v
 			}
 		case named:
-			if point.Vertex = v; byPosition {
+			point.Vertex = v
+			if byPosition {
 				t.warnOnce("blank", r, "a row without coordinates goes to the vertex with its id, here %s", format.Quoted(point.ID))
 			}
 		case wasDropped && finder != nil:

@@ -18,6 +18,8 @@ type draft struct {
 	streets []street
 	// isMap says that only the largest part is wanted.
 	isMap bool
+	// idsMadeUp says that the file has no ids, so that the vertices were numbered.
+	idsMadeUp bool
 	// spare names the resources that are kept only if --resources asks for them.
 	spare []string
 	// toDegrees undoes the projection of the file. It is nil if the coordinates are the file's own.

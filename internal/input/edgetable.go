@@ -2,9 +2,6 @@ package input
 
 import (
 	"fmt"
-	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/sector"
@@ -55,12 +52,4 @@ func (t *table) streetsDraft() (*draft, error) {
 
 func notOneWay(word string) error {
 	return fmt.Errorf("expected yes, no, or -1 for one way backwards, found %s", format.Quoted(word))
-}
-
-// folded is the same for ids that a spreadsheet or a typist may have made of one.
-func folded(id string) string {
-	if number := strings.TrimSuffix(id, ".0"); isDigits(number) {
-		return "0" + strings.TrimLeft(number, "0")
-	}
-	return strings.ToLower(norm.NFC.String(id))
 }

@@ -1,7 +1,9 @@
 package input
 
 import (
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/internal/suggest"
@@ -75,9 +77,12 @@ func (s *source) chooseFormat() (fileFormat, error) {
 		format.Quoted(s.lines().first()), listed(Formats(), len(Formats())))
 }
 
+// commentedObject starts with the comments that JSON does not allow, so that the JSON reader can name them.
+var commentedObject = regexp.MustCompile(`^(?:(?://.*\n|#.*\n|/\*(?s:.*?)\*/)\s*)+\{\s*["/#]`)
+
 func isJSON(s *source) bool {
 	head := s.head()
-	return head != "" && (head[0] == '{' || head[0] == '[')
+	return strings.HasPrefix(head, "{") || strings.HasPrefix(head, "[") || commentedObject.MatchString(head)
 }
 
 func readNative(s *source) (*draft, error) {

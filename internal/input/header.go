@@ -22,20 +22,22 @@ const (
 	roleTo
 	roleLength
 	roleOneWay
+	roleWKT
 	roles
 )
 
 // headingsOf lists the headings that each role goes by, as plain spells them. The earliest that a table has wins.
 var headingsOf = [roles][]string{
 	roleID:     {"id", "vertex", "vertexid", "node", "nodenumber", "nodeid", "osmid", "name"},
-	roleX:      {"x", "xcoord", "xcoordinate", "easting", "pointx"},
-	roleY:      {"y", "ycoord", "ycoordinate", "northing", "pointy"},
-	roleLon:    {"lon", "longitude", "lng", "long"},
-	roleLat:    {"lat", "latitude"},
+	roleX:      {"x", "xcoord", "xcoordinate", "easting", "pointx", "rechtswert"},
+	roleY:      {"y", "ycoord", "ycoordinate", "northing", "pointy", "hochwert"},
+	roleLon:    {"lon", "longitude", "lng", "long", "longitud", "längengrad"},
+	roleLat:    {"lat", "latitude", "latitud", "breitengrad"},
 	roleFrom:   {"from", "fromid", "fromnode", "fromnodeid", "source", "u", "startnode", "anode", "fnode", "origin"},
 	roleTo:     {"to", "toid", "tonode", "tonodeid", "target", "v", "endnode", "bnode", "tnode", "destination"},
 	roleLength: {"length", "lengthm", "lengthkm", "distance", "len", "cost"},
 	roleOneWay: {"oneway"},
+	roleWKT:    {"wkt", "wktgeom", "geometry", "geom", "thegeom", "stastext"},
 }
 
 // ColumnRoles lists the keys of Options.Columns.
@@ -46,30 +48,25 @@ func ColumnRoles() (names []string) {
 	return names
 }
 
-// labels are the headings of columns that may hold numbers, but no demand.
-var labels = strings.Fields(`id fid gid objectid osmid osmwayid uid index key vertex vertexid node nodenumber nodeid name label ref code
-	address street housenumber postcode postalcode zip zipcode phone date year note notes comment comments description remarks
-	z ele elevation altitude u v highway lanes maxspeed width layer level reversed streetcount`)
-
-func isLabel(heading string) bool {
-	name := strings.ToLower(heading)
-	return slices.Contains(labels, plain(heading)) || strings.HasSuffix(name, " id") || strings.HasSuffix(name, "_id") ||
-		strings.HasPrefix(name, "unnamed:") || name == "" || name == "#"
+// withoutUnit cuts a unit in brackets off a heading.
+func withoutUnit(heading string) string {
+	const longest = 256 // With a wrong separator, a whole file may be one heading.
+	heading = heading[:min(len(heading), longest)]
+	at := strings.IndexAny(heading, "([")
+	if at > 0 {
+		return heading[:at]
+	}
+	return heading
 }
 
 // plain spells a heading in small letters and digits, without a unit in brackets.
 func plain(heading string) string {
-	const longest = 256 // with a wrong separator, a whole file may be one heading
-	heading = heading[:min(len(heading), longest)]
-	if at := strings.IndexAny(heading, "(["); at > 0 {
-		heading = heading[:at]
-	}
 	return strings.Map(func(c rune) rune {
 		if unicode.IsLetter(c) || unicode.IsDigit(c) {
 			return unicode.ToLower(c)
 		}
 		return -1
-	}, heading)
+	}, withoutUnit(heading))
 }
 
 // header is the row that names the columns.
@@ -109,12 +106,23 @@ func newHeader(r row, named map[string]string) header {
 	if !h.has(roleFrom) {
 		h.column[roleLength], h.column[roleOneWay] = -1, -1
 	}
+	if !h.has(roleX) && !h.has(roleLon) && !h.has(roleFrom) && named["wkt"] == "" {
+		h.findCoordinates()
+	}
+	if h.has(roleX) || h.has(roleLon) || h.has(roleFrom) {
+		h.column[roleWKT] = -1
+	}
 	return h
 }
 
 func (h header) has(r role) bool { return h.column[r] >= 0 }
 
-func (h header) hasPositions() bool { return h.has(roleX) || h.has(roleLon) }
+func (h header) hasPositions() bool { return h.has(roleX) || h.has(roleLon) || h.has(roleWKT) }
+
+// holdsStreets tells a table of streets from one of points.
+func (h header) holdsStreets() bool {
+	return h.has(roleFrom) && (h.has(roleLength) || !h.hasPositions())
+}
 
 func (h header) checkRepeats() error {
 	seen := map[string]bool{}

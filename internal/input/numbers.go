@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/branchprice/bp/internal/format"
@@ -70,7 +71,8 @@ func isNumber(cell string) bool {
 func (t *table) weighMarks() {
 	t.marks = make([]evidence, len(t.names))
 	for c, name := range t.names {
-		if c == t.column[roleID] || c == t.column[roleFrom] || c == t.column[roleTo] || isLabel(name) {
+		isRead := slices.Contains(t.column[:], c) || t.asksFor(name) || !isLabel(name)
+		if !isRead || slices.Contains(t.keyColumns(), c) {
 			continue
 		}
 		for _, r := range t.body {

@@ -126,6 +126,7 @@ func isSJC(s *source) bool { return s.startsWithRows(2, 4) }
 func readSJC(s *source) (*draft, error) {
 	l := s.lines()
 	d := planeDraft(l, l.nextFields("vertices", "medians"), sector.Euclidean)
+	d.idsMadeUp = true
 	for v := 0; v < len(d.Vertices) && l.err == nil; v++ {
 		row := l.nextFields("x", "y", "capacity", "demand")
 		d.Vertices[v] = customer(l, strconv.Itoa(v+1), row[0], row[1], row[3])

@@ -74,6 +74,7 @@ func (p *polylines) draft(s *source) (*draft, error) {
 		if !known {
 			v = len(d.Vertices)
 			id := strconv.Itoa(v + 1)
+			d.idsMadeUp = p.id == nil
 			if p.id != nil {
 				id = p.id(point)
 			}

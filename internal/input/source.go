@@ -10,6 +10,7 @@ import (
 	"os"
 	"regexp"
 	"strings"
+	"unsafe"
 
 	"github.com/branchprice/bp/internal/format"
 )
@@ -120,7 +121,8 @@ func (s *source) decode() error {
 		s.warnf("%s", warning)
 	}
 	const endOfFile = "\x1a" // as DOS wrote it
-	s.data, s.decoded = unifyLineEnds(bytes.TrimRight(text, endOfFile)), true
+	s.data = withoutFences(unifyLineEnds(bytes.TrimRight(text, endOfFile)))
+	s.decoded = true
 	if len(bytes.TrimSpace(s.data)) == 0 {
 		return s.errorf("the file is empty")
 	}
@@ -140,6 +142,26 @@ func unifyLineEnds(text []byte) []byte {
 		}
 	}
 }
+
+// fence opens and closes a block of code in Markdown.
+const fence = "```"
+
+// withoutFences returns what stands in a block of Markdown, with its lines numbered as before. It returns any other text as it is.
+func withoutFences(text []byte) []byte {
+	start := len(text) - len(bytes.TrimLeft(text, " \t\n"))
+	firstLine, rest, _ := bytes.Cut(text[start:], []byte("\n"))
+	if !bytes.HasPrefix(firstLine, []byte(fence)) {
+		return text
+	}
+	copy(firstLine, bytes.Repeat([]byte(" "), len(firstLine)))
+	if bytes.HasSuffix(bytes.TrimSpace(rest), []byte(fence)) {
+		return bytes.TrimRight(text, "` \t\n")
+	}
+	return text
+}
+
+// text returns the decoded data without a copy, which would double the memory of a large file. Nothing changes the data after decode.
+func (s *source) text() string { return unsafe.String(unsafe.SliceData(s.data), len(s.data)) }
 
 // head returns enough of the start of a text to tell its format.
 func (s *source) head() string { return strings.TrimSpace(string(s.data[:min(len(s.data), 64<<10)])) }

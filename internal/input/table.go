@@ -10,14 +10,6 @@ import (
 	"github.com/branchprice/bp/internal/format"
 )
 
-// The limits of a table.
-const (
-	maxColumns = 16_384
-	maxCells   = 20_000_000
-	// maxTitleRows is how many rows that are not empty may stand above the header.
-	maxTitleRows = 50
-)
-
 // row holds cells without the space around them, up to the last that is not empty.
 type row struct {
 	line  int
@@ -46,6 +38,10 @@ func (r row) texts() []string {
 }
 
 func trimCell(cell string) string {
+	isPlain := func(c byte) bool { return c > ' ' && c <= '~' }
+	if cell == "" || isPlain(cell[0]) && isPlain(cell[len(cell)-1]) {
+		return cell
+	}
 	return strings.TrimFunc(cell, func(c rune) bool { return unicode.IsSpace(c) || c == '\u200b' || c == '\ufeff' })
 }
 
@@ -61,7 +57,7 @@ type grid struct {
 	// sheet is "" outside a workbook, and separator is 0 outside text.
 	sheet     string
 	separator byte
-	// rows leaves out the empty ones.
+	// rows leaves out the empty ones. A row's cells may be overwritten by those of the next.
 	rows iter.Seq2[row, error]
 }
 
@@ -70,6 +66,8 @@ type purpose struct {
 	// needs words what fits looks for.
 	needs string
 	fits  func(header) bool
+	// isInstance says that the rows become vertices or streets, or may be a matrix of distances.
+	isInstance bool
 }
 
 // table is the header and the body of a grid.
@@ -82,6 +80,8 @@ type table struct {
 	describing []int
 	// marks is what the numbers of each column tell of its decimal mark.
 	marks []evidence
+	// isMatrix says that the headings are the ids of the rows.
+	isMatrix bool
 	// warned holds the warnings that are given only once.
 	warned map[string]bool
 }
@@ -109,65 +109,98 @@ func (t *table) warnOnce(kind string, r row, format string, args ...any) {
 	}
 }
 
+func (s *source) newTable(g grid, h header) *table {
+	return &table{source: s, grid: g, header: h, warned: map[string]bool{}}
+}
+
 // findTable reads the first of the grids that has a header for the purpose.
 func (s *source) findTable(grids []grid, want purpose) (*table, error) {
 	s.heeded["columns"], s.heeded["decimal"] = true, true
-	var widest row
-	var firstFault error
-	for _, g := range grids {
-		seen := 0
-		for r, err := range g.rows {
-			if seen++; err != nil || seen > maxTitleRows {
-				if firstFault == nil {
-					firstFault = err
-				}
-				break
-			}
-			if h := newHeader(r, s.Columns); want.fits(h) {
-				t := &table{source: s, grid: g, header: h, warned: map[string]bool{}}
-				return t, t.readBody()
-			}
-			if len(r.cells) > len(widest.cells) {
-				widest = r
-			}
+	t, noHeader := s.findHeader(grids, want)
+	if noHeader == nil {
+		return t, t.readBody(want)
+	}
+	if want.isInstance {
+		t, err := s.findMatrix(grids)
+		if t != nil || err != nil {
+			return t, err
 		}
 	}
-	if firstFault != nil {
-		return nil, firstFault
+	return nil, noHeader
+}
+
+// findHeader returns a table that still lacks its body.
+func (s *source) findHeader(grids []grid, want purpose) (*table, error) {
+	// Under a wrong separator, sound quotes look faulty. So only the grid with the widest row is believed.
+	var widest row
+	var fault error
+	for _, g := range grids {
+		h, wide, err := s.searchGrid(g, want)
+		if h != nil {
+			return s.newTable(g, *h), nil
+		}
+		isLikelier := len(wide.cells) > len(widest.cells) && (g.separator != ' ' || len(widest.cells) < 2)
+		switch {
+		case g.separator == 0 && fault != nil:
+		case isLikelier, err != nil && (g.separator == 0 || widest.cells == nil):
+			widest, fault = wide, err
+		}
+	}
+	if fault != nil {
+		return nil, fault
 	}
 	if widest.cells == nil {
 		return nil, s.errorf("the table is empty")
 	}
 	return nil, s.errorf("found no header with %s; row %d has %s. Add or rename the headings, or name them as in --columns x=East,y=North",
-		want.needs, widest.line, quotedList(widest.texts()))
+		want.needs, widest.line, quotedList(widest.cells))
 }
 
-func (t *table) readBody() error {
+// searchGrid returns the header among the first rows. If there is none, it returns the widest of them, and any fault that ended the search.
+func (s *source) searchGrid(g grid, want purpose) (found *header, widest row, err error) {
+	seen := 0
+	for r, err := range g.rows {
+		if len(r.cells) > len(widest.cells) {
+			widest = row{r.line, r.texts()}
+		}
+		if err != nil {
+			return nil, widest, err
+		}
+		h := newHeader(r, s.Columns)
+		if want.fits(h) {
+			return &h, widest, nil
+		}
+		seen++
+		if seen > maxTitleRows {
+			break
+		}
+	}
+	return nil, widest, nil
+}
+
+func (t *table) readBody(want purpose) error {
 	if err := t.checkRepeats(); err != nil {
 		return t.errorIn(row{line: t.line}, "%w", err)
 	}
-	cells := 0
-	for r, err := range t.rows {
-		switch cells += max(len(r.cells), len(t.names)); {
-		case err != nil:
-			return err
-		case cells > maxCells:
-			return t.errorIn(r, "%w", format.TooMany("cells", maxCells))
-		case len(t.body) == format.MaxArcs:
-			return t.errorIn(r, "%w", format.TooMany("rows", format.MaxArcs))
-		case r.line <= t.line || t.isAside(r):
-		case len(r.cells) > len(t.names):
-			return t.errorIn(r, "the row has %d cells, but the header only %d%s", len(r.cells), len(t.names), t.quotingAdvice())
-		default:
-			t.body = append(t.body, r)
+	rows, err := t.measure(want)
+	if err != nil {
+		return err
+	}
+	t.body = make([]row, 0, rows)
+	for r := range t.rows { // Measuring has met any fault.
+		if r.line > t.line && !t.isAside(r) {
+			t.body = append(t.body, row{r.line, slices.Clone(r.cells)})
 		}
 	}
 	t.dropFooter()
 	if len(t.body) == 0 {
 		return t.errorIn(row{line: t.line}, "there are no rows below the header")
 	}
+	t.dropUnits()
 	t.weighMarks()
-	return nil
+	t.dropSums()
+	t.unifyIDs()
+	return t.splitPoints(want)
 }
 
 func (t *table) quotingAdvice() string {
@@ -175,27 +208,6 @@ func (t *table) quotingAdvice() string {
 		return "; a cell with a comma, a decimal one too, needs quotes around it"
 	}
 	return ""
-}
-
-// isAside recognises a comment, and the header again where two files were joined.
-func (t *table) isAside(r row) bool {
-	return len(r.cells) == 1 && strings.HasPrefix(r.cells[0], "#") || slices.EqualFunc(r.cells, t.names, sameName)
-}
-
-// dropFooter drops the notes and totals below the rows.
-func (t *table) dropFooter() {
-	for len(t.body) > 0 && len(t.names) > 1 {
-		last := t.body[len(t.body)-1]
-		first := last.text(slices.IndexFunc(last.cells, func(cell string) bool { return cell != "" }))
-		isNote := len(last.cells) == 1 && strings.Contains(first, " ")
-		isTotal := slices.Contains([]string{"total", "totals", "grandtotal", "sum", "summe", "gesamt", "somme", "totaal", "totale"}, plain(first)) &&
-			last.cell(t.column[roleTo]) == ""
-		if !isNote && !isTotal {
-			return
-		}
-		t.warnOnce("footer", last, "the row %s is taken for a footer, and left out", format.Quoted(first))
-		t.body = t.body[:len(t.body)-1]
-	}
 }
 
 // openTable reads a table beside the instance, in any format that holds one.

@@ -1,0 +1,56 @@
+package input
+
+import (
+	"github.com/branchprice/bp/internal/format"
+)
+
+// The limits of a table.
+const (
+	maxColumns = 16_384
+	maxCells   = 20_000_000
+	// maxTitleRows is how many rows that are not empty may stand above the header.
+	maxTitleRows = 50
+)
+
+// checkRows refuses a body of so many rows if it passes a limit.
+func (t *table) checkRows(rows int, want purpose) error {
+	// The exact number of vertices is known only when the units and the footer are gone.
+	const spare = 2 * maxTitleRows
+	switch {
+	case want.isInstance && !t.holdsStreets() && rows > format.MaxVertices+spare:
+		return format.TooMany("vertices", format.MaxVertices)
+	case rows > format.MaxArcs:
+		return format.TooMany("rows", format.MaxArcs)
+	case rows > maxCells/len(t.names):
+		return format.TooMany("cells", maxCells)
+	}
+	return nil
+}
+
+// measure counts the rows of the body without keeping them, so that a table past a limit is refused soon and in little memory.
+func (t *table) measure(want purpose) (rows int, err error) {
+	ends := map[string]struct{}{}
+	for r, err := range t.rows {
+		if err != nil {
+			return 0, err
+		}
+		if r.line <= t.line || t.isAside(r) {
+			continue
+		}
+		if len(r.cells) > len(t.names) {
+			return 0, t.errorIn(r, "the row has %d cells, but the header only %d%s", len(r.cells), len(t.names), t.quotingAdvice())
+		}
+		rows++
+		if err := t.checkRows(rows, want); err != nil {
+			return 0, t.errorIn(r, "%w", err)
+		}
+		if want.isInstance && t.holdsStreets() && r.cell(t.column[roleTo]) != "" {
+			ends[r.text(t.column[roleFrom])] = struct{}{}
+			ends[r.text(t.column[roleTo])] = struct{}{}
+		}
+		if len(ends) > format.MaxVertices {
+			return 0, t.errorIn(r, "%w", format.TooMany("vertices", format.MaxVertices))
+		}
+	}
+	return rows, nil
+}
