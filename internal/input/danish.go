@@ -34,7 +34,10 @@ func danishCoordinates(path string) string {
 
 // readDanish reads the waste collection networks of Kiilerich and Wøhlk (2018).
 func readDanish(s *source) (*draft, error) {
-	l, d := s.lines(), &draft{}
+	if err := s.checkEdgeLines(func(line string) bool { return isDigits(line[:1]) }); err != nil {
+		return nil, err
+	}
+	l, d := s.lines(), newNumberedNetwork()
 	nodes, edges, fractions := -1, -1, 0
 	for l.next() && !strings.EqualFold(l.text, "START") {
 		switch key, value := keyword(l.text); key {
@@ -62,14 +65,13 @@ func readDanish(s *source) (*draft, error) {
 	}
 	for l.next() && !strings.EqualFold(l.text, "END") {
 		row := l.fields(columns...)
-		st := numberedStreet(l, row[2], row[3], row[4])
-		st.demand = make([]sector.Decimal, 2, 2+fractions)
+		demand := make([]sector.Decimal, 2, 2+fractions)
 		for f := range fractions {
 			litres, bins := l.amount(row[5+2*f], "the demand"), l.amount(row[6+2*f], "the number of bins")
-			st.demand[0], st.demand[1] = sum(st.demand[0], litres), sum(st.demand[1], bins)
-			st.demand = append(st.demand, litres)
+			demand[0], demand[1] = sum(demand[0], litres), sum(demand[1], bins)
+			demand = append(demand, litres)
 		}
-		d.addNumberedStreet(l, st)
+		d.addStreet(l, row[2], row[3], row[4], bothWays, demand...)
 	}
 	if edges >= 0 && edges != len(d.streets) {
 		l.fail("it announces %s, but lists %d", counted(edges, "edge"), len(d.streets))
@@ -77,13 +79,13 @@ func readDanish(s *source) (*draft, error) {
 	if l.err != nil {
 		return nil, l.err
 	}
-	d.numberVertices(s, nodes)
+	network := d.finish(s, nodes)
 	if s.Resources == nil && fractions > 1 {
 		s.assume("litres and bins add up %d fractions (--resources picks from %s)", fractions, quotedList(d.spare))
 	}
 	if table := danishCoordinates(s.path); table != "" && s.Coordinates == "" {
 		s.assume("coordinates from %s", table)
-		return d, d.locateVertices(s, table)
+		return network, network.locateVertices(s, table)
 	}
-	return d, nil
+	return network, nil
 }

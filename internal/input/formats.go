@@ -31,6 +31,8 @@ func formats() []fileFormat {
 		{"graphml", "GraphML", false, hasRoot("graphml"), readGraphML},
 		{"danish", "a Danish network", false, isDanish, readDanish},
 		{"valencia", "a Valencia network", false, isValencia, readValencia},
+		{"nearp", "a NEARP network", false, isNEARP, readNEARP},
+		{"solomon", "a Solomon problem", false, isSolomon, readSolomon},
 		{"tsplib", "TSPLIB", false, isTSPLIB, readTSPLIB},
 		{"pmed", "OR-Library pmed", false, isPmed, readPmed},
 		{"pmedcap", "OR-Library pmedcap", false, isPmedcap, readPmedcap},

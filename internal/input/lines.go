@@ -1,7 +1,6 @@
 package input
 
 import (
-	"bytes"
 	"strconv"
 	"strings"
 
@@ -13,22 +12,24 @@ import (
 // It keeps its first fault in err, and reads nothing after that.
 type lines struct {
 	src  *source
-	rest []byte
+	rest string
+	// keepsComments is for a format whose keys start with #.
+	keepsComments bool
 	// text is the current line without the space around it, and number counts from 1.
 	text   string
 	number int
 	err    error
 }
 
-func (s *source) lines() *lines { return &lines{src: s, rest: s.data} }
+func (s *source) lines() *lines { return &lines{src: s, rest: s.text()} }
 
 func (l *lines) next() bool {
 	for len(l.rest) > 0 && l.err == nil {
-		var line []byte
-		line, l.rest, _ = bytes.Cut(l.rest, []byte("\n"))
+		var line string
+		line, l.rest, _ = strings.Cut(l.rest, "\n")
 		l.number++
-		if line = bytes.TrimSpace(line); len(line) > 0 && line[0] != '#' {
-			l.text = string(line)
+		l.text = strings.TrimSpace(line)
+		if l.text != "" && (l.text[0] != '#' || l.keepsComments) {
 			return true
 		}
 	}
@@ -51,7 +52,8 @@ func (l *lines) fail(format string, args ...any) {
 func words(line string) (list []string) {
 	const most = 1024
 	for word := range strings.FieldsSeq(line) {
-		if list = append(list, word); len(list) == most {
+		list = append(list, word)
+		if len(list) == most {
 			break
 		}
 	}
@@ -122,11 +124,14 @@ func (l *lines) end(announced string) {
 
 // keyword splits "KEY : value", and spells the key in capitals with underscores.
 func keyword(line string) (key, value string) {
-	at := strings.IndexAny(line, ":=")
+	const longestKey = 256
+	start := line[:min(len(line), longestKey)]
+	at := strings.IndexAny(start, ":=")
 	if at < 0 {
-		if at = strings.IndexAny(line, " \t"); at < 0 {
-			return strings.ToUpper(line), ""
-		}
+		at = strings.IndexAny(start, " \t")
+	}
+	if at < 0 {
+		return strings.ToUpper(start), ""
 	}
 	return strings.ToUpper(strings.Join(words(line[:at]), "_")), strings.Trim(strings.TrimSpace(line[at+1:]), `"`)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/sector"
@@ -115,7 +116,7 @@ func planeDraft(l *lines, head []string, metric sector.Metric) *draft {
 
 func customer(l *lines, id, x, y, demand string) sector.Vertex {
 	return sector.Vertex{
-		ID: id, X: l.decimal(x, "x"), Y: l.decimal(y, "y"), HasCoordinates: true,
+		ID: strings.Clone(id), X: l.decimal(x, "x"), Y: l.decimal(y, "y"), HasCoordinates: true,
 		Demand: []sector.Decimal{l.amount(demand, "the demand")},
 	}
 }

@@ -25,6 +25,8 @@ type tsplibFile struct {
 	weights  []sector.Decimal
 	// weightsLine is 0 if there is no matrix.
 	weightsLine int
+	// ignored holds the keys and sections that are not read.
+	ignored []string
 }
 
 type tsplibValue struct {
@@ -45,7 +47,7 @@ const (
 )
 
 var (
-	heededKeys = strings.Fields("NAME COMMENT DIMENSION CAPACITY VEHICLES EDGE_WEIGHT_TYPE EDGE_WEIGHT_FORMAT")
+	heededKeys = strings.Fields("NAME COMMENT DIMENSION CAPACITY VEHICLES EDGE_WEIGHT_TYPE EDGE_WEIGHT_FORMAT SCALE DEMAND_DIMENSION")
 	idleKeys   = strings.Fields("TYPE NODE_COORD_TYPE DISPLAY_DATA_TYPE EDGE_DATA_FORMAT DEPOT_SECTION")
 )
 
@@ -55,18 +57,20 @@ func readTSPLIB(s *source) (*draft, error) {
 		return nil, err
 	}
 	d := &draft{}
-	d.Name = f.keys["NAME"].text
+	d.Name = strings.Clone(f.keys["NAME"].text)
 	for _, step := range []func(*draft) error{f.addVertices, f.addDemands, f.addDistances, f.addSectors} {
 		if err := step(d); err != nil {
 			return nil, err
 		}
+	}
+	if f.ignored != nil {
+		f.warnf("ignored, as no part of sectorization: %s", quotedList(f.ignored))
 	}
 	return d, nil
 }
 
 func (f *tsplibFile) parse() error {
 	l, section := f.lines(), ""
-	var ignored []string
 	for l.next() {
 		if first := rune(l.text[0]); unicode.IsDigit(first) || strings.ContainsRune("+-.", first) {
 			f.sectionLine(l, section)
@@ -76,7 +80,7 @@ func (f *tsplibFile) parse() error {
 		isSection := strings.HasSuffix(key, "_SECTION")
 		switch earlier, repeated := f.keys[key]; {
 		case key == "EOF":
-			l.rest = nil
+			l.rest = ""
 		case key == "EDGE_DATA_SECTION":
 			l.fail("a graph that is not complete is not read from TSPLIB; list its edges in a table of streets")
 		case key == "COMMENT":
@@ -87,21 +91,54 @@ func (f *tsplibFile) parse() error {
 			l.fail("expected numbers, a key or a section, found %s", format.Quoted(l.text))
 		case !slices.Contains(heededKeys, key) && !slices.Contains(idleKeys, key) &&
 			!slices.Contains([]string{coordinateSection, displaySection, demandSection, weightSection}, key):
-			ignored = append(ignored, key)
+			f.ignored = append(f.ignored, key)
 		}
-		if f.keys[key], section = (tsplibValue{value, l.number}), ""; isSection {
-			if section, l.text = key, value; value != "" {
-				f.sectionLine(l, section)
-			}
+		f.keys[key] = tsplibValue{value, l.number}
+		f.checkSize(l, key, value)
+		section = ""
+		if isSection {
+			section = key
+		}
+		if isSection && value != "" && l.err == nil {
+			l.text = value
+			f.sectionLine(l, section)
 		}
 		if len(f.keys) > maxColumns {
 			l.fail("%w", format.TooMany("keys", maxColumns))
 		}
 	}
-	if l.err == nil && ignored != nil {
-		f.warnf("ignored, as no part of sectorization: %s", quotedList(ignored))
-	}
 	return l.err
+}
+
+// checkSize refuses a file past a limit as soon as a key shows it, before its sections fill the memory.
+func (f *tsplibFile) checkSize(l *lines, key, value string) {
+	switch key {
+	case "DIMENSION":
+		l.count(value, "vertices", 1, format.MaxVertices)
+	case weightSection:
+		const most = sector.MaxVertices * sector.MaxVertices
+		dimension, _ := strconv.Atoi(f.keys["DIMENSION"].text) // It may come later, or never.
+		isExplicit := strings.EqualFold(f.keys["EDGE_WEIGHT_TYPE"].text, "EXPLICIT")
+		if isExplicit && dimension > sector.MaxVertices || len(value)+len(l.rest) > 2*most && leadingNumbers(value)+leadingNumbers(l.rest) > most {
+			l.fail("%w", format.TooMany("rows in a matrix", sector.MaxVertices))
+		}
+	}
+}
+
+// leadingNumbers counts the words before the next key.
+func leadingNumbers(text string) (count int) {
+	inWord := false
+	for i := range len(text) {
+		c := text[i]
+		if c > ' ' && !inWord {
+			if c > '9' {
+				break
+			}
+			count++
+		}
+		inWord = c > ' '
+	}
+	return count
 }
 
 func (f *tsplibFile) sectionLine(l *lines, section string) {
@@ -113,9 +150,7 @@ func (f *tsplibFile) sectionLine(l *lines, section string) {
 	case weightSection:
 		f.weightsLine = f.keys[weightSection].line
 		for word := range strings.FieldsSeq(l.text) {
-			if f.weights = append(f.weights, l.decimal(word, "a weight")); len(f.weights) > sector.MaxVertices*sector.MaxVertices {
-				l.fail("%w", format.TooMany("rows in a matrix", sector.MaxVertices))
-			}
+			f.weights = append(f.weights, l.decimal(word, "a weight"))
 			if l.err != nil {
 				return
 			}
@@ -129,10 +164,11 @@ func (f *tsplibFile) sectionLine(l *lines, section string) {
 		for _, word := range list[1:] {
 			r.values = append(r.values, l.decimal(word, section))
 		}
-		if len(r.values) > 3 || len(r.values) == 0 {
+		if len(r.values) > 3 && section != demandSection || len(r.values) == 0 {
 			l.fail("expected one node with its values, found %s", format.Quoted(l.text))
 		}
-		if f.sections[section] = append(f.sections[section], r); len(f.sections[section]) > format.MaxVertices {
+		f.sections[section] = append(f.sections[section], r)
+		if len(f.sections[section]) > format.MaxVertices {
 			l.fail("%w", format.TooMany("vertices", format.MaxVertices))
 		}
 	}
@@ -184,8 +220,8 @@ func (f *tsplibFile) byVertex(d *draft, section string, width int) ([][]sector.D
 			return nil, f.errorAt(r.line, "node %d is given twice", r.node)
 		case len(r.values) != width:
 			return nil, f.errorAt(r.line, "expected %s after the node's, found %d", counted(width, "number"), len(r.values))
-		case section == demandSection && r.values[0].Sign() < 0:
-			return nil, f.errorAt(r.line, "the demand is negative: %v", r.values[0])
+		case section == demandSection && !all(r.values, func(demand sector.Decimal) bool { return demand.Sign() >= 0 }):
+			return nil, f.errorAt(r.line, "a demand of node %d is negative", r.node)
 		}
 		values[v] = r.values
 	}
@@ -193,23 +229,74 @@ func (f *tsplibFile) byVertex(d *draft, section string, width int) ([][]sector.D
 }
 
 func (f *tsplibFile) addDemands(d *draft) error {
-	demands, err := f.byVertex(d, demandSection, 1)
 	capacity, limited := f.keys["CAPACITY"]
-	if demands == nil {
-		if err == nil && limited {
-			return f.errorAt(capacity.line, "there is a CAPACITY, but no DEMAND_SECTION; is the file cut short?")
+	if _, given := f.keys[demandSection]; !given {
+		if limited {
+			return f.lackOfDemands()
 		}
+		return nil
+	}
+	capacities := words(capacity.text)
+	width, err := f.demandWidth(len(capacities))
+	if err != nil {
 		return err
 	}
-	d.Resources = resourcesNamed("demand")
+	demands, err := f.byVertex(d, demandSection, width)
+	if err != nil {
+		return err
+	}
 	for v := range d.Vertices {
 		d.Vertices[v].Demand = demands[v]
 	}
 	l := f.at("CAPACITY")
-	if limited {
-		d.Resources[0] = sector.Resource{Name: "demand", Capacity: l.amount(capacity.text, "the capacity")}
+	if limited && len(capacities) != 1 && len(capacities) != width {
+		l.fail("expected one capacity, or one for each of a node's demands, found %s", format.Quoted(capacity.text))
+		return l.err
+	}
+	for r := range width {
+		resource := sector.Resource{Name: "demand", CapacityMissing: !limited}
+		if width > 1 {
+			resource.Name += strconv.Itoa(r + 1)
+		}
+		if limited {
+			resource.Capacity = l.amount(capacities[r%len(capacities)], "the capacity")
+		}
+		d.Resources = append(d.Resources, resource)
 	}
 	return l.err
+}
+
+// demandWidth returns how many demands a node has.
+func (f *tsplibFile) demandWidth(capacities int) (int, error) {
+	if dimension, given := f.keys["DEMAND_DIMENSION"]; given {
+		l := f.at("DEMAND_DIMENSION")
+		width := l.count(dimension.text, "resources", 1, sector.MaxResources)
+		return width, l.err
+	}
+	rows := f.sections[demandSection]
+	if len(rows) == 0 {
+		return 1, nil
+	}
+	width := len(rows[0].values)
+	if width == 1 || !all(rows, func(r nodeRow) bool { return len(r.values) == width }) {
+		return 1, nil
+	}
+	if width != capacities {
+		return 0, f.errorAt(rows[0].line, "each node has %d numbers; if all are demands, add DEMAND_DIMENSION : %d", width, width)
+	}
+	return width, nil
+}
+
+// lackOfDemands words the refusal of a file that has a capacity, but no section of demands.
+func (f *tsplibFile) lackOfDemands() error {
+	for _, key := range f.ignored {
+		isOfLoads := slices.ContainsFunc([]string{"PICKUP", "DELIVER", "HAUL", "DEMAND"}, func(word string) bool { return strings.Contains(key, word) })
+		if isOfLoads && strings.HasSuffix(key, "_SECTION") {
+			return f.errorAt(f.keys[key].line, "the loads are in a %s, which is not read, for a sector has no order of visits; give each node's demand in a %s",
+				key, demandSection)
+		}
+	}
+	return f.errorAt(f.keys["CAPACITY"].line, "there is a CAPACITY, but no %s; is the file cut short?", demandSection)
 }
 
 var (

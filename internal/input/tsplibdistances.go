@@ -12,24 +12,40 @@ import (
 	"github.com/branchprice/bp/sector"
 )
 
-// weightType is a distance function of TSPLIB 95.
+// weightType is a distance function of TSPLIB 95, or of its extension by LKH.
 type weightType struct {
 	dimensions int
 	distance   func(a, b [3]float64) float64
+	// round makes a whole number of a distance, after any SCALE. It is nil where SCALE does not apply.
+	round func(float64) float64
+	// metric is bp's own for the same distances, which needs no matrix.
+	metric sector.Metric
 }
 
-// weightTypes lacks EUC_2D, which is a metric of bp's own.
 var weightTypes = map[string]weightType{
-	"EUC_3D":  {3, func(a, b [3]float64) float64 { return math.Round(math.Sqrt(square(a, b))) }},
-	"CEIL_2D": {2, func(a, b [3]float64) float64 { return math.Ceil(math.Sqrt(square(a, b))) }},
-	"ATT":     {2, func(a, b [3]float64) float64 { return math.Ceil(math.Sqrt(square(a, b) / 10)) }},
-	"MAN_2D":  {2, manhattan},
-	"MAN_3D":  {3, manhattan},
-	"MAX_2D":  {2, maximum},
-	"MAX_3D":  {3, maximum},
-	"GEO":     {2, geographical},
-	"XRAY1":   {3, crystallographic([3]float64{1, 1, 1})},
-	"XRAY2":   {3, crystallographic([3]float64{1.25, 1.5, 1.15})},
+	"EUC_2D":   {2, straight, math.Round, sector.EuclideanRound},
+	"EUC_3D":   {3, straight, math.Round, ""},
+	"EXACT_2D": {2, nil, nil, sector.Euclidean},
+	"FLOOR_2D": {2, straight, math.Floor, sector.EuclideanFloor},
+	"FLOOR_3D": {3, straight, math.Floor, ""},
+	"CEIL_2D":  {2, straight, math.Ceil, ""},
+	"CEIL_3D":  {3, straight, math.Ceil, ""},
+	"ATT":      {2, pseudoEuclidean, math.Ceil, ""},
+	"MAN_2D":   {2, manhattan, math.Round, ""},
+	"MAN_3D":   {3, manhattan, math.Round, ""},
+	"MAX_2D":   {2, maximum, math.Round, ""},
+	"MAX_3D":   {3, maximum, math.Round, ""},
+	"GEO":      {2, geographical, nil, ""},
+	"XRAY1":    {3, crystallographic([3]float64{1, 1, 1}), nil, ""},
+	"XRAY2":    {3, crystallographic([3]float64{1.25, 1.5, 1.15}), nil, ""},
+}
+
+// scaled returns the distance as a whole number.
+func (w weightType) scaled(scale int) func(a, b [3]float64) float64 {
+	if w.round == nil {
+		return w.distance
+	}
+	return func(a, b [3]float64) float64 { return w.round(float64(scale) * w.distance(a, b)) }
 }
 
 func gaps(a, b [3]float64) (x, y, z float64) {
@@ -41,14 +57,18 @@ func square(a, b [3]float64) float64 {
 	return float64(x*x) + float64(y*y) + float64(z*z) // the conversions forbid a fused multiply-add
 }
 
+func straight(a, b [3]float64) float64 { return math.Sqrt(square(a, b)) }
+
+func pseudoEuclidean(a, b [3]float64) float64 { return math.Sqrt(square(a, b) / 10) }
+
 func manhattan(a, b [3]float64) float64 {
 	x, y, z := gaps(a, b)
-	return math.Round(x + y + z)
+	return x + y + z
 }
 
 func maximum(a, b [3]float64) float64 {
 	x, y, z := gaps(a, b)
-	return math.Round(max(x, y, z))
+	return max(x, y, z)
 }
 
 // crystallographic is the time that the slowest of three motors takes, of which the first turns full circle.
@@ -76,8 +96,12 @@ func geographical(a, b [3]float64) float64 {
 
 func (f *tsplibFile) addDistances(d *draft) error {
 	name := strings.ToUpper(f.keys["EDGE_WEIGHT_TYPE"].text)
-	kind, computed := weightTypes[name]
-	metric := map[string]sector.Metric{"EUC_2D": sector.EuclideanRound, "EXACT_2D": sector.Euclidean, "FLOOR_2D": sector.EuclideanFloor}[name]
+	kind, known := weightTypes[name]
+	scale, err := f.scale(kind)
+	if err != nil {
+		return err
+	}
+	computed := kind.metric == "" || scale != 1
 	l := f.at("EDGE_WEIGHT_TYPE")
 	switch {
 	case name == "EXPLICIT" || f.weightsLine > 0 && (name == "" || name == "SPECIAL"):
@@ -89,8 +113,8 @@ func (f *tsplibFile) addDistances(d *draft) error {
 		return f.errorf("the key EDGE_WEIGHT_TYPE is missing; for straight lines add EDGE_WEIGHT_TYPE : EUC_2D")
 	case name == "SPECIAL":
 		l.fail("the distances of the type SPECIAL are defined outside the file; give them as an EXPLICIT matrix")
-	case !computed && metric == "":
-		l.fail("%w", suggest.Unknown("EDGE_WEIGHT_TYPE", name, append(slices.Sorted(maps.Keys(weightTypes)), "EUC_2D", "EXPLICIT")))
+	case !known:
+		l.fail("%w", suggest.Unknown("EDGE_WEIGHT_TYPE", name, append(slices.Sorted(maps.Keys(weightTypes)), "EXPLICIT")))
 	case f.sections[coordinateSection] == nil:
 		l.fail("the type %s needs a %s", name, coordinateSection)
 	case computed && len(d.Vertices) > sector.MaxVertices && f.Metric == "":
@@ -113,13 +137,32 @@ func (f *tsplibFile) addDistances(d *draft) error {
 		d.Metric = f.Metric
 	case computed:
 		f.assume("distances of the type %s", name)
-		d.Distances = distanceMatrix(at, kind.distance)
+		if scale != 1 {
+			f.assume("each is multiplied by the SCALE of %d before it is rounded", scale)
+		}
+		d.Distances = distanceMatrix(at, kind.scaled(scale))
 	default:
-		if d.Metric = metric; metric == sector.EuclideanRound {
+		d.Metric = kind.metric
+		if d.Metric == sector.EuclideanRound {
 			f.assume("distances rounded to whole numbers (--metric euclidean leaves them unrounded)")
 		}
 	}
 	return nil
+}
+
+// scale returns the factor of the distances, which LKH gives in the key SCALE.
+func (f *tsplibFile) scale(kind weightType) (int, error) {
+	value, given := f.keys["SCALE"]
+	if !given {
+		return 1, nil
+	}
+	if kind.round == nil || f.Metric != "" {
+		f.assume("SCALE does not apply to these distances")
+		return 1, nil
+	}
+	l := f.at("SCALE")
+	scale := l.whole(value.text, "SCALE", 1, math.MaxInt32)
+	return scale, l.err
 }
 
 // locate gives the vertices coordinates for drawing, and returns those for measuring. With 0 dimensions any will do.
