@@ -33,6 +33,11 @@ func (r Reader) open(file string, data []byte, format string) (*scanner, error) 
 	default:
 		return nil, s.unexpected("a JSON object in the format " + format)
 	}
+	if format == InstanceFormat {
+		if err := s.checkListSizes(); err != nil {
+			return nil, err
+		}
+	}
 	start, found := s.at, false
 	err = s.object(func(key string, _ int) error {
 		if key != "format" {

@@ -66,31 +66,51 @@ func readFile(path string, limit int64) ([]byte, error) {
 // ReadAll is ReadFile for a file that is open.
 func ReadAll(name string, file *os.File) ([]byte, error) { return readAll(name, file, MaxFileSize) }
 
-// readAll gathers a pipe in chunks, so that one past the limit costs no more memory than the limit.
 func readAll(name string, file *os.File, limit int64) ([]byte, error) {
-	tooLarge := fileError("read", name, fmt.Errorf("it is larger than the limit of %d MiB", limit>>20))
-	size := int64(64 << 10)
-	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-		if info.Size() > limit {
-			return nil, tooLarge
-		}
-		size = info.Size() + 1
+	expected := int64(0)
+	info, err := file.Stat()
+	if err == nil && info.Mode().IsRegular() {
+		expected = info.Size()
 	}
-	var chunks [][]byte
-	for total := int64(0); ; size = 1 << 20 {
-		chunk := make([]byte, size)
-		n, err := io.ReadFull(file, chunk)
-		chunks = append(chunks, chunk[:n])
-		switch total += int64(n); {
-		case total > limit:
-			return nil, tooLarge
-		case err == nil:
-		case !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF):
-			return nil, fileError("read", name, err)
-		case len(chunks) == 1:
-			return chunks[0], nil
-		default:
-			return bytes.Join(chunks, nil), nil
+	data, err := gather(file, expected, limit)
+	if errors.Is(err, ErrTooLarge) {
+		err = fmt.Errorf("it is larger than the limit of %d MiB", limit>>20)
+	}
+	if err != nil {
+		return nil, fileError("read", name, err)
+	}
+	return data, nil
+}
+
+// ErrTooLarge says that a stream holds more than its limit.
+var ErrTooLarge = errors.New("it is larger than the limit")
+
+// ReadStream returns all of a stream, up to MaxFileSize.
+func ReadStream(stream io.Reader) ([]byte, error) { return gather(stream, 0, MaxFileSize) }
+
+// gather needs little more memory than the limit: past a modest size it makes room for the limit at once, of which only the filled part takes memory.
+func gather(stream io.Reader, expected, limit int64) ([]byte, error) {
+	const smallest, modest = 64 << 10, 32 << 20
+	if expected > limit {
+		return nil, ErrTooLarge
+	}
+	data := make([]byte, 0, max(expected+1, smallest))
+	for {
+		n, err := stream.Read(data[len(data):cap(data)])
+		data = data[:len(data)+n]
+		switch {
+		case int64(len(data)) > limit:
+			return nil, ErrTooLarge
+		case errors.Is(err, io.EOF) && len(data) < cap(data)/2:
+			return bytes.Clone(data), nil
+		case errors.Is(err, io.EOF):
+			return data, nil
+		case err != nil:
+			return nil, err
+		case len(data) == cap(data) && len(data) < modest:
+			data = append(make([]byte, 0, 2*len(data)), data...)
+		case len(data) == cap(data):
+			data = append(make([]byte, 0, limit+1), data...)
 		}
 	}
 }

@@ -96,12 +96,12 @@ func (p *instanceParser) member(key string) (err error) {
 	case "directed":
 		p.in.Directed, err = p.bool()
 	case "resources":
-		err = p.listUpTo(sector.MaxResources, "resources", p.resource)
+		err = p.list(p.resource)
 	case "vertices":
-		err = p.listUpTo(MaxVertices, "vertices", p.vertex)
+		err = p.list(p.vertex)
 	case "via":
 		p.shapesAt = p.start()
-		err = p.listUpTo(MaxArcs, "arcs", p.shape)
+		err = p.list(p.shape)
 	default:
 		err = p.lengths(key)
 	}
@@ -188,7 +188,7 @@ func (p *instanceParser) lengths(key string) error {
 		return err
 	case "distances":
 		p.in.Distances = [][]sector.Decimal{}
-		return p.listUpTo(sector.MaxVertices, "rows in a matrix", func(index int) error {
+		return p.list(func(index int) error {
 			row, err := p.decimals(index)
 			p.in.Distances = append(p.in.Distances, row)
 			return err
@@ -200,7 +200,7 @@ func (p *instanceParser) lengths(key string) error {
 func (p *instanceParser) arcs() error {
 	index := indexByID(p.in)
 	p.at, p.path = p.lengthsAt, []pathStep{{"arcs", -1}}
-	return p.listUpTo(MaxArcs, "arcs", func(int) error {
+	return p.list(func(int) error {
 		var arc sector.Arc
 		start, items := p.start(), 0
 		err := p.list(func(item int) (err error) {

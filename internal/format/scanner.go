@@ -46,7 +46,7 @@ func (s *scanner) errorAt(offset int, format string, args ...any) error {
 // quoted makes a word from the file safe and short enough for a message.
 func quoted(word string) string {
 	const longest = 60
-	if utf8.RuneCountInString(word) > longest {
+	if utf8.RuneCountInString(word[:min(len(word), (longest+1)*utf8.UTFMax)]) > longest {
 		word = fmt.Sprintf("%.*s...", longest, word)
 	}
 	return fmt.Sprintf("%q", word)

@@ -2,14 +2,13 @@ package format
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"unicode/utf16"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 const byteOrderMark = "\uFEFF"
@@ -22,13 +21,11 @@ func DecodeText(data []byte) (text []byte, warning string, err error) {
 		return nil, "", errors.New("it is a compressed file, not text; unpack it first")
 	}
 	text = data
-	if wide := wideEncoding(data); wide != nil {
-		if text, err = wide.NewDecoder().Bytes(data); err != nil {
+	width, order := wideEncoding(data)
+	if width > 0 {
+		text, err = fromWide(data, width, order)
+		if err != nil {
 			return nil, "", err
-		}
-		// The decoders replace what is damaged, so that it does not come back the same.
-		if back, err := wide.NewEncoder().Bytes(text); err != nil || !bytes.Equal(back, data) {
-			return nil, "", errors.New("it starts as UTF-16 or UTF-32 text, but is damaged or cut short; save it again as UTF-8")
 		}
 	}
 	marked := bytes.HasPrefix(text, []byte(byteOrderMark))
@@ -48,12 +45,78 @@ func DecodeText(data []byte) (text []byte, warning string, err error) {
 		return nil, "", fmt.Errorf("it mixes encodings: line %d, column %d is not UTF-8, but other text is; retype that character, and save it as UTF-8",
 			line, column)
 	}
-	text, err = charmap.Windows1252.NewDecoder().Bytes(text)
-	return text, fmt.Sprintf("line %d is not UTF-8, so the file is read as Windows-1252; if names look wrong, save it as UTF-8", line), err
+	return fromWindows1252(text), fmt.Sprintf("line %d is not UTF-8, so the file is read as Windows-1252; if names look wrong, save it as UTF-8", line), nil
 }
 
-// wideEncoding returns nil unless the data is UTF-16 or UTF-32.
-func wideEncoding(data []byte) encoding.Encoding {
+// The two decoders below make no more room than the text needs. Those of x/text take several times the file's size.
+
+func fromWindows1252(data []byte) []byte {
+	size := len(data)
+	for at := asciiPrefix(data); at < len(data); at += 1 + asciiPrefix(data[at+1:]) {
+		size += utf8.RuneLen(charmap.Windows1252.DecodeByte(data[at])) - 1
+	}
+	text := make([]byte, 0, size)
+	for len(data) > 0 {
+		ascii := asciiPrefix(data)
+		text = append(text, data[:ascii]...)
+		data = data[ascii:]
+		if len(data) > 0 {
+			text = utf8.AppendRune(text, charmap.Windows1252.DecodeByte(data[0]))
+			data = data[1:]
+		}
+	}
+	return text
+}
+
+// asciiPrefix returns how many bytes at the start are ASCII.
+func asciiPrefix(data []byte) (n int) {
+	const highBits = 0x8080808080808080
+	for n+8 <= len(data) && binary.LittleEndian.Uint64(data[n:])&highBits == 0 {
+		n += 8
+	}
+	for n < len(data) && data[n] < utf8.RuneSelf {
+		n++
+	}
+	return n
+}
+
+// fromWide decodes UTF-16 or UTF-32, whose units have a width of 2 or 4 bytes.
+func fromWide(data []byte, width int, order binary.ByteOrder) ([]byte, error) {
+	damaged := errors.New("it starts as UTF-16 or UTF-32 text, but is damaged or cut short; save it again as UTF-8")
+	if len(data)%width != 0 {
+		return nil, damaged
+	}
+	isBigEndian := order == binary.BigEndian
+	unit := func(at int) rune {
+		switch {
+		case width == 4:
+			return rune(order.Uint32(data[at:]))
+		case isBigEndian:
+			return rune(data[at])<<8 | rune(data[at+1])
+		}
+		return rune(data[at+1])<<8 | rune(data[at])
+	}
+	const spare = 16 // The text may be longer by one part in so many, for what is not ASCII.
+	text := make([]byte, 0, len(data)/width+len(data)/spare)
+	for at := 0; at < len(data); at += width {
+		c := unit(at)
+		if width == 2 && utf16.IsSurrogate(c) && at+width < len(data) {
+			at += width
+			c = utf16.DecodeRune(c, unit(at))
+			if c == utf8.RuneError {
+				return nil, damaged
+			}
+		}
+		if !utf8.ValidRune(c) {
+			return nil, damaged
+		}
+		text = utf8.AppendRune(text, c)
+	}
+	return text, nil
+}
+
+// wideEncoding returns the width of a unit of UTF-16 or UTF-32, or 0 for any other data.
+func wideEncoding(data []byte) (width int, order binary.ByteOrder) {
 	// Without a mark, UTF-16 shows in the zero bytes of its ASCII characters.
 	sample := data[:min(len(data), 1024)]
 	var zeros [2]int
@@ -65,21 +128,22 @@ func wideEncoding(data []byte) encoding.Encoding {
 	zerosAt := func(side int) bool { return zeros[side] > len(sample)/8 && zeros[side] > 4*zeros[1-side] }
 	switch {
 	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")):
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+		return 4, binary.LittleEndian
 	case bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+		return 4, binary.BigEndian
 	case bytes.HasPrefix(data, []byte("\xfe\xff")):
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+		return 2, binary.BigEndian
 	case bytes.HasPrefix(data, []byte("\xff\xfe")), zerosAt(1):
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+		return 2, binary.LittleEndian
 	case zerosAt(0):
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+		return 2, binary.BigEndian
 	}
-	return nil
+	return 0, nil
 }
 
 func firstInvalid(text []byte) int {
 	for at := 0; ; {
+		at += asciiPrefix(text[at:])
 		r, size := utf8.DecodeRune(text[at:])
 		if r == utf8.RuneError && size <= 1 {
 			return at
@@ -90,8 +154,9 @@ func firstInvalid(text []byte) int {
 
 // hasMultibyte reports whether text has a UTF-8 character beyond ASCII, which Windows-1252 would garble.
 func hasMultibyte(text []byte) bool {
-	for at := range text {
-		if _, size := utf8.DecodeRune(text[at:]); size > 1 {
+	for at := asciiPrefix(text); at < len(text); at += 1 + asciiPrefix(text[at+1:]) {
+		_, size := utf8.DecodeRune(text[at:])
+		if size > 1 {
 			return true
 		}
 	}
@@ -102,7 +167,16 @@ func hasMultibyte(text []byte) bool {
 func Position(text []byte, offset int) (line, column int) {
 	before := text[:offset]
 	line = 1 + bytes.Count(before, []byte("\n")) + bytes.Count(before, []byte("\r")) - bytes.Count(before, []byte("\r\n"))
-	return line, 1 + utf8.RuneCount(before[bytes.LastIndexAny(before, "\r\n")+1:])
+	start := 0
+	if line > 1 {
+		start = bytes.LastIndexAny(before, "\r\n") + 1
+	}
+	for _, b := range before[start:] { // utf8.RuneCount may copy the line, which can be all of a file.
+		if utf8.RuneStart(b) {
+			column++
+		}
+	}
+	return line, column + 1
 }
 
 // Quoted makes a word from a file safe and short enough for a message.

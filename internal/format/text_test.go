@@ -33,11 +33,19 @@ func TestDecodeTextRefuses(t *testing.T) {
 		"\x1f\x8b\x08":              "compressed",
 		"PK\x03\x04":                "compressed",
 		"\xff\xfe{\x00}":            "damaged or cut short",
+		"\xff\xfe\x00\xd8a\x00":     "damaged or cut short",
 		"\xef\xbb\xbf{\n\xe9}":      "marked as UTF-8, but line 2 is not",
 		"caf\xc3\xa9\nth\xe9":       "mixes encodings: line 2, column 3 is not UTF-8",
 		"some words\nand then \x00": "line 2 holds a zero byte",
 	} {
 		_, _, err := DecodeText([]byte(data))
 		wantError(t, err, want)
+	}
+}
+
+func TestDecodeTextJoinsSurrogates(t *testing.T) {
+	text, _, err := DecodeText([]byte("\xff\xfe\x3d\xd8\xd1\xdda\x00"))
+	if err != nil || string(text) != "\U0001F5D1a" {
+		t.Errorf("got %q, error %v", text, err)
 	}
 }

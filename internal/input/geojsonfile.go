@@ -19,7 +19,7 @@ func isGeoJSON(s *source) (found bool) {
 	j := format.NewJSON("", s.data)
 	j.Accept(recordSeparator)
 	_ = j.Object(func(key string) error { // the reader reports any fault
-		if found = slices.Contains([]string{"features", "geometry", "geometries", "coordinates"}, key); found || key == "format" || key == "vertices" {
+		if found = slices.Contains([]string{"features", "geometry", "geometries", "coordinates"}, key); found || slices.Contains([]string{"format", "vertices", "arcs", "distances"}, key) {
 			return errors.ErrUnsupported
 		}
 		return j.Skip()

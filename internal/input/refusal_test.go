@@ -44,6 +44,8 @@ func TestARefusalNamesThePlaceAndTheCause(t *testing.T) {
 		{edit("town.geojson", "[0.003, 0]", "[0.003]"), "file:2:", "two numbers"},
 
 		{"DIMENSION: 999999999\nEDGE_WEIGHT_TYPE: EUC_2D", "file:1: ", "500"},
+		{"DIMENSION: 12001\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n1 nonsense", "file:3: ", "12000 rows in a matrix"},
+		{"x,y\n" + strings.Repeat("1,2\n", format.MaxVertices+1000) + `"`, "file:", "500000 vertices"},
 		{"999999999 1 1\n1 2 3", "file:1: ", "500"},
 		{"x,y" + strings.Repeat(",", 20_000), "file:1: ", "columns"},
 		{"<osm>" + strings.Repeat("<a>", 100), "file:1: ", "nested"},

@@ -46,52 +46,35 @@ func (r *reading) open(path string) (s *source, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return s, s.unpack(format.MaxFileSize)
+	return s, s.unpack()
 }
 
 var bzip2Start = regexp.MustCompile(`^BZh[1-9]1AY&SY`)
 
-func (s *source) unpack(limit int64) (err error) {
-	packed := s.data
-	switch {
-	case s.startsWith("\x1f\x8b"):
-		s.data, err = inflate(limit, func() (io.Reader, error) { return gzip.NewReader(bytes.NewReader(packed)) })
-	case bzip2Start.Match(packed):
-		s.data, err = inflate(limit, func() (io.Reader, error) { return bzip2.NewReader(bytes.NewReader(packed)), nil })
-	}
-	if err != nil {
-		return s.errorf("%w", err)
-	}
-	return nil
-}
-
 var errUnpackedSize = fmt.Errorf("unpacked, it is larger than the limit of %d MiB", format.MaxFileSize>>20)
 
-// inflate measures a stream before it keeps it, so that refusing a huge one takes no memory.
-func inflate(limit int64, open func() (io.Reader, error)) ([]byte, error) {
-	var data []byte
-	var size int64
-	stream, err := open()
-	if err == nil {
-		size, err = io.Copy(io.Discard, io.LimitReader(stream, limit+1))
-	}
-	if size > limit {
-		return nil, errUnpackedSize
-	}
-	if err == nil {
-		stream, err = open()
+func (s *source) unpack() (err error) {
+	var stream io.Reader
+	switch {
+	case s.startsWith("\x1f\x8b"):
+		stream, err = gzip.NewReader(bytes.NewReader(s.data))
+	case bzip2Start.Match(s.data[:min(len(s.data), 16)]):
+		stream = bzip2.NewReader(bytes.NewReader(s.data))
+	default:
+		return nil
 	}
 	if err == nil {
-		data = make([]byte, size)
-		_, err = io.ReadFull(stream, data)
+		s.data, err = format.ReadStream(stream)
 	}
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		return nil, errors.New("the packed data is cut short; copy or download it again")
+	switch {
+	case errors.Is(err, format.ErrTooLarge):
+		return s.errorf("%w", errUnpackedSize)
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return s.errorf("the packed data is cut short; copy or download it again")
+	case err != nil:
+		return s.errorf("the packed data is damaged: %w", err)
 	}
-	if err != nil {
-		return nil, fmt.Errorf("the packed data is damaged: %w", err)
-	}
-	return data, nil
+	return nil
 }
 
 func (s *source) startsWith(prefix string) bool { return bytes.HasPrefix(s.data, []byte(prefix)) }
@@ -131,16 +114,24 @@ func (s *source) decode() error {
 
 // unifyLineEnds works in place.
 func unifyLineEnds(text []byte) []byte {
-	kept := text[:0]
-	for {
-		line, rest, found := bytes.Cut(text, []byte("\r"))
-		if kept, text = append(kept, line...), rest; !found {
-			return kept
+	first := bytes.IndexByte(text, '\r')
+	if first < 0 {
+		return text
+	}
+	kept := first
+	afterReturn := false
+	for _, c := range text[first:] {
+		isSecondHalf := c == '\n' && afterReturn
+		afterReturn = c == '\r'
+		if afterReturn {
+			c = '\n'
 		}
-		if !bytes.HasPrefix(rest, []byte("\n")) {
-			kept = append(kept, '\n')
+		if !isSecondHalf {
+			text[kept] = c
+			kept++
 		}
 	}
+	return text[:kept]
 }
 
 // fence opens and closes a block of code in Markdown.
@@ -149,10 +140,10 @@ const fence = "```"
 // withoutFences returns what stands in a block of Markdown, with its lines numbered as before. It returns any other text as it is.
 func withoutFences(text []byte) []byte {
 	start := len(text) - len(bytes.TrimLeft(text, " \t\n"))
-	firstLine, rest, _ := bytes.Cut(text[start:], []byte("\n"))
-	if !bytes.HasPrefix(firstLine, []byte(fence)) {
+	if !bytes.HasPrefix(text[start:], []byte(fence)) {
 		return text
 	}
+	firstLine, rest, _ := bytes.Cut(text[start:], []byte("\n"))
 	copy(firstLine, bytes.Repeat([]byte(" "), len(firstLine)))
 	if bytes.HasSuffix(bytes.TrimSpace(rest), []byte(fence)) {
 		return bytes.TrimRight(text, "` \t\n")

@@ -29,7 +29,6 @@ func (t *table) checkRows(rows int, want purpose) error {
 
 // measure counts the rows of the body without keeping them, so that a table past a limit is refused soon and in little memory.
 func (t *table) measure(want purpose) (rows int, err error) {
-	ends := map[string]struct{}{}
 	for r, err := range t.rows {
 		if err != nil {
 			return 0, err
@@ -44,13 +43,25 @@ func (t *table) measure(want purpose) (rows int, err error) {
 		if err := t.checkRows(rows, want); err != nil {
 			return 0, t.errorIn(r, "%w", err)
 		}
-		if want.isInstance && t.holdsStreets() && r.cell(t.column[roleTo]) != "" {
-			ends[r.text(t.column[roleFrom])] = struct{}{}
-			ends[r.text(t.column[roleTo])] = struct{}{}
-		}
-		if len(ends) > format.MaxVertices {
-			return 0, t.errorIn(r, "%w", format.TooMany("vertices", format.MaxVertices))
-		}
+	}
+	if want.isInstance && t.holdsStreets() && 2*rows > format.MaxVertices {
+		return rows, t.countEnds()
 	}
 	return rows, nil
+}
+
+// countEnds refuses streets with too many vertices.
+func (t *table) countEnds() error {
+	ends := map[string]bool{}
+	for r := range t.rows {
+		if r.line <= t.line || r.cell(t.column[roleTo]) == "" || t.isAside(r) {
+			continue
+		}
+		ends[r.text(t.column[roleFrom])] = true
+		ends[r.text(t.column[roleTo])] = true
+		if len(ends) > format.MaxVertices {
+			return t.errorIn(r, "%w", format.TooMany("vertices", format.MaxVertices))
+		}
+	}
+	return nil
 }

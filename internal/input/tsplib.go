@@ -116,11 +116,19 @@ func (f *tsplibFile) checkSize(l *lines, key, value string) {
 	case "DIMENSION":
 		l.count(value, "vertices", 1, format.MaxVertices)
 	case weightSection:
-		const most = sector.MaxVertices * sector.MaxVertices
+		if l.err != nil {
+			return
+		}
 		dimension, _ := strconv.Atoi(f.keys["DIMENSION"].text) // It may come later, or never.
 		isExplicit := strings.EqualFold(f.keys["EDGE_WEIGHT_TYPE"].text, "EXPLICIT")
-		if isExplicit && dimension > sector.MaxVertices || len(value)+len(l.rest) > 2*most && leadingNumbers(value)+leadingNumbers(l.rest) > most {
+		weights := leadingNumbers(value) + leadingNumbers(l.rest)
+		switch {
+		case isExplicit && dimension > sector.MaxVertices, weights > sector.MaxVertices*sector.MaxVertices:
 			l.fail("%w", format.TooMany("rows in a matrix", sector.MaxVertices))
+		case isExplicit && dimension > 0 && weights > dimension*dimension:
+			l.fail("the %d weights given fit no layout of DIMENSION %d", weights, dimension)
+		default:
+			f.weights = make([]sector.Decimal, 0, weights)
 		}
 	}
 }
