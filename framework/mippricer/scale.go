@@ -74,10 +74,10 @@ func (s scaledMIP) solve(ctx context.Context) (optimum, error) {
 	if math.IsNaN(s.offset) {
 		return optimum{}, errors.New("mippricer: the MIP's objective is not a number")
 	}
-	options := highs.MIPOptions{Tuning: map[string]any{
-		"mip_feasibility_tolerance":          tolerance,
-		"mip_heuristic_run_feasibility_jump": false, // it takes longer than a small MIP does
-	}}
+	options := highs.MIPOptions{
+		Tuning:         map[string]any{"mip_feasibility_tolerance": tolerance},
+		OptionalTuning: map[string]any{"mip_heuristic_run_feasibility_jump": false}, // it takes longer than a small MIP does
+	}
 	// With the cutoff below the floor by the margin, finding nothing proves the floor itself.
 	if cutoff := (s.floor-s.offset)*s.factor - 2*mipscale.Margin; cutoff > -1e15 {
 		options.Cutoff = new(min(cutoff, 1e15))

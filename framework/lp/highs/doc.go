@@ -13,6 +13,7 @@
 //  2. the system's library path;
 //  3. the Python package highsbox, as python3 or python finds it.
 //
+// HiGHS must be of version 1.7.1 or later.
 // The tests run against HiGHS 1.15.1, which "pip install highsbox==1.15.1"
 // provides. Loading needs Linux, macOS or Windows, on amd64 or arm64.
 package highs

@@ -37,14 +37,19 @@ func find(names []string) (*library, error) {
 		}
 		return c, nil
 	}
+	var tooOld string
 	for _, name := range names {
-		if c, err := load(name); err == nil || errors.Is(err, errors.ErrUnsupported) {
+		c, err := load(name)
+		if err == nil || errors.Is(err, errors.ErrUnsupported) {
 			return c, err
+		}
+		if errors.Is(err, errTooOld) {
+			tooOld = " (" + err.Error() + ")"
 		}
 	}
 	dir := highsboxDir()
 	if dir == "" {
-		return nil, errors.New("found no usable HiGHS library: " + howToInstall)
+		return nil, fmt.Errorf("found no usable HiGHS library%s: %s", tooOld, howToInstall)
 	}
 	c, err := load(libraryIn(dir))
 	if err != nil {

@@ -14,6 +14,15 @@ func TestVersion(t *testing.T) {
 	}
 }
 
+func TestOldVersionsAreRefusedByName(t *testing.T) {
+	for version, works := range map[string]bool{"1.6.0": false, "1.7.0": false, "1.7.1": true, "1.10.0": true, "2.0.0": true, "dev": true} {
+		err := checkVersion("libhighs.so", version)
+		if (err == nil) != works || err != nil && !strings.Contains(err.Error(), version+", and the oldest version that works is 1.7.1") {
+			t.Errorf("%s: got the error %v", version, err)
+		}
+	}
+}
+
 // libraryFile returns the path of the HiGHS that the tests run against.
 func libraryFile(t *testing.T) string {
 	t.Helper()

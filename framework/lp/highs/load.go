@@ -19,10 +19,16 @@ func load(path string) (*library, error) {
 		return nil, err
 	}
 	c := &library{callback: callbackAddress()}
+	if address, err := findSymbol(handle, "Highs_version"); err == nil {
+		purego.RegisterFunc(&c.version, address)
+		if err := checkVersion(path, c.version()); err != nil {
+			return nil, err
+		}
+	}
 	for name, function := range c.functions() {
 		address, err := findSymbol(handle, name)
 		if err != nil {
-			return nil, fmt.Errorf("%s has no %s, so it is not HiGHS, or is too old", path, name)
+			return nil, fmt.Errorf("%s has no %s, so it is not HiGHS, or is older than %s", path, name, oldestVersion)
 		}
 		purego.RegisterFunc(function, address)
 	}

@@ -42,6 +42,8 @@ type MIPOptions struct {
 	Threads   int
 	// Tuning sets further options of HiGHS, by their names in its manual.
 	Tuning map[string]any
+	// OptionalTuning is Tuning that only affects speed. An option that this version of HiGHS refuses is left out.
+	OptionalTuning map[string]any
 	// Watch, unless nil, hears of each better solution, and of changes to the bound and
 	// the node count, with the status MIPStopped. Values is set only when it is new.
 	// It runs on the caller's goroutine, and never after SolveMIP has returned.

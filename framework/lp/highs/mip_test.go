@@ -211,6 +211,15 @@ func TestMIPRefusesFaultyInput(t *testing.T) {
 	}
 }
 
+func TestOptionalTuningThatHiGHSLacksIsLeftOut(t *testing.T) {
+	mip := MIP{Maximize: true}
+	mip.AddColumn(lp.Column{Cost: 2, Upper: 3.5}, true)
+	result, err := SolveMIP(t.Context(), mip, MIPOptions{OptionalTuning: map[string]any{"no_such": 1, "presolve": "off"}})
+	if err != nil || result.Status != MIPOptimal || result.Objective != 6 {
+		t.Errorf("got %+v and the error %v, want an optimum of 6", result, err)
+	}
+}
+
 // A large offset makes any solution optimal within HiGHS's own default gap of 1e-4.
 func TestMIPGaps(t *testing.T) {
 	mip := marketSplit(2)

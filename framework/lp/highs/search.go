@@ -33,6 +33,7 @@ type search struct {
 func newSearch(mip MIP, options MIPOptions) *search {
 	s := &search{byRows: mip.byRows(), sign: 1, cutoff: math.Inf(1), options: options}
 	s.options.Tuning = maps.Clone(options.Tuning)
+	s.options.OptionalTuning = maps.Clone(options.OptionalTuning)
 	s.news, s.abandoned = make(chan MIPResult), make(chan struct{})
 	s.best = MIPResult{Status: MIPStopped, Objective: math.Inf(1), Bound: math.Inf(-1)}
 	if mip.Maximize {
@@ -72,7 +73,8 @@ func (s *search) copyProgram(ctx context.Context, mip MIP) bool {
 
 func (s *search) run(ctx context.Context) error {
 	// A scheduler belongs to its OS thread and keeps its first size. So stay on
-	// one thread, drop what an LP left there, and let destroy end the workers.
+	// one thread, drop what an LP left there, and end the workers afterwards,
+	// which destroy does only from HiGHS 1.12 on.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	in, err := newInstance()
@@ -81,6 +83,7 @@ func (s *search) run(ctx context.Context) error {
 	}
 	defer in.destroy()
 	in.c.resetScheduler(1)
+	defer in.c.resetScheduler(1)
 
 	s.load(in)
 	s.configure(ctx, in)
@@ -125,6 +128,9 @@ func (s *search) configure(ctx context.Context, in *instance) {
 	}
 	if s.kinds != nil && !math.IsInf(s.cutoff, 0) {
 		in.set("objective_bound", s.cutoff)
+	}
+	for name, value := range s.options.OptionalTuning {
+		in.c.setOption(in.h, name, fmt.Sprint(value))
 	}
 	for name, value := range s.options.Tuning {
 		in.set(name, value)
