@@ -120,6 +120,22 @@ func (r trial) wantNothingLeft() {
 	r.Errorf("left behind: %v", left)
 }
 
+func TestAPluginStartsInAnyTemporaryFolder(t *testing.T) {
+	t.Parallel()
+	inEachLanguage(t, func(t *testing.T, _ string, newTrial func(*testing.T) trial) {
+		r := newTrial(t)
+		for _, name := range []string{"a|b", "two\nlines", "é #?%41:"} {
+			folder := filepath.Join(r.folder, name)
+			if err := os.Mkdir(folder, 0o700); err != nil {
+				t.Fatal(err)
+			}
+			cmd := r.command("list", "--plugin", r.plugin)
+			cmd.Env = append(slices.Clip(cmd.Env), "TMPDIR="+folder)
+			r.run(cmd, 0, `\bbad\b`)
+		}
+	})
+}
+
 func TestAPluginsFaultIsNamedAndCostsNoCover(t *testing.T) {
 	t.Parallel()
 	inEachLanguage(t, func(t *testing.T, language string, newTrial func(*testing.T) trial) {

@@ -11,9 +11,11 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
+	"unicode/utf8"
 
 	"github.com/hashicorp/go-hclog"
 	goplugin "github.com/hashicorp/go-plugin"
@@ -80,13 +82,27 @@ func (p *Process) connect() error {
 	return nil
 }
 
-// socketParent returns a temporary folder whose path leaves room for a socket's, which may have about 100 bytes.
+// socketParent returns the temporary folder, or /tmp if a socket in that could not be made or named in the handshake.
 func socketParent() string {
 	folder := os.TempDir()
-	if info, err := os.Stat(folder); filepath.Separator == '/' && (len(folder) > 56 || !filepath.IsAbs(folder) || err != nil || !info.IsDir()) {
+	if filepath.Separator == '/' && !suitsSocket(folder) {
 		return "/tmp"
 	}
 	return folder
+}
+
+func suitsSocket(folder string) bool {
+	const (
+		// A socket's whole path may have about 100 bytes.
+		maxBytes = 56
+		// The handshake is one line of text, whose fields are separated by bars.
+		separators = "|\r\n"
+	)
+	if len(folder) > maxBytes || strings.ContainsAny(folder, separators) || !utf8.ValidString(folder) || !filepath.IsAbs(folder) {
+		return false
+	}
+	info, err := os.Stat(folder)
+	return err == nil && info.IsDir()
 }
 
 // token proves the host to the plugin. It matters on Windows, where go-plugin listens on the loopback interface.
