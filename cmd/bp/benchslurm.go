@@ -64,6 +64,8 @@ func (b *bench) waitForQueue(ctx context.Context, plan *campaign.Plan) error {
 			b.say("warning: %v", err)
 		case tasks == nil:
 			return nil
+		case slurm.AllStuck(tasks):
+			return fmt.Errorf("%s\nNo task will go on by itself. Use scontrol release or scontrol resume and wait again, or end them with bp bench cancel", b.standing(plan, tasks))
 		default:
 			answered = time.Now()
 			if line := b.standing(plan, tasks); line != said {
@@ -96,19 +98,15 @@ func (b *bench) status(ctx context.Context) error {
 func (b *bench) standing(plan *campaign.Plan, tasks []slurm.Task) string {
 	missing := plan.Missing(b.folder)
 	parts := []string{fmt.Sprintf("%d of %s done", len(plan.Runs)-len(missing), report.Counted(len(plan.Runs), "run", "runs"))}
-	byReason := map[string]int{}
+	byState := map[string]int{}
 	for _, task := range tasks {
-		byReason[task.Reason]++
+		byState[task.State]++
 	}
-	for _, reason := range slices.Sorted(maps.Keys(byReason)) {
-		state := "running"
-		if reason != "" {
-			state = "waiting (" + reason + ")"
-		}
-		parts = append(parts, report.Counted(byReason[reason], "task", "tasks")+" "+state)
+	for _, state := range slices.Sorted(maps.Keys(byState)) {
+		parts = append(parts, report.Counted(byState[state], "task", "tasks")+" "+state)
 	}
 	unqueued := len(slurm.Unqueued(missing, tasks))
-	if running := byReason[""]; running > 0 {
+	if running := byState[slurm.Running]; running > 0 {
 		left := runner.WorstCase(nil, len(missing)-unqueued, running, plan.Limits.Time())
 		parts = append(parts, fmt.Sprintf("at most %s left with as many at a time", left.Round(time.Second)))
 	}

@@ -62,6 +62,7 @@ func TestCampaigns(t *testing.T) {
 	check(t, os.WriteFile(filepath.Join(folder, "study.toml"), []byte(study), 0o666))
 	check(t, os.WriteFile(filepath.Join(folder, "long.toml"), []byte(long), 0o666))
 	t.Run("interrupted, here and on Slurm", func(t *testing.T) { interruptBoth(lab{t, folder, cluster}) })
+	t.Run("suspended and held", func(t *testing.T) { suspendAndHold(lab{t, folder, cluster}) })
 	t.Run("pre-empted", func(t *testing.T) { preempt(lab{t, folder, cluster}) })
 }
 
@@ -100,6 +101,23 @@ func interruptBoth(l lab) {
 	if here, there := l.read("here/values.csv"), l.read("there/values.csv"); here != there {
 		l.Errorf("here:\n%s\non Slurm:\n%s", here, there)
 	}
+}
+
+func suspendAndHold(l lab) {
+	const campaign = "long.toml --dir=held"
+	shows := func(state string) func() bool {
+		return func() bool { return strings.Contains(l.bench(0, "status "+campaign), state) }
+	}
+	_, job, _ := strings.Cut(l.bench(0, campaign+" --slurm --time-limit=60"), "as job ")
+	job = strings.Fields(job)[0]
+	await(l.T, "the task to run", shows("1 task running"))
+	check(l.T, l.command("scontrol", "suspend", job).Run())
+	wantCounts(l.T, l.bench(1, campaign+" --slurm --time-limit=60 --wait"), map[string]int{`1 task suspended`: 1, `submitted`: 0})
+	check(l.T, l.command("scontrol", "resume", job).Run())
+	check(l.T, l.command("scontrol", "requeuehold", "State=SpecialExit", job).Run())
+	wantCounts(l.T, l.bench(1, campaign+" --slurm --time-limit=60 --wait"), map[string]int{`1 task held \(SPECIAL_EXIT`: 1, `submitted`: 0})
+	wantCounts(l.T, l.bench(0, "cancel "+campaign), map[string]int{`cancelled 1 task`: 1})
+	await(l.T, "the job to end", shows("1 not on Slurm"))
 }
 
 func preempt(l lab) {

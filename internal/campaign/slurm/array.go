@@ -1,7 +1,7 @@
 // Package slurm has a cluster carry out the runs of a campaign, as job arrays.
 //
 // Each array works in a folder of its own, which holds its runs and its logs. Slurm tells that folder
-// of every job, so no list of jobs is kept that could be out of date.
+// of every job, so no list of jobs is kept that could be out of date. The folder only says which cluster to ask.
 package slurm
 
 import (

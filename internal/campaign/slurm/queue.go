@@ -1,73 +1,121 @@
 package slurm
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/branchprice/bp/internal/campaign"
 )
 
-// Task is one of a campaign that Slurm has not ended.
-type Task struct {
-	// Job is the id of its array.
-	Job string
-	// Reason is why it waits, and empty if it runs.
-	Reason string
-	Runs   []campaign.Run
-}
-
-// ended are the states that a job does not leave by itself.
-var ended = []string{"BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT"}
-
 // Queue returns the campaign's tasks. It has none if it was never submitted, or if this machine has no Slurm.
 func Queue(ctx context.Context, f campaign.Folder) (tasks []Task, err error) {
-	home, err := os.Stat(f.Path(arraysFolder))
+	folders, err := foldersByCluster(f.Path(arraysFolder))
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range slices.Sorted(maps.Keys(folders)) {
+		found, err := c.queue(ctx, folders[c])
+		if errors.Is(err, exec.ErrNotFound) {
+			return nil, nil
+		} else if err != nil {
+			return nil, err
+		}
+		tasks = append(tasks, found...)
+	}
+	return tasks, nil
+}
+
+// foldersByCluster returns the folders of a campaign's arrays, under each cluster that may have them.
+func foldersByCluster(home string) (map[cluster][]os.FileInfo, error) {
+	entries, err := os.ReadDir(home)
 	if errors.Is(err, os.ErrNotExist) {
 		return nil, nil
 	} else if err != nil {
 		return nil, err
 	}
-	listing, err := call(ctx, "", "squeue", "--noheader", "--array", "--all", "--states=all", "--user="+strconv.Itoa(os.Getuid()), "--format=%F|%K|%T|%r|%Z")
-	if errors.Is(err, exec.ErrNotFound) {
-		return nil, nil
-	} else if err != nil {
+	folders := map[cluster][]os.FileInfo{}
+	for _, entry := range entries {
+		if !entry.IsDir() {
+			continue
+		}
+		info, err := entry.Info()
+		if err != nil {
+			return nil, err
+		}
+		clusters, err := clustersOf(filepath.Join(home, entry.Name()))
+		if err != nil {
+			return nil, err
+		}
+		for _, c := range clusters {
+			folders[c] = append(folders[c], info)
+		}
+	}
+	return folders, nil
+}
+
+// queue returns the cluster's tasks that work in one of the folders.
+func (c cluster) queue(ctx context.Context, folders []os.FileInfo) (tasks []Task, err error) {
+	listing, err := c.squeue(ctx, "all", "%F|%K|%T|%r|%Z")
+	if err != nil {
 		return nil, err
 	}
+	resuming := sync.OnceValue(func() map[string]bool { return c.resuming(ctx) })
 	arrays := map[string]*array{}
 	for line := range strings.Lines(listing) {
 		fields := strings.SplitN(strings.TrimSuffix(line, "\n"), "|", 5)
 		if len(fields) < 5 || slices.Contains(ended, fields[2]) {
 			continue
 		}
-		folder := fields[4]
+		job, number, state, reason, folder := fields[0], fields[1], fields[2], fields[3], fields[4]
 		if _, seen := arrays[folder]; !seen {
-			if arrays[folder], err = arrayIn(home, folder); err != nil {
+			if arrays[folder], err = arrayIn(folders, folder); err != nil {
 				return nil, err
 			}
 		}
-		if index, err := strconv.Atoi(fields[1]); err == nil && arrays[folder] != nil {
-			task := Task{Job: fields[0], Runs: arrays[folder].runs(index)}
-			if fields[2] == "PENDING" {
-				task.Reason = fields[3]
-			}
-			tasks = append(tasks, task)
+		index, err := strconv.Atoi(number)
+		if err != nil || arrays[folder] == nil {
+			continue
 		}
+		task := Task{Job: job, Runs: arrays[folder].runs(index), cluster: c}
+		task.State, task.Stuck = describe(state, reason)
+		if task.State == suspended && resuming()[job+"_"+number] {
+			task.Stuck = false
+		}
+		tasks = append(tasks, task)
 	}
 	return tasks, nil
 }
 
-// arrayIn returns the array that works in a folder, or nil if that is none of home's.
-func arrayIn(home os.FileInfo, folder string) (*array, error) {
-	if parent, _ := os.Stat(filepath.Dir(folder)); parent == nil || !os.SameFile(parent, home) {
+// squeue lists the user's tasks, one on each line.
+func (c cluster) squeue(ctx context.Context, states, format string) (string, error) {
+	return c.call(ctx, "", "squeue", "--noheader", "--array", "--all", "--states="+states, "--user="+strconv.Itoa(os.Getuid()), "--format="+format)
+}
+
+// resuming returns the tasks, as JOB_INDEX, that the scheduler has suspended and will resume.
+// Those keep their priority, while scontrol suspend sets it to 0.
+func (c cluster) resuming(ctx context.Context) map[string]bool {
+	listing, _ := c.squeue(ctx, "SUSPENDED", "%F_%K %Q") // without an answer, none is known to resume
+	tasks := map[string]bool{}
+	for line := range strings.Lines(listing) {
+		task, text, _ := strings.Cut(strings.TrimSpace(line), " ")
+		priority, err := strconv.ParseUint(text, 10, 64)
+		tasks[task] = err == nil && priority > 0
+	}
+	return tasks
+}
+
+// arrayIn returns the array that works in a folder, or nil if that is none of the given ones.
+func arrayIn(folders []os.FileInfo, folder string) (*array, error) {
+	info, _ := os.Stat(folder) // another job's folder need not exist
+	if info == nil || !slices.ContainsFunc(folders, func(known os.FileInfo) bool { return os.SameFile(known, info) }) {
 		return nil, nil
 	}
 	return readArray(folder)
@@ -86,31 +134,15 @@ func Unqueued(runs []campaign.Run, tasks []Task) []campaign.Run {
 
 // Cancel ends the tasks. Those under way save their checkpoints.
 func Cancel(ctx context.Context, tasks []Task) error {
-	var jobs []string
+	jobs := map[cluster][]string{}
 	for _, task := range tasks {
-		jobs = append(jobs, task.Job)
+		jobs[task.cluster] = append(jobs[task.cluster], task.Job)
 	}
-	if jobs == nil {
-		return nil
+	var failures []error
+	for _, c := range slices.Sorted(maps.Keys(jobs)) {
+		slices.Sort(jobs[c])
+		_, err := c.call(ctx, "", "scancel", slices.Compact(jobs[c])...)
+		failures = append(failures, err)
 	}
-	slices.Sort(jobs)
-	_, err := call(ctx, "", "scancel", slices.Compact(jobs)...)
-	return err
-}
-
-// call runs one of Slurm's commands, and returns its output.
-func call(ctx context.Context, input, name string, arguments ...string) (string, error) {
-	var complaint bytes.Buffer
-	cmd := exec.CommandContext(ctx, name, arguments...)
-	cmd.Stdin, cmd.Stderr = strings.NewReader(input), &complaint
-	// A user's own defaults would hide jobs.
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SQUEUE_") || strings.HasPrefix(v, "SCANCEL_") })
-	output, err := cmd.Output()
-	switch {
-	case errors.Is(err, exec.ErrNotFound):
-		return "", fmt.Errorf("this machine has no Slurm: %w", err)
-	case err != nil:
-		return "", fmt.Errorf("%s failed: %s", name, cmp.Or(strings.TrimSpace(complaint.String()), err.Error()))
-	}
-	return string(output), nil
+	return errors.Join(failures...)
 }

@@ -1,6 +1,7 @@
 package slurm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,7 +31,21 @@ type Submission struct {
 // What a task needs beside its runs: to start, to export a model, to verify a cover.
 const spareTime, spareMemory = 2 * time.Minute, 128 << 20
 
-var reserved = regexp.MustCompile(`^(-[aDMW]|--(array|chdir|wrap|wait|test-only|clusters?)(=|$))`)
+var (
+	reservedNames = []string{"array", "chdir", "wrap", "wait", "test-only", "clusters"}
+	// reservedLetters allows for a letter that follows others which take no value, as in -HW.
+	reservedLetters = regexp.MustCompile(`^-[HOQsv]*[aDMW]`)
+)
+
+// isReserved knows that sbatch takes the beginning of an option's name for the name.
+func isReserved(option string) bool {
+	long, isLong := strings.CutPrefix(option, "--")
+	if !isLong {
+		return reservedLetters.MatchString(option)
+	}
+	start, _, _ := strings.Cut(long, "=")
+	return slices.ContainsFunc(reservedNames, func(name string) bool { return strings.HasPrefix(name, start) })
+}
 
 // CheckOptions refuses those options of sbatch that would lose track of the runs.
 func CheckOptions(options []string) error {
@@ -38,7 +53,7 @@ func CheckOptions(options []string) error {
 		switch {
 		case !strings.HasPrefix(option, "-"):
 			return fmt.Errorf(`%q is no option of sbatch; write each as one word, such as "--partition=long"`, option)
-		case reserved.MatchString(option):
+		case isReserved(option):
 			return fmt.Errorf("sbatch cannot be given %s here; see bp bench --help, and for another cluster set SLURM_CLUSTERS", option)
 		}
 	}
@@ -47,11 +62,10 @@ func CheckOptions(options []string) error {
 
 // Submit queues the runs in as many arrays as the site's limit on their size asks for, and tells of each.
 func (s Submission) Submit(ctx context.Context, runs []campaign.Run, submitted func(job string, runs int)) error {
-	site, err := call(ctx, "", "scontrol", "show", "config")
+	size, err := largestArray(ctx)
 	if err != nil {
 		return err
 	}
-	size := arraySize(site)
 	if size == 0 {
 		return errors.New("this cluster has job arrays turned off: its MaxArraySize is 0")
 	}
@@ -63,6 +77,22 @@ func (s Submission) Submit(ctx context.Context, runs []campaign.Run, submitted f
 		submitted(job, len(part))
 	}
 	return nil
+}
+
+// largestArray returns the most tasks that every cluster in question takes in one array.
+func largestArray(ctx context.Context) (int, error) {
+	size := math.MaxInt
+	for _, c := range splitClusters(requestedClusters()) {
+		if c == "all" { // scontrol asks one cluster only
+			c = ""
+		}
+		site, err := c.call(ctx, "", "scontrol", "show", "config")
+		if err != nil {
+			return 0, err
+		}
+		size = min(size, arraySize(site))
+	}
+	return size, nil
 }
 
 var sizeLimits = regexp.MustCompile(`(?:MaxArraySize\s*=\s*|max_array_tasks=)(\d+)`)
@@ -93,9 +123,13 @@ func (s Submission) submitArray(ctx context.Context, runs []campaign.Run) (job s
 		return "", err
 	}
 	script := fmt.Sprintf("#!/bin/sh\nexec %s bench task %s\n", quoted(s.Program.Path), quoted(folder))
-	answer, err := call(ctx, script, "sbatch", s.arguments(folder, runs)...)
-	job, _, _ = strings.Cut(strings.TrimSpace(answer), ";")
-	return job, err
+	requested := requestedClusters()
+	answer, err := cluster(requested).call(ctx, script, "sbatch", s.arguments(folder, runs)...)
+	if err != nil {
+		return "", err
+	}
+	job, chosen, _ := strings.Cut(strings.TrimSpace(answer), ";")
+	return job, recordClusters(folder, cmp.Or(chosen, requested))
 }
 
 // newFolder takes the first free number.
