@@ -20,7 +20,9 @@ type digitKind struct {
 }
 
 func justAbove(digits int) func(*rand.Rand, int) string {
-	return func(random *rand.Rand, whole int) string { return fmt.Sprintf("%d.%0*d", whole, digits, random.IntN(3)) }
+	return func(random *rand.Rand, whole int) string {
+		return fmt.Sprintf("%d.%0*d", whole, digits, random.IntN(3))
+	}
 }
 
 func anyDigits(random *rand.Rand, whole int) string {

@@ -65,9 +65,10 @@ func (a *app) export(settings *config.Config, path string) error {
 	if err != nil {
 		return badInput(err)
 	}
+	var warnings []string
 	for _, output := range settings.Outputs {
 		var model bytes.Buffer
-		err := compact.Write(&model, modelFormat(output), in, settings.Objective, settings.Method == config.CompactWeak)
+		warnings, err = compact.Export(&model, modelFormat(output), in, settings.Objective, settings.Method == config.CompactWeak)
 		if errors.Is(err, sector.ErrInstance) {
 			return badInput(fmt.Errorf("%s: %w", path, err))
 		}
@@ -77,6 +78,9 @@ func (a *app) export(settings *config.Config, path string) error {
 		if err != nil {
 			return err
 		}
+	}
+	for _, warning := range warnings {
+		a.reader().Warn(path + ": " + warning)
 	}
 	return nil
 }

@@ -11,7 +11,7 @@ import (
 // termsPerLine keeps lines within the 560 characters that some readers allow.
 const termsPerLine = 6
 
-func (m *model) writeLP(w io.Writer, comment string) {
+func (m *model) writeLP(w io.Writer, comments []string) {
 	var costs lp.Vector
 	var bounded, binary, general []string
 	for j, column := range m.Columns {
@@ -29,7 +29,8 @@ func (m *model) writeLP(w io.Writer, comment string) {
 		}
 	}
 
-	fmt.Fprintf(w, "\\ %s\nMinimize\n cost:", comment)
+	writeComments(w, `\`, comments)
+	fmt.Fprint(w, "Minimize\n cost:")
 	m.writeSum(w, costs)
 	fmt.Fprintln(w, "\nSubject To")
 	for i, row := range m.Rows {

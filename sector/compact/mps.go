@@ -8,8 +8,9 @@ import (
 	"github.com/branchprice/bp/framework/lp"
 )
 
-func (m *model) writeMPS(w io.Writer, comment string) {
-	fmt.Fprintf(w, "* %s\nNAME sectorization\nROWS\n N cost\n", comment)
+func (m *model) writeMPS(w io.Writer, comments []string) {
+	writeComments(w, "*", comments)
+	fmt.Fprint(w, "NAME sectorization\nROWS\n N cost\n")
 	byColumn := make([]lp.Vector, len(m.Columns))
 	for i, row := range m.Rows {
 		sense := "G"

@@ -38,12 +38,19 @@ const maxLabel = 24
 //
 // An error that blames the instance or the objective wraps [sector.ErrInstance].
 func Write(w io.Writer, format Format, in *sector.Instance, objective sector.Objective, weak bool) error {
+	_, err := Export(w, format, in, objective, weak)
+	return err
+}
+
+// Export is [Write], and returns the warnings that stand in the file's first comments:
+// where the model needs tighter tolerances or a wider range of numbers than solvers allow by default.
+func Export(w io.Writer, format Format, in *sector.Instance, objective sector.Objective, weak bool) (warnings []string, err error) {
 	if format != MPS && format != LP {
-		return suggest.Unknown("model format", string(format), []string{string(MPS), string(LP)})
+		return nil, suggest.Unknown("model format", string(format), []string{string(MPS), string(LP)})
 	}
 	f, err := formulate(context.Background(), in, objective, weak)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	labels := make([]string, len(in.Vertices))
 	for v, vertex := range in.Vertices {
@@ -53,7 +60,7 @@ func Write(w io.Writer, format Format, in *sector.Instance, objective sector.Obj
 	}
 	m, err := f.build(context.Background(), math.Inf(1), f.net.Length, labels)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if len(m.Columns) == 0 { // no vertex fits a sector, but an LP file needs a variable for its rows
 		m.Variable("unused", lp.Column{Upper: 1}, true)
@@ -64,12 +71,23 @@ func Write(w io.Writer, format Format, in *sector.Instance, objective sector.Obj
 	if weak && objective == sector.Radius {
 		comment += ", weak model"
 	}
-	if format == MPS {
-		m.writeMPS(out, comment)
-	} else {
-		m.writeLP(out, comment)
+	warnings = f.warnings(in)
+	comments := []string{comment}
+	for _, warning := range warnings {
+		comments = append(comments, "Warning: "+warning+".")
 	}
-	return out.Flush()
+	if format == MPS {
+		m.writeMPS(out, comments)
+	} else {
+		m.writeLP(out, comments)
+	}
+	return warnings, out.Flush()
+}
+
+func writeComments(w io.Writer, mark string, comments []string) {
+	for _, comment := range comments {
+		fmt.Fprintln(w, mark, comment)
+	}
 }
 
 // word returns the first ASCII letters and digits of s.

@@ -3,10 +3,13 @@ package compact_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -76,7 +79,7 @@ func TestFilesHaveTheOptimum(t *testing.T) {
 func TestFilesHaveTheRootBound(t *testing.T) {
 	t.Parallel()
 	for seed := range seeds(4) {
-		// More digits in a capacity give its row carries, which must not weaken the relaxation.
+		// More digits in a capacity must not weaken the relaxation.
 		plain, long := sectortest.RandomGraph(seed, 8), sectortest.RandomGraph(seed, 8)
 		long.Vertices[0].Demand[0] = decimal(t, "%v.00000000001", long.Vertices[0].Demand[0])
 		long.Resources[0].Capacity = decimal(t, "%v.00000000001", long.Resources[0].Capacity)
@@ -114,6 +117,42 @@ func TestFilesWithoutAnySector(t *testing.T) {
 	in.Resources[0].Capacity = decimal(t, "0.5")
 	for _, c := range trials(t, in) {
 		c.checkFiles()
+	}
+}
+
+func TestExportWarnsOfWhatDefaultSettingsMayGetWrong(t *testing.T) {
+	longDemands := func(in *sector.Instance, digits int) {
+		random := rand.New(rand.NewPCG(1, 1))
+		for v := range in.Vertices {
+			in.Vertices[v].Demand[0] = decimal(t, "1.%s", fmt.Sprint(1e18 + random.Int64N(1e18))[1:1+digits])
+		}
+		in.Resources[0].Capacity = decimal(t, "9")
+	}
+	lengths := func(in *sector.Instance, exponent int) {
+		for a := range in.Arcs {
+			in.Arcs[a].Length = decimal(t, "%ve%d", in.Arcs[a].Length, exponent)
+		}
+	}
+	for name, c := range map[string]struct {
+		change func(*sector.Instance)
+		want   []string
+	}{
+		"plain":           {func(*sector.Instance) {}, nil},
+		"three decimals":  {func(in *sector.Instance) { longDemands(in, 3) }, nil},
+		"five decimals":   {func(in *sector.Instance) { longDemands(in, 5) }, []string{"tolerances of 1e-07"}},
+		"all digits":      {func(in *sector.Instance) { longDemands(in, 18) }, []string{"tolerances of 1e-07", "more digits"}},
+		"ample capacity":  {func(in *sector.Instance) { longDemands(in, 18); in.Resources[0].Capacity = decimal(t, "99") }, nil},
+		"large lengths":   {func(in *sector.Instance) { lengths(in, 20) }, []string{"larger unit"}},
+		"small lengths":   {func(in *sector.Instance) { lengths(in, -9) }, []string{"smaller unit"}},
+		"unequal lengths": {func(in *sector.Instance) { lengths(in, 10); in.Arcs[0].Length = decimal(t, "1") }, []string{"range from 1 to"}},
+	} {
+		in := sectortest.RandomGraph(0, 20)
+		c.change(in)
+		var text strings.Builder
+		warnings, err := compact.Export(&text, compact.MPS, in, sector.Median, false)
+		if err != nil || !slices.EqualFunc(warnings, c.want, strings.Contains) || strings.Count(text.String(), "* Warning: ") != len(c.want) {
+			t.Errorf("%s: got %q and the error %v, want %q", name, warnings, err, c.want)
+		}
 	}
 }
 
