@@ -92,6 +92,7 @@ func statesProblem(key string) bool {
 // entries takes the rest of a table as settings of bp.
 func (l *loader) entries(t *table) (entries []config.Entry) {
 	t.leaves("", func(key, origin string, value any) { entries = append(entries, l.entry(t, key, origin, value)) })
+	t.keep(config.RefuseRepeats(l.Library.Registry, entries))
 	return entries
 }
 

@@ -86,13 +86,17 @@ func (l *loader) spread(base draft, grid *table) []draft {
 		values      []any
 	}
 	var axes []axis
+	var keys []config.Entry
 	grid.leaves("", func(key, origin string, value any) {
 		values, _ := value.([]any)
 		if len(values) == 0 {
 			grid.keep(fmt.Errorf("%s: expected a list of the values to try", origin))
+			return
 		}
 		axes = append(axes, axis{key, origin, values})
+		keys = append(keys, l.entry(grid, key, origin, values[0]))
 	})
+	grid.keep(config.RefuseRepeats(l.Library.Registry, keys))
 	drafts := []draft{base}
 	for _, axis := range axes {
 		if len(drafts)*len(axis.values) > maxSettings {

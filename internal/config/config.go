@@ -61,6 +61,9 @@ type Entry struct {
 	Values []string
 	// Origin leads an error about the entry: "--gap", or "run.toml:3: gap".
 	Origin string
+
+	// inFile says that the entry stands in a configuration file, which may give nothing twice.
+	inFile bool
 }
 
 func (e Entry) blame(err error) error { return fmt.Errorf("%s: %w", e.Origin, err) }

@@ -47,7 +47,7 @@ func flatten(prefix string, table map[string]any, origin func(key string) string
 			entries = append(entries, nested...)
 			continue
 		}
-		entry := Entry{Key: key, Origin: origin(key)}
+		entry := Entry{Key: key, Origin: origin(key), inFile: true}
 		if entry.Values, err = valueTexts(table[name]); err != nil {
 			return nil, entry.blame(err)
 		}

@@ -25,9 +25,42 @@ func ParameterEntry(assignment string) (Entry, error) {
 
 func isParameter(entry Entry) bool { return strings.Contains(entry.Key, ".") }
 
+var errTwice = errors.New("is given twice")
+
+// RefuseRepeats refuses the entries of one table or file if two of them set the same thing.
+func RefuseRepeats(registry *sector.Registry, entries []Entry) error {
+	seen := map[string]bool{}
+	for _, entry := range entries {
+		key := canonicalKey(registry, entry)
+		if seen[key] {
+			return entry.blame(errTwice)
+		}
+		seen[key] = true
+	}
+	return nil
+}
+
+// canonicalKey spells a parameter as the registry does. One that it lacks keeps the
+// case of its own name, as a plugin that is yet to be loaded may have both n and N.
+func canonicalKey(registry *sector.Registry, entry Entry) string {
+	if !isParameter(entry) {
+		return entry.Key
+	}
+	dot := strings.LastIndex(entry.Key, ".")
+	parameter, err := findParameter(registry, entry.Key[:dot], entry.Key[dot+1:])
+	if err != nil {
+		return strings.ToLower(entry.Key[:dot]) + entry.Key[dot:]
+	}
+	return parameter.component + "." + parameter.Name
+}
+
 // applyParameters lets a file hold tables for components that this run does
 // not use, since a flag may have replaced them. A --set without effect is a mistake.
 func (c *Config) applyParameters(registry *sector.Registry, file, flags []Entry) error {
+	inFile := slices.DeleteFunc(slices.Clone(file), func(e Entry) bool { return !e.inFile })
+	if err := RefuseRepeats(registry, inFile); err != nil {
+		return err
+	}
 	for i, entry := range slices.Concat(file, flags) {
 		if !isParameter(entry) {
 			continue

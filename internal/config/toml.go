@@ -34,7 +34,7 @@ func lowerKeys(entries []Entry) error {
 			entries[i].Key = strings.ToLower(entry.Key)
 		}
 		if seen[entries[i].Key] {
-			return entry.blame(errors.New("is given twice"))
+			return entry.blame(errTwice)
 		}
 		seen[entries[i].Key] = true
 	}
