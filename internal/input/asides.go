@@ -19,7 +19,7 @@ func (t *table) isAside(r row) bool {
 // isRule recognises a row of dashes, as under the header of a table in Markdown or from a database's console.
 func isRule(r row) bool {
 	for _, cell := range r.cells {
-		if cell != "" && (len(cell) < 2 || strings.Trim(cell, "-=:+") != "") {
+		if strings.Trim(cell, "-=:+") != "" {
 			return false
 		}
 	}
@@ -47,7 +47,7 @@ func (t *table) dropUnits() {
 		return
 	}
 	first := t.body[0]
-	if slices.ContainsFunc(first.cells, isNumber) || !slices.ContainsFunc(first.cells, isUnit) {
+	if slices.ContainsFunc(first.cells, isNumber) || slices.ContainsFunc(first.cells, isWKT) {
 		return
 	}
 	for _, c := range t.keyColumns() {
@@ -56,8 +56,10 @@ func (t *table) dropUnits() {
 			return
 		}
 	}
+	// A row without an id is no vertex, so any word may be a unit there.
+	lacksID := len(t.keyColumns()) > 0
 	for c, cell := range first.cells {
-		if isUnit(cell) && isNumber(t.body[1].cell(c)) {
+		if (isUnit(cell) || lacksID && cell != "") && isNumber(t.body[1].cell(c)) {
 			t.warnOnce("units", first, "this row is taken for a row of units, and left out")
 			t.body = t.body[1:]
 			return

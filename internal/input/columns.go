@@ -116,7 +116,7 @@ func (t *table) kindOf(column int) columnKind {
 		return capacityColumn
 	case namesAmount(heading):
 		return demandColumn
-	case all(cells, isDateInDigits):
+	case all(cells, isDateInDigits), areDayNumbers(cells):
 		return timeColumn
 	case areFlags(heading, cells), areCodes(cells), areSerials(cells), areCoordinates(cells):
 		return labelColumn
@@ -151,6 +151,30 @@ func isDateInDigits(cell string) bool {
 		return cell[0] == '1' && cell[1] >= '2'
 	}
 	return false
+}
+
+// areDayNumbers recognises recent dates as a spreadsheet counts them, in days since 1900, if they lie within two years.
+func areDayNumbers(cells []string) bool {
+	const earliest, latest, longest = 40_000, 50_000, 731
+	least, most, _ := spanOf(cells)
+	return least >= earliest && most <= latest && most-least <= longest
+}
+
+// spanOf returns the least and the greatest of some numbers, and the most decimals that one has. It returns zeros if a cell is no plain number.
+func spanOf(cells []string) (least, most float64, decimals int) {
+	least, most = math.Inf(1), math.Inf(-1)
+	for _, cell := range cells {
+		cell = strings.Replace(cell, ",", ".", 1)
+		x, err := strconv.ParseFloat(cell, 64)
+		if err != nil {
+			return 0, 0, 0
+		}
+		_, fraction, _ := strings.Cut(cell, ".")
+		decimals = max(decimals, len(strings.TrimRight(fraction, "0")))
+		least = min(least, x)
+		most = max(most, x)
+	}
+	return least, most, decimals
 }
 
 // areFlags recognises a mix of 0 and 1. Under a plural, such as "schools", that is a count.
@@ -190,18 +214,6 @@ func areSerials(cells []string) bool {
 // areCoordinates recognises numbers with many decimals that differ, but by less than a hundredth of their size.
 func areCoordinates(cells []string) bool {
 	const fewestDecimals = 4
-	least, most := math.Inf(1), math.Inf(-1)
-	decimals := 0
-	for _, cell := range cells {
-		cell = strings.Replace(cell, ",", ".", 1)
-		x, err := strconv.ParseFloat(cell, 64)
-		if err != nil {
-			return false
-		}
-		_, fraction, _ := strings.Cut(cell, ".")
-		decimals = max(decimals, len(strings.TrimRight(fraction, "0")))
-		least = min(least, x)
-		most = max(most, x)
-	}
+	least, most, decimals := spanOf(cells)
 	return decimals >= fewestDecimals && most > least && most-least < math.Abs(most)/100
 }

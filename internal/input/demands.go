@@ -29,6 +29,9 @@ func (d *draft) addCoordinates(s *source) error {
 	if d.Metric != "" || d.isMap && d.Vertices[0].HasCoordinates {
 		return s.errorf("--coordinates is for an instance without any, and this one has its own")
 	}
+	if d.idsMadeUp {
+		return s.errorf("--coordinates needs the ids of the vertices, and this file has none")
+	}
 	return d.locateVertices(s, s.Coordinates)
 }
 
@@ -117,6 +120,8 @@ func (d *draft) place(t *table) (points []DemandPoint, err error) {
 		t.assume("each of the %s of %s goes to its nearest vertex", counted(len(t.body), "point"), Name(t.path))
 	case hasIDs:
 		t.assume("the %s of %s go to the vertices with their ids", counted(len(t.body), "row"), Name(t.path))
+	case finder == nil && d.idsMadeUp:
+		return nil, t.errorf("the network has neither ids nor coordinates; give it ids, or read the file that bp convert writes, where they count from 1")
 	case finder == nil:
 		return nil, t.errorf("the network has no coordinates, so the demands need a column id; or add --coordinates FILE")
 	case !t.hasPositions():

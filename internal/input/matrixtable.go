@@ -3,35 +3,76 @@ package input
 import (
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/sector"
 )
 
-// matrixHeader finds the row whose cells name the two rows below it. It has a corner cell in front, even where the file has none.
+// matrixHeader finds the first row of a matrix. That is the row whose cells name the two rows below it, and it gets
+// a corner cell in front where the file has none. If the matrix has no ids, its first cell is 0.
 func matrixHeader(g grid) (head row, found bool) {
 	var rows []row
 	for r, err := range g.rows {
 		if err != nil || len(rows) > maxTitleRows {
 			break
 		}
-		if isRule(r) {
-			continue
+		if !isRule(r) {
+			rows = append(rows, row{r.line, r.texts()})
 		}
-		rows = append(rows, row{r.line, r.texts()})
-		if len(rows) < 3 {
-			continue
+		if len(rows) >= 3 && len(r.cells) > maxTitleRows { // No title is so wide.
+			break
 		}
-		head = rows[len(rows)-3]
-		below := rows[len(rows)-2:]
-		if len(head.cells) == len(below[0].cells)-1 && head.cells[0] != "" {
-			head.cells = slices.Insert(slices.Clone(head.cells), 0, "")
+	}
+	for i := 0; i+1 < len(rows); i++ {
+		head = rows[i]
+		below := rows[i+1:]
+		if len(head.cells) == len(below[0].cells)-1 && head.cells[0] != "" && !isZero(head.cells[0]) {
+			head.cells = slices.Insert(head.cells, 0, "")
 		}
-		if startsMatrix(head.cells, below) {
+		if isNumber(head.cells[0]) && len(head.cells) > 1 {
+			return head, all(head.cells, isNumber) && hasZeroDiagonal(rows[i:], 0)
+		}
+		if startsMatrix(head.cells, below) || head.cells[0] == "" && hasZeroDiagonal(below, 1) {
 			return head, true
 		}
 	}
 	return row{}, false
+}
+
+func isZero(cell string) bool {
+	d, err := parseDecimal(strings.Replace(cell, ",", ".", 1))
+	return err == nil && d.Sign() == 0
+}
+
+// hasZeroDiagonal looks at the first two rows, whose distances start in the given column.
+func hasZeroDiagonal(rows []row, first int) bool {
+	return len(rows) >= 2 && isZero(rows[0].text(first)) && isZero(rows[1].text(first+1))
+}
+
+// withNumbers gives ids to the columns and the rows of a matrix that has none, and starts with the given row.
+func withNumbers(g grid, first row) (numbered grid, head row) {
+	head = row{line: first.line - 1, cells: []string{""}}
+	for c := range first.cells {
+		head.cells = append(head.cells, strconv.Itoa(c+1))
+	}
+	numbered = g
+	numbered.rows = func(yield func(row, error) bool) {
+		var cells []string
+		count := 0
+		for r, err := range g.rows {
+			if r.line < first.line {
+				continue
+			}
+			count++
+			cells = append(append(cells[:0], strconv.Itoa(count)), r.cells...)
+			if !yield(row{r.line, cells}, err) {
+				return
+			}
+		}
+	}
+	return numbered, head
 }
 
 // startsMatrix reports whether each of the first two rows is named by a heading of its own, and has no distance under it.
@@ -44,8 +85,7 @@ func startsMatrix(headings []string, rows []row) bool {
 		if diagonal == 0 || r.text(0) == "" {
 			return false
 		}
-		distance, err := parseDecimal(r.text(diagonal))
-		if err == nil && distance.Sign() != 0 && headings[0] != "" {
+		if isNumber(r.text(diagonal)) && !isZero(r.text(diagonal)) && headings[0] != "" {
 			return false
 		}
 	}
@@ -59,8 +99,13 @@ func (s *source) findMatrix(grids []grid) (*table, error) {
 		if !found {
 			continue
 		}
+		lacksIDs := isZero(head.text(0))
+		if lacksIDs {
+			g, head = withNumbers(g, head)
+		}
 		t := s.newTable(g, matrixColumns(head))
 		t.isMatrix = true
+		t.idsMadeUp = lacksIDs
 		if len(t.names) > sector.MaxVertices+1 {
 			return nil, t.errorIn(head, "%w", format.TooMany("rows in a matrix", sector.MaxVertices))
 		}
@@ -84,6 +129,9 @@ func (t *table) matrixDraft() (*draft, error) {
 	d := &draft{}
 	if err := t.addVertices(d); err != nil {
 		return nil, err
+	}
+	if t.idsMadeUp && len(t.body) != len(t.names)-1 {
+		return nil, t.errorIn(t.body[0], "there is no header, and %s of %s are no square matrix of distances", counted(len(t.body), "row"), counted(len(t.names)-1, "number"))
 	}
 	columnOf, others, err := t.matchColumns(d)
 	if err != nil {
@@ -114,7 +162,7 @@ func (t *table) matchColumns(d *draft) (columnOf, others []int, err error) {
 		switch {
 		case found && columnOf[v] == 0:
 			columnOf[v] = c
-		case namesAmount(t.names[c]) || t.asksFor(t.names[c]):
+		case namesAmount(t.names[c]) || t.asksFor(t.names[c]) || !slices.ContainsFunc(t.filledCells(c), isNumber):
 			others = append(others, c)
 		default:
 			return nil, nil, t.errorIn(row{line: t.line}, "the matrix has a column %s, but no row for it; if it holds demands, name it in --resources",

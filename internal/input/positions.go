@@ -38,7 +38,7 @@ var (
 )
 
 // isWKT recognises a geometry in well-known text.
-func isWKT(cell string) bool { return wktStart.MatchString(cell) }
+func isWKT(cell string) bool { return wktStart.MatchString(asSeen(cell)) }
 
 // splitPoints makes two columns of coordinates out of one of points in well-known text, whatever its heading.
 func (t *table) splitPoints(want purpose) error {
@@ -59,13 +59,14 @@ func (t *table) splitPoints(want purpose) error {
 		if r.cell(column) == "" {
 			continue
 		}
-		match := wktPoint.FindStringSubmatch(r.cell(column))
+		match := wktPoint.FindStringSubmatch(asSeen(r.cell(column)))
 		if match == nil {
 			return t.notAPoint(r, column)
 		}
-		cells := make([]string, width, width+2)
+		cells := make([]string, width+2)
 		copy(cells, r.cells)
-		t.body[i].cells = append(cells, typed+match[1], typed+match[2])
+		cells[width], cells[width+1] = typed+match[1], typed+match[2]
+		t.body[i].cells = cells
 		x, _ := parseDecimal(match[1]) // A bad number is refused when its row is read.
 		y, _ := parseDecimal(match[2])
 		points = append(points, sector.Point{X: x.Float64(), Y: y.Float64()})
@@ -84,7 +85,7 @@ func (t *table) splitPoints(want purpose) error {
 func (t *table) pointColumn() int {
 	for c := range t.names {
 		first := slices.IndexFunc(t.body, func(r row) bool { return r.cell(c) != "" })
-		if first >= 0 && wktPoint.MatchString(t.body[first].cell(c)) && (c == t.column[roleWKT] || t.Columns["wkt"] == "") {
+		if first >= 0 && wktPoint.MatchString(asSeen(t.body[first].cell(c))) && (c == t.column[roleWKT] || t.Columns["wkt"] == "") {
 			return c
 		}
 	}

@@ -155,4 +155,7 @@ func withoutFences(text []byte) []byte {
 func (s *source) text() string { return unsafe.String(unsafe.SliceData(s.data), len(s.data)) }
 
 // head returns enough of the start of a text to tell its format.
-func (s *source) head() string { return strings.TrimSpace(string(s.data[:min(len(s.data), 64<<10)])) }
+func (s *source) head() string {
+	start := string(s.data[:min(len(s.data), 64<<10)])
+	return strings.TrimSpace(strings.ReplaceAll(start, "\u00a0", " "))
+}

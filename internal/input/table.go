@@ -82,6 +82,8 @@ type table struct {
 	marks []evidence
 	// isMatrix says that the headings are the ids of the rows.
 	isMatrix bool
+	// idsMadeUp says that the ids of a matrix are not from its file.
+	idsMadeUp bool
 	// warned holds the warnings that are given only once.
 	warned map[string]bool
 }

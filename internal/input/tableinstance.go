@@ -52,7 +52,7 @@ func (t *table) addVertices(d *draft) error {
 	if len(t.body) > format.MaxVertices {
 		return t.errorIn(t.body[format.MaxVertices], "%w", format.TooMany("vertices", format.MaxVertices))
 	}
-	d.idsMadeUp = !t.has(roleID)
+	d.idsMadeUp = t.idsMadeUp || !t.has(roleID)
 	lineOf := map[string]int{}
 	for i, r := range t.body {
 		id := t.id(i)

@@ -99,3 +99,15 @@ func TestALongSheetIsRefusedBeforeItIsRead(t *testing.T) {
 	sheet := sheetOf("kg") + strings.Repeat("<row><c><v>1</v></c></row>", format.MaxVertices+1000) + "<"
 	wantIn(t, refusal(saved(t, workbookOf(sheet, 0)), options{}), `sheet "Bins": there are more than 500000 vertices`)
 }
+
+// FuzzSheet changes the XML of a sheet, which a packed workbook hides from FuzzRead behind its checksums.
+func FuzzSheet(f *testing.F) {
+	f.Add(sheetOf("load", `<c r="C2" s="1"><f>A2</f><v>0.125</v></c>`, `<c t="b"><v>1</v></c>`, `<c t="s"><v>3</v></c>`), "[h]:mm")
+	f.Add(`<row r="2">`+textCell("wkt")+`</row><row r="9">`+textCell("POINT (1 2)")+`<c t="d" s="1"><v>2024-01-31</v></c></row>`, "d/m/yy")
+	f.Fuzz(func(t *testing.T, rows, numberFormat string) {
+		_, err := input.ReadBytes("file", []byte(workbookOf(rows, numberFormat)))
+		if err != nil && (!strings.HasPrefix(err.Error(), "file:") || strings.Contains(err.Error(), "runtime error")) {
+			t.Error(err)
+		}
+	})
+}
