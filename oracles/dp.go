@@ -11,14 +11,17 @@ import (
 // DP sets labels in depth-first order, with the continuous-knapsack and one-resource Lagrangian
 // completion bounds (sections 1.4.2 and 2.3.3). Like every label-setting oracle, it has the
 // parameter memory-mb; a call that reaches it returns its best column and no proof.
+// Like every one with bounds, it has the parameter greedy-start.
 func DP() framework.Component[sector.Oracle] {
 	return labelSetting("dp", "labels, with continuous-knapsack and one-resource completion bounds",
-		labeling.Options{ContinuousBound: true, OneResourceBound: true})
+		labeling.Options{ContinuousBound: true, OneResourceBound: true, GreedyStart: true})
 }
 
 // DPBase sets labels with a radius, and removes them by dominance rule 1 alone (section 3.3.2.2).
 func DPBase() framework.Component[sector.Oracle] {
-	return labelSetting("dp-base", "labels, with dominance rule 1 alone", labeling.Options{})
+	return withMemoryLimit("dp-base", "labels, with dominance rule 1 alone", func(bytes int64) sector.Oracle {
+		return labeling.New(labeling.Options{}, bytes)
+	})
 }
 
 // DPAll is [DPBase] with the five options of section 3.4.3.
@@ -52,7 +55,7 @@ func DPNoStCB() framework.Component[sector.Oracle] {
 }
 
 func allOptions() labeling.Options {
-	return labeling.Options{NetDominance: true, Filter: true, Sort: true, SubgradientBound: true, OneResourceBound: true}
+	return labeling.Options{NetDominance: true, Filter: true, Sort: true, SubgradientBound: true, OneResourceBound: true, GreedyStart: true}
 }
 
 func allBut(option, description string, turnOff func(*labeling.Options)) framework.Component[sector.Oracle] {
@@ -62,18 +65,40 @@ func allBut(option, description string, turnOff func(*labeling.Options)) framewo
 }
 
 func labelSetting(name, summary string, options labeling.Options) framework.Component[sector.Oracle] {
-	return withMemoryLimit(name, summary, func(bytes int64) sector.Oracle { return labeling.New(options, bytes) })
+	type parameters struct {
+		MemoryMB    int  `param:"memory-mb" help:"megabytes of labels and tables for each thread; a call that needs more proves nothing"`
+		GreedyStart bool `param:"greedy-start" help:"take a greedy sector for the first primal bound"`
+	}
+	defaults := parameters{MemoryMB: defaultMemoryMB, GreedyStart: options.GreedyStart}
+	return framework.DefineWith(name, summary, defaults, func(p parameters) (sector.Oracle, error) {
+		bytes, err := memoryBytes(p.MemoryMB)
+		if err != nil {
+			return nil, err
+		}
+		chosen := options
+		chosen.GreedyStart = p.GreedyStart
+		return labeling.New(chosen, bytes), nil
+	})
 }
 
 func withMemoryLimit(name, summary string, build func(bytes int64) sector.Oracle) framework.Component[sector.Oracle] {
 	type parameters struct {
 		MemoryMB int `param:"memory-mb" help:"megabytes of labels and tables for each thread; a call that needs more proves nothing"`
 	}
-	const largest = 1 << 20
-	return framework.DefineWith(name, summary, parameters{MemoryMB: 512}, func(p parameters) (sector.Oracle, error) {
-		if p.MemoryMB < 1 || p.MemoryMB > largest {
-			return nil, fmt.Errorf("memory-mb must be from 1 to %d, not %d", largest, p.MemoryMB)
+	return framework.DefineWith(name, summary, parameters{MemoryMB: defaultMemoryMB}, func(p parameters) (sector.Oracle, error) {
+		bytes, err := memoryBytes(p.MemoryMB)
+		if err != nil {
+			return nil, err
 		}
-		return build(int64(p.MemoryMB) << 20), nil
+		return build(bytes), nil
 	})
+}
+
+const defaultMemoryMB, maxMemoryMB = 512, 1 << 20
+
+func memoryBytes(megabytes int) (int64, error) {
+	if megabytes < 1 || megabytes > maxMemoryMB {
+		return 0, fmt.Errorf("memory-mb must be from 1 to %d, not %d", maxMemoryMB, megabytes)
+	}
+	return int64(megabytes) << 20, nil
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/branchprice/bp/oracles"
+	"github.com/branchprice/bp/oracles/oracletest"
 	"github.com/branchprice/bp/sector"
 )
 
@@ -29,6 +30,7 @@ func TestEachRefinementSavesWork(t *testing.T) {
 		{oracles.BBSteepBC(), oracles.BBSteep(), median},
 		{oracles.BBSteepBR(), oracles.BBSteep(), radius},
 		{oracles.DP(), oracles.DPBase(), median[:1]},
+		{oracles.DPAll(), withoutGreedyStart(t, oracles.DPAll()), radius},
 		{oracles.DPAll(), oracles.DPNoDom(), radius},
 		{oracles.DPAll(), oracles.DPNoFilt(), radius},
 		{oracles.DPAll(), oracles.DPNoSort(), radius},
@@ -39,6 +41,23 @@ func TestEachRefinementSavesWork(t *testing.T) {
 		t.Logf("%s: %d, %s: %d", test.with.Name, with, test.without.Name, without)
 		if with >= without {
 			t.Errorf("%s does no less work than %s", test.with.Name, test.without.Name)
+		}
+	}
+}
+
+func withoutGreedyStart(t *testing.T, c component) component {
+	t.Helper()
+	c, err := c.With(map[string]any{"greedy-start": false})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return c
+}
+
+func TestLabelsWithoutAGreedyStartAgreeWithBruteForce(t *testing.T) {
+	for _, c := range []component{oracles.DP(), oracles.DPAll()} {
+		if err := oracletest.Check(withoutGreedyStart(t, c), oracletest.Trials(200)); err != nil {
+			t.Error(err)
 		}
 	}
 }

@@ -26,6 +26,8 @@ type Options struct {
 	OneResourceBound bool
 	// ContinuousBound completes labels by a continuous knapsack for each resource, without precedence.
 	ContinuousBound bool
+	// GreedyStart gives the bounds a greedy sector to prune against from the start. The thesis leaves open where its primal bound comes from.
+	GreedyStart bool
 }
 
 // Oracle is exact while its memory lasts. Its Work counts the labels that it extends.
@@ -101,7 +103,7 @@ func (o *Oracle) prepare() bool {
 	if o.relaxes() && !o.relaxation.start(k, &o.budget) {
 		return false
 	}
-	if o.relaxes() || options.OneResourceBound || options.ContinuousBound {
+	if options.GreedyStart {
 		o.filler.Improve(k, greedyRadii)
 	}
 	if o.relaxes() && !o.relaxation.optimize(k, options.Filter, &o.budget) {
