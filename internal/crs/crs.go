@@ -15,9 +15,9 @@ type Locator func(sector.Point) sector.Point
 
 // LocatorOf returns nil for a system that it does not know, and for coordinates that cannot be in the system named.
 func LocatorOf(in *sector.Instance) Locator {
-	locate := byCode(Code(in.CRS))
+	locate := byName(in.CRS)
 	if in.Metric == sector.GreatCircle {
-		locate = byCode(wgs84)
+		locate = unchanged
 	}
 	if locate == nil {
 		return nil
@@ -45,13 +45,14 @@ func LocatorOf(in *sector.Instance) Locator {
 func PointOf(v sector.Vertex) sector.Point { return sector.Point{X: v.X.Float64(), Y: v.Y.Float64()} }
 
 // Known says whether a Locator exists for the system of that name.
-func Known(name string) bool { return byCode(Code(name)) != nil }
+func Known(name string) bool { return byName(name) != nil }
 
 const wgs84 = 4326
 
-var epsgName = regexp.MustCompile(`(?i)^(?:urn:ogc:def:crs:)?epsg:(?:[\d.]*:)?(\d{1,6})$`)
+var epsgName = regexp.MustCompile(`(?i)^(?:(?:urn:(?:x-)?ogc:def:crs[:,](?:crs:)?|https?://www\.opengis\.net/def/crs/|\+init=)?(?:epsg|esri)[:/ ](?:[\d.]*[:/])?\s*)?(\d{1,6})(?:\+\d+|,crs:.*)?$`)
 
-// Code returns the number in a name such as "EPSG:32632", or 0 if there is none.
+// Code returns the number in a name such as "EPSG:32632", or in its URN or URL, or 0 if there is none.
+// Of a system with a height, as in "EPSG:4326+5773", it returns the horizontal part.
 func Code(name string) int {
 	name = strings.TrimSpace(name)
 	if strings.HasSuffix(strings.ToUpper(name), "CRS84") {
@@ -65,11 +66,16 @@ func Code(name string) int {
 	return code
 }
 
-// byCode takes ETRS89 for WGS 84; they are about a metre apart.
-func byCode(code int) Locator {
+func unchanged(p sector.Point) sector.Point { return p }
+
+// byName takes every datum for WGS 84. Those of today are within a few metres of it.
+func byName(name string) Locator {
+	code := Code(name)
 	switch zone := code % 100; {
-	case code == wgs84 || code == 4258:
-		return func(p sector.Point) sector.Point { return p }
+	case InDegrees(name):
+		return unchanged
+	case InGrads(name):
+		return fromParisGrads
 	case code == 3857:
 		return fromWebMercator
 	case code >= 32601 && code <= 32660, code >= 25828 && code <= 25837:
