@@ -5,8 +5,10 @@ import "strings"
 // JSON reads a document of another format one value at a time. Its faults name the line, the column and the path.
 type JSON struct{ s *scanner }
 
-// NewJSON starts at the beginning of a text in UTF-8.
-func NewJSON(file string, text []byte) JSON { return JSON{&scanner{file: file, text: text}} }
+// NewJSON starts at the beginning of a text in UTF-8. The strings that it returns share the text, which must not change afterwards.
+func NewJSON(file string, text []byte) JSON {
+	return JSON{&scanner{file: file, text: text, sharesText: true}}
+}
 
 // Peek returns the first byte of the next value, or 0 at the end.
 func (j JSON) Peek() byte { return j.s.peek() }
@@ -41,7 +43,7 @@ func (j JSON) List(item func() error) error { return j.s.list(func(int) error { 
 // Number returns a number as it is written.
 func (j JSON) Number() (string, error) {
 	word, err := j.s.number("a number")
-	return string(word), err
+	return j.s.textOf(word), err
 }
 
 // Skip passes one value.
@@ -59,5 +61,5 @@ func (j JSON) Text() (string, error) {
 	if err := j.s.skip(); err != nil {
 		return "", err
 	}
-	return string(j.s.text[start:j.s.at]), nil
+	return j.s.textOf(j.s.text[start:j.s.at]), nil
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"github.com/branchprice/bp/sector"
 )
@@ -17,6 +18,8 @@ type scanner struct {
 	text []byte
 	at   int
 	path []pathStep
+	// sharesText says that strings are not copied out of the text.
+	sharesText bool
 
 	reader Reader
 	// ignored holds the unknown keys that have had their warning.
@@ -212,7 +215,7 @@ func (s *scanner) string() (string, error) {
 			s.at++
 			literal := s.text[start:s.at]
 			if bytes.IndexByte(literal, '\\') < 0 {
-				return string(literal[1 : len(literal)-1]), nil
+				return s.textOf(literal[1 : len(literal)-1]), nil
 			}
 			var text string
 			if json.Unmarshal(literal, &text) != nil {
@@ -230,11 +233,37 @@ func (s *scanner) string() (string, error) {
 // number returns a number as it is written.
 func (s *scanner) number(want string) ([]byte, error) {
 	word := s.word()
-	if len(word) == 0 || word[0] > '9' || !json.Valid(word) {
+	if len(word) == 0 || word[0] > '9' || !isPlainNumber(word) && !json.Valid(word) {
 		return nil, s.unexpected(want)
 	}
 	s.at += len(word)
 	return word, nil
+}
+
+// isPlainNumber knows the usual numbers, which are digits with at most a sign and a point, faster than json.Valid does.
+func isPlainNumber(word []byte) bool {
+	if word[0] == '-' {
+		word = word[1:]
+	}
+	point := len(word)
+	for i, c := range word {
+		switch {
+		case c >= '0' && c <= '9':
+		case c == '.' && point == len(word) && i < len(word)-1:
+			point = i
+		default:
+			return false
+		}
+	}
+	return point == 1 || point > 1 && word[0] != '0'
+}
+
+// textOf returns a part of the document as a string.
+func (s *scanner) textOf(part []byte) string {
+	if s.sharesText {
+		return unsafe.String(unsafe.SliceData(part), len(part))
+	}
+	return string(part)
 }
 
 func (s *scanner) decimal() (sector.Decimal, error) {
