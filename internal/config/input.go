@@ -50,7 +50,28 @@ func InputOptions() []Option {
 			[]input.Roads{input.DriveRoads, input.ServiceRoads, input.AllRoads}, func(c *Config) *input.Roads { return &c.Input.Roads }),
 		inputField(Option{Name: "keep-parts", Form: Switch, Help: "keep all of a map, not only its largest strongly connected part"},
 			parseBool, func(c *Config) *bool { return &c.Input.KeepParts }),
+		inputField(Option{Name: "largest-part", Form: Switch, Help: "keep only that part, even if more than a quarter of the streets is lost"},
+			parseBool, func(c *Config) *bool { return &c.Input.LargestPart }),
+		field(Option{
+			Name: "snap", Help: "join the end of a line to a line within so many `METRES` (default 0.5; 0 for OpenStreetMap's ways)",
+			record: recordSnap,
+		}, parseSnap, func(c *Config) **float64 { return &c.Input.Snap }),
 	}
+}
+
+func parseSnap(text string) (*float64, error) {
+	metres, err := parseNumber(strings.TrimSpace(strings.TrimSuffix(text, "m")))
+	if err != nil || metres < 0 {
+		return nil, expected("a distance in metres, such as 2 or 0.5, or 0 to join nothing", text)
+	}
+	return &metres, nil
+}
+
+func recordSnap(c *Config) any {
+	if c.Input.Snap == nil {
+		return nil
+	}
+	return *c.Input.Snap
 }
 
 func asIs(text string) (string, error) { return text, nil }

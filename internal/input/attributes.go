@@ -20,8 +20,10 @@ type attributes struct {
 	ignored map[string]bool
 }
 
+const demandProperty = "demand"
+
 func newAttributes(s *source) *attributes {
-	wanted := []string{"demand"}
+	wanted := []string{demandProperty}
 	if s.Resources != nil {
 		wanted = slices.DeleteFunc(slices.Clone(s.Resources), func(name string) bool { return sameName(name, lengthResource) })
 	}
@@ -34,9 +36,6 @@ func (a *attributes) of(properties []property) ([]sector.Decimal, error) {
 	for _, p := range slices.Backward(properties) { // the first of a key wins
 		r := slices.IndexFunc(a.wanted, func(name string) bool { return sameName(name, p.key) })
 		if r < 0 {
-			if _, judged := a.ignored[p.key]; !judged && isNumber(p.value) {
-				a.ignored[p.key] = !isLabel(p.key) && !slices.Contains(slices.Concat(headingsOf[:]...), plain(p.key))
-			}
 			continue
 		}
 		amount, err := parseDecimal(strings.TrimPrefix(p.value, typed))
@@ -49,6 +48,18 @@ func (a *attributes) of(properties []property) ([]sector.Decimal, error) {
 		demand[r], a.seen[r] = amount, true
 	}
 	return demand, nil
+}
+
+// noteOthers remembers the keys of a street or a vertex whose numbers may be demands, though they are not wanted.
+func (a *attributes) noteOthers(properties []property) {
+	for _, p := range properties {
+		if _, judged := a.ignored[p.key]; judged || !isNumber(p.value) {
+			continue
+		}
+		isWanted := slices.ContainsFunc(a.wanted, func(name string) bool { return sameName(name, p.key) })
+		hasRole := slices.Contains(slices.Concat(headingsOf[:]...), plain(p.key))
+		a.ignored[p.key] = !isWanted && !hasRole && !isLabel(p.key) && !describesStreet(p.key)
+	}
 }
 
 // declare makes a resource of each wanted name that was seen, and reports the demand that no street took.
@@ -68,9 +79,7 @@ func (a *attributes) declare(d *draft, unused []sector.Decimal) {
 			d.Vertices[v].Demand = pick(demand, found)
 		}
 	}
-	if loss := d.describeLoss(pick(unused, found)); loss != "" {
-		a.src.warnf("left out lines%s that are not drivable or have no length; --roads takes more", loss)
-	}
+	d.warnOfUnused(a.src, pick(unused, found))
 	maps.DeleteFunc(a.ignored, func(_ string, mayBeDemand bool) bool { return !mayBeDemand })
 	others := slices.Sorted(maps.Keys(a.ignored))
 	if a.src.headings = append(a.src.headings, others...); others != nil && a.src.Resources == nil {

@@ -20,6 +20,13 @@ type draft struct {
 	isMap bool
 	// idsMadeUp says that the file has no ids, so that the vertices were numbered.
 	idsMadeUp bool
+	// hasLines says that the streets were cut from lines, and leftOutWays counts those that were no streets.
+	hasLines    bool
+	leftOutWays int
+	// isDrawn says that the lines may have been drawn by hand, with gaps.
+	isDrawn bool
+	// isNative says that it was read from bp's own format.
+	isNative bool
 	// spare names the resources that are kept only if --resources asks for them.
 	spare []string
 	// toDegrees undoes the projection of the file. It is nil if the coordinates are the file's own.
@@ -48,7 +55,8 @@ func resourcesNamed(names ...string) (resources []sector.Resource) {
 // finish takes the steps that follow every reader.
 func (d *draft) finish(s *source) error {
 	for _, step := range []func(*source) error{
-		d.checkSize, d.addCoordinates, d.keepLargestPart, d.spreadStreets, d.addDemands, d.addLength, d.selectResources, d.setMetric,
+		d.checkSize, d.addCoordinates, d.keepLargestPart, d.spreadStreets, d.placeDemands, d.addLength, d.selectResources, d.setMetric,
+		d.checkLengths,
 	} {
 		if err := step(s); err != nil {
 			return err
@@ -58,6 +66,17 @@ func (d *draft) finish(s *source) error {
 		return s.errorf("%w", fault.Err)
 	}
 	return nil
+}
+
+// placeDemands measures on the globe under any name of a system in degrees, and leaves the instance its own name.
+func (d *draft) placeDemands(s *source) error {
+	named := d.CRS
+	if crs.InDegrees(named) {
+		d.CRS = degrees
+	}
+	err := d.addDemands(s)
+	d.CRS = named
+	return err
 }
 
 func (d *draft) checkSize(s *source) error {

@@ -25,6 +25,7 @@ func formats() []fileFormat {
 	return []fileFormat{
 		{"xlsx", "a workbook", true, isZip, readWorkbook},
 		{"pbf", "OpenStreetMap PBF", true, isPBF, readPBF},
+		{"overpass", "Overpass JSON", false, isOverpass, readOverpass},
 		{"geojson", "GeoJSON", false, isGeoJSON, readGeoJSON},
 		{native, "", false, isJSON, readNative},
 		{"osm", "OpenStreetMap XML", false, hasRoot("osm"), readOSM},

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -14,76 +15,77 @@ import (
 // recordSeparator leads each feature of a GeoJSON sequence (RFC 8142).
 const recordSeparator = 0x1e
 
-// isGeoJSON goes by the first key that only one of the two JSON formats has.
-func isGeoJSON(s *source) (found bool) {
+// Each of these keys is in only one of the JSON formats.
+var (
+	geoJSONKeys = []string{"features", "geometry", "geometries", "coordinates"}
+	nativeKeys  = []string{"format", "vertices", "arcs", "distances"}
+)
+
+func isGeoJSON(s *source) bool {
+	return slices.Contains(geoJSONKeys, firstKeyOf(s, slices.Concat(geoJSONKeys, nativeKeys)))
+}
+
+// firstKeyOf returns the first of some keys that a JSON object has, or "". The reader reports any fault.
+func firstKeyOf(s *source, keys []string) (first string) {
 	j := format.NewJSON("", s.data)
 	j.Accept(recordSeparator)
-	_ = j.Object(func(key string) error { // the reader reports any fault
-		if found = slices.Contains([]string{"features", "geometry", "geometries", "coordinates"}, key); found || slices.Contains([]string{"format", "vertices", "arcs", "distances"}, key) {
+	_ = j.Object(func(key string) error {
+		if slices.Contains(keys, key) {
+			first = key
 			return errors.ErrUnsupported
 		}
 		return j.Skip()
 	})
-	return found
+	return first
 }
 
-// feature is a GeoJSON feature, or a bare geometry.
-type feature struct {
-	// line is where it starts in the file.
-	line       int
-	id         string
-	properties []property
-	lines      [][]sector.Point
-	points     []sector.Point
-	// isOther marks a polygon, or no geometry at all.
-	isOther bool
-}
-
-// property has a value as a table's cell would.
-type property struct{ key, value string }
-
-// layer is what a GeoJSON file holds.
-type layer struct {
+// geoJSONReader fills a layer.
+type geoJSONReader struct {
 	format.JSON
-	src      *source
-	crs      string
-	features []feature
-	// line is that of the offset counted.
-	line, counted int
-	size          int
+	*layer
+	lines lineCounter
+	// properties and positions are room for those of the current feature and geometry.
+	properties []property
+	positions  []sector.Point
 }
 
-func (s *source) readLayer() (*layer, error) {
-	l := &layer{JSON: format.NewJSON(Name(s.path), s.data), src: s, line: 1}
-	for l.Accept(recordSeparator); l.Peek() != 0; l.Accept(recordSeparator) {
-		if err := l.feature(); err != nil {
-			return nil, err
+func (l *layer) readGeoJSON() error {
+	if err := l.src.checkGeoJSONSize(l.ends != nil); err != nil {
+		return err
+	}
+	g := &geoJSONReader{JSON: format.NewJSON(Name(l.src.path), l.src.data), layer: l, lines: lineCounter{text: l.src.data}}
+	for g.Accept(recordSeparator); g.Peek() != 0; g.Accept(recordSeparator) {
+		if err := g.feature(); err != nil {
+			return err
 		}
 	}
-	return l, nil
+	return nil
 }
 
-func (l *layer) feature() error {
-	offset := l.Offset()
-	for ; l.counted < offset; l.counted++ {
-		if l.src.data[l.counted] == '\n' {
-			l.line++
-		}
+// lineCounter tells the lines of offsets that never decrease.
+type lineCounter struct {
+	text              []byte
+	counted, newlines int
+}
+
+func (c *lineCounter) at(offset int) int {
+	c.newlines += bytes.Count(c.text[c.counted:offset], []byte("\n"))
+	c.counted = offset
+	return c.newlines + 1
+}
+
+func (l *geoJSONReader) feature() error {
+	f, isCollection := feature{line: l.lines.at(l.Offset())}, false
+	l.properties = l.properties[:0]
+	if err := l.object(&f, &isCollection); err != nil || isCollection {
+		return err
 	}
-	f, isCollection := feature{line: l.line}, false
-	err := l.object(&f, &isCollection)
-	if !isCollection {
-		f.isOther = f.lines == nil && f.points == nil
-		l.features = append(l.features, f)
-	}
-	if err == nil && len(l.features) > format.MaxArcs {
-		return l.Errorf(offset, "%w", format.TooMany("features", format.MaxArcs))
-	}
-	return err
+	f.properties = slices.Clone(l.properties)
+	return l.add(f)
 }
 
 // object reads a collection, a feature or a geometry, for their keys do not clash.
-func (l *layer) object(f *feature, isCollection *bool) error {
+func (l *geoJSONReader) object(f *feature, isCollection *bool) error {
 	var kind string
 	var runs [][]sector.Point
 	offset := l.Offset()
@@ -99,26 +101,26 @@ func (l *layer) object(f *feature, isCollection *bool) error {
 			*isCollection = true
 			err = l.List(l.feature)
 		case "properties":
-			err = l.Members(func(key string) error { return l.property(f, key) })
+			err = l.Members(l.property)
 		case "geometry":
 			err = l.object(f, isCollection)
 		case "geometries":
 			err = l.List(func() error { return l.object(f, isCollection) })
 		case "coordinates":
-			runs = [][]sector.Point{nil}
 			_, err = l.coordinates(&runs)
+			l.endRun(&runs)
 		default:
 			err = l.Skip()
 		}
 		return err
 	})
-	runs = slices.DeleteFunc(runs, func(run []sector.Point) bool { return run == nil })
 	switch strings.TrimPrefix(strings.ToLower(strings.TrimSpace(kind)), "multi") {
 	case "linestring":
 		f.lines = append(f.lines, runs...)
 	case "point":
 		f.points = append(f.points, slices.Concat(runs...)...)
 	case "polygon":
+		f.isPolygon = true
 	default:
 		if err == nil && len(runs) > 0 {
 			return l.Errorf(offset, "expected a geometry of the type LineString or Point, found %s", format.Quoted(kind))
@@ -128,36 +130,34 @@ func (l *layer) object(f *feature, isCollection *bool) error {
 }
 
 // system reads the member "crs" of the GeoJSON of 2008, which QGIS still writes.
-func (l *layer) system() (err error) {
+func (l *geoJSONReader) system() (err error) {
 	if l.Peek() != '{' {
 		l.crs, err = l.Text()
 		return err
 	}
 	return l.Object(func(key string) error {
-		if key == "properties" || key == "name" {
+		if key == "properties" || key == "name" || key == "code" {
 			return l.system()
 		}
 		return l.Skip()
 	})
 }
 
-func (l *layer) property(f *feature, key string) error {
+func (l *geoJSONReader) property(key string) error {
 	first := l.Peek()
 	text, err := l.Text()
-	if text = trimCell(strings.ReplaceAll(text, typed, "")); first == '-' || first >= '0' && first <= '9' {
+	text = trimCell(strings.ReplaceAll(text, typed, ""))
+	if first == '-' || first >= '0' && first <= '9' {
 		text = typed + text
 	}
 	if text != "" {
-		f.properties = append(f.properties, property{trimCell(key), text})
-	}
-	if l.size++; l.size > maxPoints {
-		return l.Errorf(l.Offset(), "%w", format.TooMany("points and properties", maxPoints))
+		l.properties = append(l.properties, property{trimCell(key), text})
 	}
 	return err
 }
 
-// coordinates adds a position to the last run, and starts a new run after each list of positions.
-func (l *layer) coordinates(runs *[][]sector.Point) (isPosition bool, err error) {
+// coordinates reads a position, or lists of them. Each list of positions becomes a run.
+func (l *geoJSONReader) coordinates(runs *[][]sector.Point) (isPosition bool, err error) {
 	var xy [2]float64
 	offset, numbers, holdsPositions := l.Offset(), 0, false
 	err = l.List(func() (err error) {
@@ -166,26 +166,33 @@ func (l *layer) coordinates(runs *[][]sector.Point) (isPosition bool, err error)
 			return err
 		}
 		word, err := l.Number()
-		if numbers++; err == nil && numbers <= len(xy) {
-			if xy[numbers-1], err = parseCoordinate(word); err != nil {
-				return l.Errorf(offset, "%w", err)
-			}
+		numbers++
+		if err != nil || numbers > len(xy) {
+			return err
 		}
-		return err
+		xy[numbers-1], err = parseCoordinate(word)
+		if err != nil {
+			return l.Errorf(offset, "%w", err)
+		}
+		return nil
 	})
-	switch l.size++; {
+	switch {
 	case err != nil:
-	case l.size > maxPoints:
-		err = l.Errorf(offset, "%w", format.TooMany("points and properties", maxPoints))
 	case numbers == 1:
 		err = l.Errorf(offset, "a position needs two numbers")
 	case numbers > 1:
-		last := &(*runs)[len(*runs)-1]
-		*last = append(*last, sector.Point{X: xy[0], Y: xy[1]})
+		l.positions = append(l.positions, sector.Point{X: xy[0], Y: xy[1]})
 	case holdsPositions:
-		*runs = append(*runs, nil)
+		l.endRun(runs)
 	}
 	return numbers > 0, err
+}
+
+func (l *geoJSONReader) endRun(runs *[][]sector.Point) {
+	if len(l.positions) > 0 {
+		*runs = append(*runs, slices.Clone(l.positions))
+		l.positions = l.positions[:0]
+	}
 }
 
 // parseCoordinate refuses what no map has, so that lengths stay finite.
@@ -195,13 +202,4 @@ func parseCoordinate(word string) (float64, error) {
 		return 0, fmt.Errorf("%s is no coordinate", format.Quoted(word))
 	}
 	return x, nil
-}
-
-func (f feature) property(name string) string {
-	for _, p := range f.properties {
-		if sameName(p.key, name) {
-			return p.value
-		}
-	}
-	return ""
 }

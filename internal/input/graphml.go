@@ -1,11 +1,13 @@
 package input
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/branchprice/bp/internal/crs"
@@ -35,6 +37,9 @@ type graphEdge struct {
 
 func readGraphML(s *source) (*draft, error) {
 	g := &graphML{source: s, keys: map[string]graphKey{}, defaults: map[string][]property{}}
+	if err := g.checkSize(); err != nil {
+		return nil, err
+	}
 	if err := g.parse(); err != nil {
 		return nil, err
 	}
@@ -54,8 +59,23 @@ func readGraphML(s *source) (*draft, error) {
 	return d, g.settleCoordinates(d)
 }
 
+// checkSize counts the usual spelling of each tag, so that a file past a limit is refused before it is parsed.
+func (g *graphML) checkSize() error {
+	count := func(start string) int { return bytes.Count(g.data, []byte(start)) }
+	switch {
+	case count("<node ") > format.MaxVertices:
+		return g.errorf("%w", format.TooMany("vertices", format.MaxVertices))
+	case count("<edge ") > format.MaxArcs:
+		return g.errorf("%w", format.TooMany("arcs", format.MaxArcs))
+	case count("<") > maxPoints && count("<")-count("</") > maxPoints:
+		return g.errorf("%w", format.TooMany("elements", maxPoints))
+	}
+	return nil
+}
+
 func (g *graphML) parse() error {
 	var key graphKey
+	lines := lineCounter{text: g.data}
 	owner, graphs := &g.graph, 0
 	return g.walk("graphml", xmlVisitor{open: func(e element) error {
 		switch {
@@ -63,18 +83,25 @@ func (g *graphML) parse() error {
 			key = graphKey{cmp.Or(e.attribute("attr.name"), e.attribute("id")), strings.ToLower(e.attribute("for"))}
 			g.keys[e.attribute("id")] = key
 		case e.is("graph"):
-			g.directed = !sameName(e.attribute("edgedefault"), "undirected")
+			kind := cmp.Or(e.attribute("edgedefault"), "directed")
+			g.directed = sameName(kind, "directed")
+			if !g.directed && !sameName(kind, "undirected") {
+				return fmt.Errorf("edgedefault must be directed or undirected, not %s", format.Quoted(kind))
+			}
 			if graphs++; graphs > 1 {
 				return errors.New("there is more than one graph")
 			}
 		case e.is("hyperedge"):
 			return errors.New("a hyperedge is no street")
 		case e.is("node"):
-			g.nodes = append(g.nodes, feature{line: e.line, id: e.attribute("id")})
+			g.nodes = append(g.nodes, feature{line: lines.at(e.offset), id: e.attribute("id")})
 			owner = &g.nodes[len(g.nodes)-1]
 		case e.is("edge"):
-			directed := sameName(e.attribute("directed"), "true") || g.directed && e.attribute("directed") == ""
-			g.edges = append(g.edges, graphEdge{feature{line: e.line}, [2]string{e.attribute("source"), e.attribute("target")}, directed})
+			directed, known := truthOf(cmp.Or(e.attribute("directed"), strconv.FormatBool(g.directed)))
+			if !known {
+				return fmt.Errorf("directed must be true or false, not %s", format.Quoted(e.attribute("directed")))
+			}
+			g.edges = append(g.edges, graphEdge{feature{line: lines.at(e.offset)}, [2]string{e.attribute("source"), e.attribute("target")}, directed})
 			owner = &g.edges[len(g.edges)-1].feature
 		}
 		switch g.size++; {
@@ -89,7 +116,7 @@ func (g *graphML) parse() error {
 	}, shut: func(e element, text []byte) error {
 		switch value := trimCell(string(text)); {
 		case e.is("node") || e.is("edge"):
-			owner.properties = append(owner.properties, g.defaults[strings.ToLower(e.Name.Local)]...)
+			owner.properties = append(owner.properties, g.defaults[strings.ToLower(e.name)]...)
 			owner = &g.graph
 		case value == "" || value == "nan":
 		case e.is("default"):
@@ -123,6 +150,7 @@ func (g *graphML) addVertices(d *draft, amounts *attributes) (index map[string]i
 		if err != nil {
 			return nil, g.errorAt(node.line, "%w", err)
 		}
+		amounts.noteOthers(node.properties)
 		d.Vertices = append(d.Vertices, vertex)
 	}
 	return index, nil
@@ -133,52 +161,96 @@ func (f feature) position(across, up string) (at sector.Point, located bool, err
 	if x == "" && y == "" {
 		return at, false, nil
 	}
-	if at.X, err = parseCoordinate(x); err == nil {
-		at.Y, err = parseCoordinate(y)
-	}
+	at, err = parsePoint(x, y)
 	return at, err == nil, err
 }
 
-// addStreets makes one street of an edge and its way back, so that its length is not a demand twice.
+// addStreets returns the demand of the edges that are no streets.
 func (g *graphML) addStreets(d *draft, index map[string]int, amounts *attributes) (unused []sector.Decimal, err error) {
-	type course struct {
-		from, to int
-		length   sector.Decimal
+	rules := roadRules{src: g.source}
+	for _, e := range g.edges {
+		t := tagsOf(e.properties)
+		rules.survey(&t)
 	}
-	unpaired, filter := map[course]int{}, roadFilter{src: g.source}
 	unused = make([]sector.Decimal, len(amounts.wanted))
-	for _, edge := range g.edges {
-		arc, err := g.arc(d, edge, index)
-		var demand []sector.Decimal
-		if err == nil {
-			demand, err = amounts.of(edge.properties)
-		}
+	var directed, undirected []edge
+	// unmarked holds the directed edges that OpenStreetMap takes for two-way, since they have no sign.
+	var unmarked []int
+	signedAmiss := 0
+	for _, e := range g.edges {
+		next, err := g.edge(d, e, index, amounts)
 		if err != nil {
-			return nil, g.errorAt(edge.line, "%w", err)
+			return nil, g.errorAt(e.line, "%w", err)
 		}
-		wayTags := tags{}
-		for _, p := range slices.Backward(edge.properties) {
-			wayTags.set(p.key, p.value)
-		}
-		if wayTags["highway"] != "" {
-			d.Credit = osmCredit
-		}
-		wayTags["oneway"] = "no" // the graph tells the directions
-		back := course{arc.To, arc.From, arc.Length}
-		k, isWayBack := unpaired[back]
-		switch oneWay := edge.directed && g.Roads != AllRoads; {
-		case filter.pass(wayTags, false) == 0:
-			addTo(unused, demand)
-		case isWayBack && edge.directed:
-			d.streets[k].oneWay = false
-			addTo(d.streets[k].demand, demand)
-			delete(unpaired, back)
+		t := tagsOf(e.properties)
+		signs := rules.pass(&t)
+		switch {
+		case signs.way == closed:
+			addTo(unused, next.demand)
+		case !e.directed:
+			if signs.way != bothWays && signs.by.value != "" {
+				signedAmiss++
+			}
+			next.way = bothWays
+			undirected = append(undirected, next)
 		default:
-			unpaired[course{arc.From, arc.To, arc.Length}] = len(d.streets)
-			d.streets = append(d.streets, street{arc, oneWay, demand})
+			if signs.way == bothWays && signs.by.value == "" && t.kind() != "" && (t.fromMap || rules.hasSigns) {
+				unmarked = append(unmarked, len(directed))
+			}
+			next.way = wayOfEdge(signs, &t)
+			directed = append(directed, next)
 		}
 	}
-	return unused, filter.report()
+	if signedAmiss > 0 {
+		g.warnf("%s marked one-way, but undirected and so without a start; read as two-way. Save the graph as a directed one", counted(signedAmiss, "edge"))
+	}
+	d.streets = append(g.directedStreets(directed, unmarked), wholeStreets(undirected)...)
+	d.leftOutWays = rules.leftOut
+	if rules.hasKinds {
+		d.Credit = osmCredit
+	}
+	return unused, rules.report()
+}
+
+// wayOfEdge takes a directed edge for one-way unless it says otherwise. OSMnx has already turned one whose oneway is -1.
+func wayOfEdge(signs signage, t *tags) direction {
+	saysSo := signs.known && signs.by.value != "" || t.reverseCost != ""
+	switch {
+	case signs.way == bothWays && saysSo:
+		return bothWays
+	case signs.way == backward && signs.by.value == "":
+		return backward
+	}
+	return forward
+}
+
+// directedStreets knows the graphs that OSMnx makes with all_oneway. They have one edge for a way, with its tags as they are.
+func (g *graphML) directedStreets(edges []edge, unmarked []int) []street {
+	streets, _ := pairEdges(edges)
+	if len(streets) == len(edges) && len(unmarked) > 0 {
+		for _, k := range unmarked {
+			edges[k].way = bothWays
+		}
+		streets, _ = pairEdges(edges)
+	}
+	if g.Roads == AllRoads {
+		for k := range streets {
+			streets[k].oneWay = false
+		}
+	} else if !listsEachDirection(edges) {
+		g.assume("an edge whose tags do not make it one-way is two-way, even without an edge back")
+	}
+	return streets
+}
+
+func (g *graphML) edge(d *draft, e graphEdge, index map[string]int, amounts *attributes) (next edge, err error) {
+	next.Arc, err = g.arc(d, e, index)
+	if err != nil {
+		return next, err
+	}
+	amounts.noteOthers(e.properties)
+	next.demand, err = amounts.of(e.properties)
+	return next, err
 }
 
 // arc also gives a vertex without coordinates those of the edge's end.
@@ -196,12 +268,16 @@ func (g *graphML) arc(d *draft, edge graphEdge, index map[string]int) (arc secto
 	if arc.Length, err = parseDecimal(text); err != nil || arc.Length.Sign() < 0 {
 		return arc, fmt.Errorf("the length must be a number of zero or more, not %s", format.Quoted(text))
 	}
-	if edge.property("osmid") != "" { // metres, often with the noise of a sum
-		arc.Length = rounded(arc.Length.Float64(), 3)
+	if edge.property("osmid") != "" {
+		arc.Length = rounded(arc.Length.Float64(), osmnxDecimals)
 	}
-	shape, err := parseLineString(edge.property("geometry"))
+	lines, err := parseLines(edge.property("geometry"))
+	if err != nil {
+		return arc, fmt.Errorf("geometry: %w", err)
+	}
+	shape := slices.Concat(lines...)
 	if len(shape) < 2 {
-		return arc, err
+		return arc, nil
 	}
 	from, last := d.Vertices[arc.From], len(shape)-1
 	if at := crs.PointOf(from); from.HasCoordinates && straightBetween(at, shape[last]) < straightBetween(at, shape[0]) {
@@ -218,26 +294,6 @@ func (g *graphML) arc(d *draft, edge graphEdge, index map[string]int) (arc secto
 	return arc, nil
 }
 
-// parseLineString reads well-known text. It passes any other geometry, which only drawing would use.
-func parseLineString(text string) (points []sector.Point, err error) {
-	kind, list, _ := strings.Cut(strings.TrimSuffix(text, ")"), "(")
-	if !strings.HasPrefix(strings.ToUpper(kind), "LINESTRING") || list == "" {
-		return nil, nil
-	}
-	for pair := range strings.SplitSeq(list, ",") {
-		var at sector.Point
-		xy := append(words(pair), "", "")
-		if at.X, err = parseCoordinate(xy[0]); err == nil {
-			at.Y, err = parseCoordinate(xy[1])
-		}
-		if err != nil {
-			return nil, fmt.Errorf("geometry: %w", err)
-		}
-		points = append(points, at)
-	}
-	return points, nil
-}
-
 var (
 	epsgCode = regexp.MustCompile(`(?i)epsg:(\d{1,6})`)
 	utmZone  = regexp.MustCompile(`(?i)zone\W+(\d\d?)\b`)
@@ -245,8 +301,14 @@ var (
 
 // systemOf reads the names that the versions of OSMnx give a coordinate system.
 func systemOf(name string) string {
+	if crs.InDegrees(name) {
+		return degrees
+	}
+	if code := crs.Code(name); code != 0 {
+		return fmt.Sprintf("EPSG:%d", code)
+	}
 	if match := epsgCode.FindStringSubmatch(name); match != nil {
-		return "EPSG:" + match[1]
+		return systemOf(match[1])
 	}
 	if match := utmZone.FindStringSubmatch(name); match != nil && strings.Contains(name, "utm") {
 		if strings.Contains(name, "south") {

@@ -31,6 +31,10 @@ type Options struct {
 	Metric    sector.Metric
 	Roads     Roads
 	KeepParts bool
+	// LargestPart allows a map to lose any share of its streets.
+	LargestPart bool
+	// Snap is nil for the default, which depends on the map.
+	Snap *float64
 }
 
 // Data is an instance, with all else that its files told.
@@ -80,6 +84,9 @@ func Read(path string, options Options, warn func(message string)) (*Data, error
 	if count := countOf(Stdin, path, options.Demands, options.Coordinates); count > 1 {
 		return nil, errors.New("only one file can come from standard input")
 	}
+	if options.KeepParts && options.LargestPart {
+		return nil, errors.New("--keep-parts keeps all of a map, and --largest-part only its largest part; give one of them")
+	}
 	r := &reading{Options: options, warn: warn, heeded: map[string]bool{}}
 	src, err := r.open(path)
 	if err != nil {
@@ -106,6 +113,7 @@ func (s *source) instance() (*Data, error) {
 	if err != nil {
 		return nil, err
 	}
+	d.isNative = kind.name == native
 	if err := d.finish(s); err != nil {
 		return nil, err
 	}
@@ -126,6 +134,7 @@ func (s *source) warnOfIdleFlags() {
 	}{
 		{"problem", s.Problem > 0}, {"sheet", s.Sheet != ""}, {"columns", s.Columns != nil},
 		{"decimal", s.Decimal != ""}, {"roads", s.Roads != ""}, {"keep-parts", s.KeepParts},
+		{"largest-part", s.LargestPart}, {"snap", s.Snap != nil},
 	} {
 		if flag.given && !s.heeded[flag.name] {
 			s.warnf("--%s has no effect on this kind of file", flag.name)

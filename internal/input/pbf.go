@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
+	"strconv"
 
 	"google.golang.org/protobuf/encoding/protowire"
 
@@ -35,17 +37,26 @@ type pbfReader struct {
 	unpacked int
 
 	// These belong to the current block.
+	block                bytes.Buffer
 	strings              [][]byte
 	granularity          int64
 	latOffset, lonOffset int64
+	// These belong to the current way.
+	wayTags  []property
+	wayNodes []int64
 }
 
 func readPBF(s *source) (*draft, error) {
 	p := &pbfReader{extract: newExtract(s)}
-	for rest := s.data; len(rest) > 0; {
-		offset := len(s.data) - len(rest)
-		if rest = p.fileBlock(rest); p.err != nil {
-			return nil, s.errorf("the PBF block at byte %d: %w", offset, p.err)
+	for _, read := range []func(kind string, blob []byte){p.addDeclaredSize, p.fileBlock} {
+		p.unpacked = 0
+		for rest := s.data; len(rest) > 0; {
+			offset := len(s.data) - len(rest)
+			kind, blob := p.nextBlob(&rest)
+			read(kind, blob)
+			if p.err != nil {
+				return nil, s.errorf("the PBF block at byte %d: %w", offset, p.err)
+			}
 		}
 	}
 	return p.draft(s)
@@ -93,7 +104,11 @@ func (p *pbfReader) fields(message []byte) iter.Seq2[protowire.Number, value] {
 // lists returns the packed lists in the first fields of a message, by their numbers.
 func (p *pbfReader) lists(message []byte) (lists [11][]byte) {
 	for field, v := range p.fields(message) {
-		if int(field) < len(lists) {
+		switch {
+		case int(field) >= len(lists):
+		case lists[field] == nil:
+			lists[field] = slices.Clip(v.bytes)
+		default:
 			lists[field] = append(lists[field], v.bytes...)
 		}
 	}
@@ -121,57 +136,91 @@ func (p *pbfReader) take(data []byte, size uint64) (taken, rest []byte) {
 	return data[:size], data[size:]
 }
 
-func (p *pbfReader) fileBlock(data []byte) (rest []byte) {
-	const headerType, headerDataSize, requiredFeatures = 1, 3, 4
-	prefix, rest := p.take(data, 4)
+// nextBlob takes a block off the file.
+func (p *pbfReader) nextBlob(data *[]byte) (kind string, blob []byte) {
+	const headerType, headerDataSize = 1, 3
+	prefix, rest := p.take(*data, 4)
 	if p.err != nil {
-		return nil
+		return "", nil
 	}
 	message, rest := p.take(rest, uint64(binary.BigEndian.Uint32(prefix)))
 	header := p.lists(message)
-	blob, rest := p.take(rest, p.next(&header[headerDataSize]))
-	switch string(header[headerType]) {
+	blob, *data = p.take(rest, p.next(&header[headerDataSize]))
+	return string(header[headerType]), blob
+}
+
+// The fields of a blob.
+const blobRaw, blobRawSize, blobZlib = 1, 2, 3
+
+// addDeclaredSize refuses a file that is too large before any of it is unpacked.
+func (p *pbfReader) addDeclaredSize(_ string, blob []byte) {
+	for field, v := range p.fields(blob) {
+		if field == blobRawSize {
+			p.addUnpacked(int(min(v.number, maxBlock)))
+		}
+	}
+}
+
+func (p *pbfReader) addUnpacked(size int) {
+	p.unpacked += size
+	if p.unpacked > format.MaxFileSize {
+		p.fail(fmt.Errorf("%w; cut a smaller extract", errUnpackedSize))
+	}
+}
+
+func (p *pbfReader) fileBlock(kind string, blob []byte) {
+	switch kind {
 	case "OSMData":
 		p.primitiveBlock(p.unpack(blob))
 	case "OSMHeader":
-		for field, v := range p.fields(p.unpack(blob)) {
-			if feature := string(v.bytes); field == requiredFeatures && feature != "OsmSchema-V0.6" && feature != "DenseNodes" {
-				p.fail(fmt.Errorf("it needs the feature %s, which bp lacks", format.Quoted(feature)))
-			}
-		}
+		p.headerBlock(p.unpack(blob))
 	}
-	return rest
 }
 
+func (p *pbfReader) headerBlock(block []byte) {
+	const requiredFeatures = 4
+	for field, v := range p.fields(block) {
+		switch feature := string(v.bytes); {
+		case field != requiredFeatures, feature == "OsmSchema-V0.6", feature == "DenseNodes":
+		case feature == "HistoricalInformation":
+			p.fail(errHistory)
+		default:
+			p.fail(fmt.Errorf("it needs the feature %s, which bp lacks", format.Quoted(feature)))
+		}
+	}
+}
+
+// unpack returns data that lasts until its next call.
 func (p *pbfReader) unpack(blob []byte) (data []byte) {
-	const raw, rawSize, zlibData = 1, 2, 3
 	for field, v := range p.fields(blob) {
 		switch field {
-		case raw:
+		case blobRaw:
 			data = v.bytes
-		case rawSize:
-		case zlibData:
-			stream, err := zlib.NewReader(bytes.NewReader(v.bytes))
-			if err == nil {
-				data, err = io.ReadAll(io.LimitReader(stream, maxBlock+1))
-			}
-			if err != nil {
-				p.fail(fmt.Errorf("%w: %w", errDamaged, err))
-			}
+		case blobRawSize:
+			continue
+		case blobZlib:
+			data = p.inflate(v.bytes)
 		default:
 			p.fail(errors.New("it is not packed with zlib; rewrite the file with osmium cat"))
 		}
 		if len(data) > maxBlock {
 			p.fail(format.TooMany("bytes in a block", maxBlock))
 		}
-		if field != rawSize {
-			p.unpacked += len(data)
-		}
-		if p.unpacked > format.MaxFileSize {
-			p.fail(fmt.Errorf("%w; cut a smaller extract", errUnpackedSize))
-		}
+		p.addUnpacked(len(data))
 	}
 	return data
+}
+
+func (p *pbfReader) inflate(packed []byte) []byte {
+	p.block.Reset()
+	stream, err := zlib.NewReader(bytes.NewReader(packed))
+	if err == nil {
+		_, err = p.block.ReadFrom(io.LimitReader(stream, maxBlock+1))
+	}
+	if err != nil {
+		p.fail(fmt.Errorf("%w: %w", errDamaged, err))
+	}
+	return p.block.Bytes()
 }
 
 func (p *pbfReader) primitiveBlock(block []byte) {
@@ -224,26 +273,39 @@ func (p *pbfReader) position(lon, lat int64) sector.Point {
 }
 
 func (p *pbfReader) way(message []byte) {
-	const keys, values, refs, lats, lons = 2, 3, 8, 9, 10
-	lists, wayTags := p.lists(message), tags{}
+	const wayID, keys, values, info, refs, lats, lons = 1, 2, 3, 4, 8, 9, 10
+	lists := p.lists(message)
+	p.wayTags, p.wayNodes = p.wayTags[:0], p.wayNodes[:0]
 	for len(lists[keys]) > 0 && p.err == nil {
-		wayTags.set(p.text(&lists[keys]), p.text(&lists[values]))
+		p.wayTags = append(p.wayTags, property{p.text(&lists[keys]), p.text(&lists[values])})
 	}
-	if wayTags["highway"] == "" {
+	p.checkWayVersion(lists[wayID], lists[info])
+	if !isHighway(p.wayTags) {
 		return
 	}
-	var nodes []int64
 	var id, lat, lon int64
 	for len(lists[refs]) > 0 && p.err == nil {
 		id += p.nextDelta(&lists[refs])
-		if nodes = append(nodes, id); len(lists[lats]) > 0 { // the optional feature LocationsOnWays
+		p.wayNodes = append(p.wayNodes, id)
+		if len(p.wayNodes) > maxPoints {
+			p.fail(errTooManyPoints)
+		}
+		if len(lists[lats]) > 0 { // the optional feature LocationsOnWays
 			lat, lon = lat+p.nextDelta(&lists[lats]), lon+p.nextDelta(&lists[lons])
 			if at := p.position(lon, lat); inRange(at) {
 				p.fail(p.addNode(id, at))
 			}
 		}
 	}
-	p.fail(p.addWay(nodes, wayTags))
+	p.fail(p.addWay(p.wayNodes, p.wayTags))
+}
+
+func (p *pbfReader) checkWayVersion(id, info []byte) {
+	const version = 1
+	if len(id) > 0 && len(info) > 0 {
+		way := strconv.FormatInt(int64(p.next(&id)), 10)
+		p.fail(p.checkVersion(osmObject{"way", way, string(p.lists(info)[version])}))
+	}
 }
 
 func (p *pbfReader) text(indices *[]byte) string {

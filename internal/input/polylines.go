@@ -1,6 +1,7 @@
 package input
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -14,6 +15,11 @@ import (
 // maxPoints is the most points in a map, shape points too.
 const maxPoints = 20_000_000
 
+// lineDecimals is how many the length of a line keeps.
+const lineDecimals = 2
+
+var errTooManyJunctions = fmt.Errorf("%w; cut a smaller extract", format.TooMany("vertices", format.MaxVertices))
+
 const osmCredit = "© OpenStreetMap contributors"
 
 // polylines are the lines of a map, before they are cut into streets.
@@ -24,14 +30,16 @@ type polylines struct {
 	id func(point int) string
 	// measure returns the length of a straight piece.
 	measure func(a, b sector.Point) float64
-	// decimals is how many a length keeps.
-	decimals int
+	// inDegrees says what the points are in, and inMetres what the lengths are in.
+	inDegrees, inMetres bool
+	noding              noding
 }
 
 type polyline struct {
 	// points are two or more indices, and no two in a row are the same.
 	points []int
 	way    direction
+	level  level
 	demand []sector.Decimal
 }
 
@@ -39,11 +47,44 @@ func metresBetween(a, b sector.Point) float64 { return earth.At(a.X, a.Y).Metres
 
 func straightBetween(a, b sector.Point) float64 { return math.Hypot(a.X-b.X, a.Y-b.Y) }
 
-func (p *polylines) add(points []int, way direction, demand []sector.Decimal) (added bool) {
-	if points = slices.Compact(points); len(points) > 1 {
-		p.lines = append(p.lines, polyline{points, way, demand})
+// add passes a line that has no length.
+func (p *polylines) add(line polyline) (added bool) {
+	line.points = slices.Compact(line.points)
+	if len(line.points) < 2 {
+		return false
 	}
-	return len(points) > 1
+	p.lines = append(p.lines, line)
+	return true
+}
+
+func (p *polylines) length(points []int) (length float64) {
+	for i := 1; i < len(points); i++ {
+		length += p.measure(p.points[points[i-1]], p.points[points[i]])
+	}
+	return length
+}
+
+func (p *polylines) medianLength() float64 {
+	lengths := make([]float64, len(p.lines))
+	for k, line := range p.lines {
+		lengths[k] = p.length(line.points)
+	}
+	slices.Sort(lengths)
+	return lengths[len(lengths)/2]
+}
+
+// checkJunctions refuses too many before anything is built of them.
+func (p *polylines) checkJunctions(s *source) error {
+	count := 0
+	for _, isJunction := range p.junctions() {
+		if isJunction {
+			count++
+		}
+	}
+	if count > format.MaxVertices {
+		return s.errorf("%w", errTooManyJunctions)
+	}
+	return nil
 }
 
 // junctions marks the points where a line ends, or where other than two pieces meet.
@@ -67,14 +108,19 @@ func (p *polylines) junctions() []bool {
 
 // draft cuts the lines at the junctions. Lines over the same points become one street.
 func (p *polylines) draft(s *source) (*draft, error) {
-	d, junction := &draft{isMap: true}, p.junctions()
+	if err := p.checkJunctions(s); err != nil {
+		return nil, err
+	}
+	if err := p.snap(s); err != nil {
+		return nil, err
+	}
+	d, junction := &draft{isMap: true, hasLines: true, isDrawn: p.noding == drawn, idsMadeUp: p.id == nil}, p.junctions()
 	vertexAt := map[int]int{}
 	vertex := func(point int) int {
 		v, known := vertexAt[point]
 		if !known {
 			v = len(d.Vertices)
 			id := strconv.Itoa(v + 1)
-			d.idsMadeUp = p.id == nil
 			if p.id != nil {
 				id = p.id(point)
 			}
@@ -101,11 +147,8 @@ func (p *polylines) draft(s *source) (*draft, error) {
 				continue
 			}
 			streetFrom[[2]int{points[0], points[1]}] = len(d.streets)
-			arc := sector.Arc{From: vertex(points[0]), To: vertex(points[last]), Length: rounded(lengths[i], p.decimals), Via: pick(p.points, points[1:last])}
+			arc := sector.Arc{From: vertex(points[0]), To: vertex(points[last]), Length: rounded(lengths[i], lineDecimals), Via: pick(p.points, points[1:last])}
 			d.streets, ways = append(d.streets, street{Arc: arc, demand: demand}), append(ways, line.way)
-			if len(d.Vertices) > format.MaxVertices {
-				return nil, s.errorf("%w; cut a smaller extract", format.TooMany("vertices", format.MaxVertices))
-			}
 			if len(d.streets) > format.MaxArcs {
 				return nil, s.errorf("%w", format.TooMany("arcs", format.MaxArcs))
 			}

@@ -42,7 +42,7 @@ func isWKT(cell string) bool { return wktStart.MatchString(asSeen(cell)) }
 
 // splitPoints makes two columns of coordinates out of one of points in well-known text, whatever its heading.
 func (t *table) splitPoints(want purpose) error {
-	if t.has(roleX) || t.has(roleLon) || t.has(roleFrom) {
+	if t.has(roleX) || t.has(roleLon) || t.has(roleFrom) || want.isInstance && t.holdsLines() {
 		return nil
 	}
 	column := t.pointColumn()

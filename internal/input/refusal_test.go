@@ -84,21 +84,23 @@ func FuzzRead(f *testing.F) {
 	f.Add("DIMENSION:3\nEDGE_WEIGHT_TYPE:EXPLICIT\nEDGE_WEIGHT_FORMAT:LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3")
 	f.Add("EDGE_WEIGHT_TYPE:GEO\nNODE_COORD_SECTION\n1 1 2\n2 3 4")
 	f.Add(`{"crs":{"properties":{"name":"EPSG:32632"}},"features":[{"properties":{"kg":1},"geometry":{"type":"Point","coordinates":[5e5,6e6]}}]}`)
-	f.Fuzz(func(t *testing.T, text string) {
-		data, err := input.ReadBytes("file", []byte(text))
-		if err != nil {
-			wantIn(t, err.Error(), "file:")
-			return
-		}
-		if err := data.Instance.Validate(); err != nil && !errors.Is(err, sector.ErrNoMaxSectors) && !errors.Is(err, sector.ErrNoCapacity) {
-			t.Fatal(err)
-		}
-		var stored strings.Builder
-		if err := format.WriteInstance(&stored, data.Instance); err != nil {
-			t.Fatal(err)
-		}
-		if again := must(input.ReadBytes("stored", []byte(stored.String()))); brief(again.Instance) != brief(data.Instance) {
-			t.Errorf("%s came back as %s", brief(data.Instance), brief(again.Instance))
-		}
-	})
+	f.Fuzz(checkRead)
+}
+
+func checkRead(t *testing.T, text string) {
+	data, err := input.ReadBytes("file", []byte(text))
+	if err != nil {
+		wantIn(t, err.Error(), "file:")
+		return
+	}
+	if err := data.Instance.Validate(); err != nil && !errors.Is(err, sector.ErrNoMaxSectors) && !errors.Is(err, sector.ErrNoCapacity) {
+		t.Fatal(err)
+	}
+	var stored strings.Builder
+	if err := format.WriteInstance(&stored, data.Instance); err != nil {
+		t.Fatal(err)
+	}
+	if again := must(input.ReadBytes("stored", []byte(stored.String()))); brief(again.Instance) != brief(data.Instance) {
+		t.Errorf("%s came back as %s", brief(data.Instance), brief(again.Instance))
+	}
 }

@@ -2,8 +2,11 @@ package input
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
+
+	"github.com/branchprice/bp/internal/format"
 )
 
 // Roads says which ways of OpenStreetMap are streets.
@@ -19,85 +22,215 @@ const (
 	AllRoads Roads = "all"
 )
 
-// tags holds those of a way that tell whether and how it is driven, with values in small letters.
-type tags map[string]string
-
-var heededTags = []string{"highway", "area", "oneway", "junction", "access", "vehicle", "motor_vehicle", "motorcar"}
-
-func (t tags) set(key, value string) {
-	if key = strings.ToLower(strings.TrimSpace(key)); slices.Contains(heededTags, key) {
-		if value = strings.ToLower(strings.TrimSpace(value)); value != "nan" { // pandas writes that for no value
-			t[key] = value
-		}
-	}
-}
-
+// The kinds of ways. Geofabrik writes "unknown" for "road", and adds a track's grade to its kind.
 var (
-	publicRoads = strings.Fields("motorway trunk primary secondary tertiary unclassified residential living_street road")
-	paths       = strings.Fields("track pedestrian footway path cycleway steps bridleway busway")
-	noEntry     = strings.Fields("no private agricultural forestry emergency psv bus")
+	publicRoads = strings.Fields(`motorway trunk primary secondary tertiary unclassified residential living_street road unknown
+		motorway_link trunk_link primary_link secondary_link tertiary_link`)
+	paths = strings.Fields(`track track_grade1 track_grade2 track_grade3 track_grade4 track_grade5
+		pedestrian footway path cycleway steps bridleway busway`)
+	noRoads       = strings.Fields("construction proposed abandoned razed platform corridor elevator raceway bus_guideway")
+	waterAndRails = strings.Fields("river stream canal drain ditch rail light_rail subway tram monorail narrow_gauge funicular cable_car chair_lift")
 )
 
-// admits reports whether a way is a street.
-func (roads Roads) admits(t tags) bool {
-	access := cmp.Or(t["motorcar"], t["motor_vehicle"], t["vehicle"], t["access"])
-	open := roads == AllRoads || !slices.Contains(noEntry, access) || roads == ServiceRoads && access == "private"
-	if t["area"] == "yes" || !open {
-		return false
-	}
-	// OSMnx writes a list of kinds for ways that it has merged.
-	return slices.ContainsFunc(strings.FieldsFunc(t["highway"], func(c rune) bool { return c != '_' && (c < 'a' || c > 'z') }), func(kind string) bool {
-		return slices.Contains(publicRoads, strings.TrimSuffix(kind, "_link")) ||
-			kind == "service" && (roads == ServiceRoads || roads == AllRoads) || slices.Contains(paths, kind) && roads == AllRoads
+// The values of access that keep a car out. The last of noEntry are GMNS's uses.
+var (
+	noEntry     = strings.Fields("no agricultural forestry emergency military psv bus taxi walk bike")
+	onlyByLeave = strings.Fields("private restricted")
+)
+
+// isOSMKind says whether a value is in OpenStreetMap's words for a kind of way.
+func isOSMKind(value string) bool {
+	return anyValue(value, func(kind string) bool {
+		isRoad := slices.Contains(publicRoads, kind) && kind != "unknown" || kind == "service"
+		return isRoad || slices.Contains(paths, kind) || slices.Contains(noRoads, kind)
 	})
 }
 
-// direction knows the ways that are one-way without saying so.
-func (roads Roads) direction(t tags) (way direction, known bool) {
+// kind returns the kind of way, or "" if none is given in OpenStreetMap's words.
+func (t *tags) kind() string {
 	switch {
-	case roads == AllRoads:
-		return bothWays, true
-	case t["oneway"] == "" && (t["junction"] == "roundabout" || t["junction"] == "circular" || t["highway"] == "motorway"):
-		return forward, true
+	case t.highway != "":
+		return t.highway
+	case isOSMKind(t.class) || t.class == "unknown":
+		return t.class
+	case t.fromMap && isOSMKind(t.genericClass):
+		return t.genericClass
 	}
-	return parseOneWay(t["oneway"])
+	return ""
 }
 
-// roadFilter applies --roads, and counts what it leaves out.
-type roadFilter struct {
-	src            *source
-	kept, leftOut  int
-	unclear        int
-	unclearExample string
+func (t *tags) isWaterOrRails() bool {
+	return slices.Contains(waterAndRails, cmp.Or(t.otherFeature, t.class))
 }
 
-// pass returns 0 for a way that is no street.
-func (f *roadFilter) pass(t tags, needsHighway bool) direction {
-	if (needsHighway || t["highway"] != "") && !f.src.Roads.admits(t) {
-		if t["highway"] != "" {
-			f.leftOut++
+// takes says whether a kind of way is a street. OSMnx lists several kinds for ways that it has merged.
+func (roads Roads) takes(kinds string) bool {
+	return anyValue(kinds, func(kind string) bool {
+		switch {
+		case kind == "service":
+			return roads == ServiceRoads || roads == AllRoads
+		case slices.Contains(paths, kind):
+			return roads == AllRoads
 		}
-		return 0
-	}
-	way, known := f.src.Roads.direction(t)
-	if f.kept++; !known {
-		f.unclear, f.unclearExample = f.unclear+1, t["oneway"]
-	}
-	return way
+		return slices.Contains(publicRoads, kind)
+	})
 }
 
-func (f *roadFilter) report() error {
-	f.src.heeded["roads"] = true
-	switch {
-	case f.kept == 0 && f.leftOut > 0:
-		return f.src.errorf("none of its %s is a drivable street; --roads service or --roads all takes more", counted(f.leftOut, "highway"))
-	case f.kept == 0:
-		return f.src.errorf("it holds no streets")
-	case f.leftOut > 0:
-		f.src.assume("drivable streets only, without %s (--roads takes more)", counted(f.leftOut, "other way"))
+// mayEnter heeds the most specific key of access, and of two that are as specific, the one for this direction.
+func (roads Roads) mayEnter(t *tags, inDirection [len(vehicleKeys)]string) bool {
+	for level := range vehicleKeys {
+		users := cmp.Or(inDirection[level], t.access[level])
+		if users == "" {
+			continue
+		}
+		return anyValue(users, func(user string) bool {
+			if slices.Contains(onlyByLeave, user) {
+				return roads == ServiceRoads
+			}
+			return !slices.Contains(noEntry, user)
+		})
 	}
-	if f.unclear > 0 {
-		f.src.warnf("oneway: %v; read as two-way, for %s", notOneWay(f.unclearExample), counted(f.unclear, "street"))
+	return true
+}
+
+// byAccess returns the directions that are open to cars.
+func (roads Roads) byAccess(t *tags) (way direction) {
+	if roads.mayEnter(t, t.forwardAccess) {
+		way |= forward
+	}
+	if roads.mayEnter(t, t.backwardAccess) {
+		way |= backward
+	}
+	if way == bothWays || t.reversed == "" {
+		return way
+	}
+	// OSMnx has an edge for each direction, and gives both the tags of the way.
+	if against, _ := truthOf(t.reversed); against {
+		way = way.reversed()
+	}
+	return way & forward
+}
+
+// roadRules is the one interpretation of a street's attributes, for every map and every table of streets.
+// It is shown all the tags of a file by survey, and then judges each by pass.
+type roadRules struct {
+	src *source
+	dialect
+	// isLayer says that the file holds lines, of which only some may be streets. A graph or a table lists its edges on purpose.
+	isLayer bool
+	// hasKinds says that the file tells the kinds of its ways in OpenStreetMap's words.
+	hasKinds bool
+	// hasWayIDs says that it has the ids of ways, and so was surely exported from a map.
+	hasWayIDs bool
+	// hasSigns says that some line says how it is driven.
+	hasSigns bool
+
+	kept, leftOut int
+	// doubts holds, by key, the signs that were not understood.
+	doubts map[string]doubt
+	// letter is a sign whose T or F was read as true or false.
+	letter sign
+}
+
+type doubt struct {
+	example string
+	streets int
+}
+
+func (r *roadRules) survey(t *tags) {
+	r.dialect.survey(t)
+	r.hasKinds = r.hasKinds || isOSMKind(t.kind())
+	r.hasWayIDs = r.hasWayIDs || t.fromMap
+	r.hasSigns = r.hasSigns || r.signage(t).by.value != ""
+}
+
+// isRoad says whether --roads takes a line of this kind.
+func (r *roadRules) isRoad(t *tags) bool {
+	switch kind := t.kind(); {
+	case t.isArea:
+		return false
+	case kind != "" && r.hasKinds:
+		return r.src.Roads.takes(kind)
+	case t.isWaterOrRails():
+		return r.src.Roads == AllRoads && !r.hasKinds
+	case t.class != "": // It is a kind of road in some other words.
+		return true
+	}
+	// An export of a map has fences, power lines and the outlines of houses too. A line that was added by hand has no such tags.
+	isSomethingElse := t.fromMap || t.hasOtherText || t.otherFeature != ""
+	return !r.isLayer || !r.hasKinds || !isSomethingElse
+}
+
+// judge returns how a line may be driven, which is closed if it is no street.
+func (r *roadRules) judge(t *tags) signage {
+	if !r.isRoad(t) {
+		return signage{way: closed, known: true}
+	}
+	if r.src.Roads == AllRoads && t.byCosts() != closed {
+		return signage{way: bothWays, known: true}
+	}
+	s := r.signage(t)
+	if r.isLayer && t.directed.value != "" && t.shapeOrder.value == "-1" { // GMNS has drawn the link from its end
+		s.way = s.way.reversed()
+	}
+	s.way &= r.src.Roads.byAccess(t) & t.byCosts()
+	s.known = s.known || s.way == closed || t.reverseCost != ""
+	return s
+}
+
+// pass is judge, and keeps count for report.
+func (r *roadRules) pass(t *tags) signage {
+	s := r.judge(t)
+	if s.way == closed {
+		r.leftOut++
+		return s
+	}
+	r.kept++
+	if r.src.Roads == AllRoads {
+		return s
+	}
+	if !s.known {
+		r.doubt(s.by)
+	}
+	if way, known := r.travel(t); !known || way != s.way {
+		r.doubt(t.travel)
+	}
+	r.doubt(t.unknown)
+	if !r.lettersAreEnds && (s.by.value == "T" || s.by.value == "F") {
+		r.letter = s.by
+	}
+	return s
+}
+
+func (r *roadRules) doubt(s sign) {
+	const mostKeys = 5
+	if r.doubts == nil {
+		r.doubts = map[string]doubt{}
+	}
+	earlier, seen := r.doubts[s.key]
+	if s.value != "" && (seen || len(r.doubts) < mostKeys) {
+		r.doubts[s.key] = doubt{cmp.Or(earlier.example, s.value), earlier.streets + 1}
+	}
+}
+
+// report tells what was left out or not understood, and fails if no street is left.
+func (r *roadRules) report() error {
+	r.src.heeded["roads"] = true
+	switch {
+	case r.kept == 0 && r.leftOut > 0:
+		return r.src.errorf("none of its %s is a drivable street; --roads service or --roads all takes more", counted(r.leftOut, "way"))
+	case r.kept == 0:
+		return r.src.errorf("it holds no streets")
+	case r.leftOut > 0:
+		r.src.assume("drivable streets only, without %s (--roads takes more)", counted(r.leftOut, "other way"))
+	}
+	for _, key := range slices.Sorted(maps.Keys(r.doubts)) {
+		d := r.doubts[key]
+		r.src.warnf("%s looks like a direction, but its value %s is not understood, so it is not heeded for %s; "+
+			"bp reads oneway, with yes, no, or -1 for one way backwards", format.Quoted(key), format.Quoted(d.example), counted(d.streets, "street"))
+	}
+	if r.letter.value != "" {
+		r.src.warnf("under %s, T is read as true and F as false; if F is forward and T backward, write FT and TF", format.Quoted(r.letter.key))
 	}
 	return nil
 }

@@ -10,7 +10,6 @@ import (
 	"os"
 	"regexp"
 	"strings"
-	"unsafe"
 
 	"github.com/branchprice/bp/internal/format"
 )
@@ -152,7 +151,7 @@ func withoutFences(text []byte) []byte {
 }
 
 // text returns the decoded data without a copy, which would double the memory of a large file. Nothing changes the data after decode.
-func (s *source) text() string { return unsafe.String(unsafe.SliceData(s.data), len(s.data)) }
+func (s *source) text() string { return viewOf(s.data) }
 
 // head returns enough of the start of a text to tell its format.
 func (s *source) head() string {

@@ -17,6 +17,8 @@ func (t *table) draft() (*draft, error) {
 	switch {
 	case t.isMatrix, t.names[0] == "" && startsMatrix(t.names, t.body):
 		return t.matrixDraft()
+	case t.holdsLines():
+		return t.linesDraft()
 	case t.holdsStreets():
 		return t.streetsDraft()
 	}

@@ -69,7 +69,7 @@ func (b *workbook) auditSheet(sheet string) (*audit, error) {
 	a := &audit{ambiguous: map[string]bool{}}
 	value, hasFormula := "", false
 	fault := walkXML(b.part(b.sheetPart(sheet)), xmlVisitor{shut: func(e element, text []byte) (err error) {
-		switch e.Name.Local {
+		switch e.name {
 		case "v":
 			value = strings.TrimSpace(string(text))
 		case "f":

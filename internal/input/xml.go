@@ -1,14 +1,12 @@
 package input
 
 import (
-	"bytes"
-	"encoding/xml"
-	"errors"
 	"fmt"
 	"io"
 	"regexp"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding/charmap"
 
@@ -48,19 +46,20 @@ func hasRoot(name string) func(*source) bool {
 	}
 }
 
-// element is a start tag.
+// element is a start tag. Its attributes last until it shuts.
 type element struct {
-	xml.StartElement
-	// depth is 1 for the root.
-	depth, line int
+	name       string
+	attributes []property
+	// depth is 1 for the root, and offset is where it starts in the file.
+	depth, offset int
 }
 
-func (e element) is(name string) bool { return strings.EqualFold(e.Name.Local, name) }
+func (e element) is(name string) bool { return isKey(e.name, name) }
 
 func (e element) attribute(name string) string {
-	for _, a := range e.Attr {
-		if strings.EqualFold(a.Name.Local, name) {
-			return strings.TrimSpace(a.Value)
+	for _, a := range e.attributes {
+		if isKey(a.key, name) {
+			return strings.TrimSpace(a.value)
 		}
 	}
 	return ""
@@ -81,62 +80,15 @@ type xmlError struct {
 func (e *xmlError) Error() string { return e.err.Error() }
 func (e *xmlError) Unwrap() error { return e.err }
 
-// maxTag bounds the memory that one tag's attributes take.
-const maxTag = 1 << 20
-
-// walkXML reads UTF-8, whatever it declares. It expands no entity that the document defines.
-func walkXML(data []byte, visit xmlVisitor) *xmlError {
-	decoder := xml.NewDecoder(bytes.NewReader(data))
-	decoder.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) { return text, nil }
-	var path []element
-	var text []byte
-	for {
-		line, _ := decoder.InputPos()
-		if rest := data[decoder.InputOffset():]; len(rest) > maxTag && rest[0] == '<' && rest[1] != '!' && !isShortTag(rest[1:maxTag]) {
-			return &xmlError{line, format.TooMany("bytes in a tag", maxTag)}
-		}
-		token, err := decoder.Token()
-		switch token := token.(type) {
-		case xml.StartElement:
-			path, text = append(path, element{token, len(path) + 1, line}), text[:0]
-			if len(path) > format.MaxDepth {
-				err = fmt.Errorf("elements are nested more than %d deep", format.MaxDepth)
-			} else if visit.open != nil {
-				err = visit.open(path[len(path)-1])
-			}
-		case xml.CharData:
-			text = append(text, token...)
-		case xml.EndElement:
-			if visit.shut != nil {
-				err = visit.shut(path[len(path)-1], text)
-			}
-			line, path, text = path[len(path)-1].line, path[:len(path)-1], text[:0]
-		case nil:
-			if errors.Is(err, io.EOF) {
-				return nil
-			}
-		}
-		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			cause := strings.Replace(syntax.Msg, "unexpected EOF", "the file is cut short", 1)
-			return &xmlError{syntax.Line, fmt.Errorf("invalid XML: %.200s", cause)}
-		}
-		if err != nil {
-			return &xmlError{line, err}
-		}
-	}
-}
-
-// isShortTag relies on a tag holding no other "<". A long text may follow a short tag, and holds few "=".
-func isShortTag(after []byte) bool {
-	return bytes.IndexByte(after, '<') >= 0 || bytes.Count(after, []byte("=")) < 1000
-}
+// viewOf returns bytes as text without a copy. They must not change afterwards.
+func viewOf(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
 
 // walk reads the source as XML with the given root.
 func (s *source) walk(root string, visit xmlVisitor) error {
 	open := visit.open
 	visit.open = func(e element) error {
 		if e.depth == 1 && !e.is(root) {
-			return fmt.Errorf("expected the element <%s>, found %s", root, format.Quoted(e.Name.Local))
+			return fmt.Errorf("expected the element <%s>, found %s", root, format.Quoted(e.name))
 		}
 		return open(e)
 	}
