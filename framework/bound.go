@@ -4,14 +4,16 @@ import (
 	"cmp"
 	"math"
 	"slices"
-)
 
-// roundingMargin is the share of a bound's terms that is given up to cover the errors of floating point.
-const roundingMargin = 1e-12
+	"github.com/branchprice/bp/internal/compensated"
+)
 
 // relaxed is the optimum of the Lagrangian relaxation of the linking rows.
 type relaxed struct {
-	bound float64
+	// bound is safe: it is value, less a margin for rounding.
+	bound, value float64
+	// terms is the sum of the magnitudes that the oracles' roundings are relative to.
+	terms float64
 	// counts holds how often each block is used, and statics the value of each static variable.
 	counts  []int
 	statics []float64
@@ -22,38 +24,47 @@ type relaxed struct {
 // relax solves the Lagrangian relaxation, given an upper bound on each block's profit. The
 // result bounds every solution of the region, whatever the duals, as long as they have the right
 // signs. With a weight of 0, a positive bound proves that there is no solution (Farkas).
-func (r *region) relax(duals, profits []float64, weight float64) relaxed {
-	out := relaxed{counts: make([]int, len(r.blocks)), statics: make([]float64, len(r.statics))}
-	size := 0.0
-	add := func(term float64) { out.bound, size = out.bound+term, size+math.Abs(term) }
-	add(weight * r.fixedCost)
+func (m *master) relax(duals, profits []float64, weight float64) relaxed {
+	r := m.region
+	out := relaxed{counts: make([]int, len(r.blocks)), statics: make([]float64, len(r.statics)), terms: m.dualTerms(duals)}
+	// The sum is compensated, so the costs of static variables need no margin, however large they are.
+	var sum compensated.Sum
+	sum.AddProduct(weight, r.fixedCost)
+	summands := 0
 	for i, row := range r.rows[:r.linking()] {
-		size += math.Abs(duals[i]) // it is in the profits, even if the right-hand side is 0
 		if duals[i] > 0 {
-			add(duals[i] * row.Lower)
+			sum.AddProduct(duals[i], row.Lower)
+			summands++
 		} else if duals[i] < 0 {
-			add(duals[i] * row.Upper)
+			sum.AddProduct(duals[i], row.Upper)
+			summands++
 		}
 	}
 	for i, bounds := range r.statics {
-		cost, terms := r.staticReducedCost(i, duals, weight)
+		cost, dualTerms := r.staticReducedCost(i, duals, weight)
 		at := bounds.Lower
-		if cost < 0 {
+		if cost.Value() < 0 {
 			at = bounds.Upper
 		}
 		// An infinite bound needs a reduced cost of the right sign, which an LP engine gives only up to rounding.
-		if !finite(at) && math.Abs(cost) <= 1e-9*terms {
+		// The variable is then taken to stay near the values that it has had.
+		if !finite(at) && math.Abs(cost.Value()) <= 2e-9*dualTerms {
 			at = min(max(0, bounds.Lower), bounds.Upper)
+			sum.AddProduct(-math.Abs(cost.Value()), 2*m.staticExtents[i])
+			out.terms += dualTerms * m.staticExtents[i]
 		}
 		out.statics[i] = at
-		out.bound, size = out.bound+cost*at, size+terms*math.Abs(at)
+		sum.AddMultiple(cost, at)
+		if finite(at) {
+			out.terms += dualTerms * math.Abs(at)
+		}
 	}
 
 	room, gainful := r.maxColumns, make([]int, 0, len(r.blocks))
 	for j, b := range r.blocks {
 		out.counts[j], room = b.Min, room-b.Min
 		if b.Min > 0 && math.IsInf(profits[j], -1) {
-			out.bound = math.Inf(1)
+			out.bound, out.value = math.Inf(1), math.Inf(1)
 			return out
 		}
 		if profits[j] > 0 && b.Max > b.Min {
@@ -71,23 +82,54 @@ func (r *region) relax(duals, profits []float64, weight float64) relaxed {
 	}
 	for j, count := range out.counts {
 		if count > 0 {
-			add(-float64(count) * profits[j])
+			sum.AddProduct(-float64(count), profits[j])
+			out.terms += float64(count) * math.Abs(profits[j])
 		}
 	}
-	out.bound -= roundingMargin * size
+	out.value = sum.Value()
+	out.bound = out.value - m.margin(out, summands, weight)
 	return out
 }
 
-// staticReducedCost also returns the sum of the magnitudes of its terms.
-func (r *region) staticReducedCost(i int, duals []float64, weight float64) (cost, terms float64) {
-	s := &r.Statics[i]
-	cost = weight * r.sign * s.Cost
-	terms = math.Abs(cost)
-	for k, row := range s.Rows.Index {
-		term := duals[row] * s.Rows.At(k)
-		cost, terms = cost-term, terms+math.Abs(term)
+// dualTerms adds up the magnitudes that the linking duals put into a bound: by the right-hand sides, and by the profits.
+func (m *master) dualTerms(duals []float64) (terms float64) {
+	for i, row := range m.rows[:m.linking()] {
+		if duals[i] > 0 {
+			terms += duals[i] * (math.Abs(row.Lower) + m.rowScales.coefficient(i))
+		} else if duals[i] < 0 {
+			terms -= duals[i] * (math.Abs(row.Upper) + m.rowScales.coefficient(i))
+		}
 	}
-	return cost, terms
+	return terms
+}
+
+// margin is what a bound gives up to cover the errors of floating point. It is at least the worst error of
+// an oracle that adds up so many summands. Where more costs nothing, it also forgives an oracle's small tolerance.
+func (p *program) margin(x relaxed, summands int, weight float64) float64 {
+	if !finite(x.value) {
+		return 0
+	}
+	needed := float64(summands+4) * epsilon / 2 * x.terms
+	generous := 1e-12 * x.terms
+	switch {
+	case weight == 0:
+	case p.Integral:
+		generous = min(generous, 1.0/16)
+	default:
+		generous = 0 // The bound is not rounded up, so a small error in it stays small.
+	}
+	return max(needed, generous) + epsilon*math.Abs(x.value)
+}
+
+// staticReducedCost also returns the sum of the magnitudes of the duals' terms in it.
+func (r *region) staticReducedCost(i int, duals []float64, weight float64) (cost compensated.Sum, dualTerms float64) {
+	s := &r.Statics[i]
+	cost.Add(weight * r.sign * s.Cost)
+	for k, row := range s.Rows.Index {
+		cost.AddProduct(-duals[row], s.Rows.At(k))
+		dualTerms += math.Abs(duals[row] * s.Rows.At(k))
+	}
+	return cost, dualTerms
 }
 
 // completeDuals returns the duals with those of MaxColumns and of the blocks that give the relaxation's bound.

@@ -111,7 +111,7 @@ type state struct {
 	best                   point
 	closedBound, rootBound float64
 	rootDuals              []float64
-	cheapest               float64
+	costStep               float64
 	lastID                 int
 	stats                  Stats
 	// requirements are what oracles must support to price the nodes' cuts.
@@ -125,7 +125,7 @@ func (s *search) capture() *state {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	x := &state{
-		best: s.best.Load().point, closedBound: s.closedBound, rootBound: s.rootBound, cheapest: math.Float64frombits(s.cheapest.Load()),
+		best: s.best.Load().point, closedBound: s.closedBound, rootBound: s.rootBound, costStep: s.costStep.load(),
 		lastID: s.lastID, stats: s.total, requirements: s.requirements, nodes: make([]node, 0, len(s.workers)+s.queue.len()+len(s.unproved)),
 	}
 	if s.refuted.Load() { // only the solution can be trusted
@@ -167,7 +167,8 @@ func (st *store) resume() (err error) {
 	s, first := st.search, st.workers[0]
 	s.closedBound, s.rootBound, s.lastID, s.total = x.closedBound, x.rootBound, x.lastID, x.stats
 	s.total.Effort = 0 // the heuristics, which take a share of it, start anew
-	if s.noteCost(x.cheapest); x.rootDuals != nil {
+	s.costStep.note(x.costStep)
+	if x.rootDuals != nil {
 		s.rootDuals.Store(&x.rootDuals)
 	}
 	withCuts := first.separate != nil && !slices.ContainsFunc(x.requirements, func(r string) bool { return first.pricer.lacking(r) >= 0 })

@@ -3,6 +3,7 @@ package framework
 import (
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/branchprice/bp/framework/lp"
@@ -60,8 +61,21 @@ func mix(hash, x uint64) uint64 {
 	return hash ^ hash>>32
 }
 
-func (c *column) equals(other *column) bool {
-	return c == other || c.hash == other.hash && c.block == other.block && c.cost == other.cost &&
+// same reports whether two columns are one. A Measurer may tell apart columns with equal descriptions, such as a route and its reverse.
+func (p *program) same(a, b *column) bool {
+	return a == b || a.sameDescription(b) && (p.measure == nil || reflect.DeepEqual(a.value, b.value))
+}
+
+// alike reports whether two columns have the same cost and entries in the region's master.
+func (r *region) alike(a, b *column) bool {
+	if a == b || !a.sameDescription(b) {
+		return a == b
+	}
+	return slices.Equal(r.amounts(r.quantities, a, &arena{}), r.amounts(r.quantities, b, &arena{}))
+}
+
+func (c *column) sameDescription(other *column) bool {
+	return c.hash == other.hash && c.block == other.block && c.cost == other.cost &&
 		sameVector(c.rows, other.rows) && sameVector(c.variables, other.variables)
 }
 

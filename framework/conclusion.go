@@ -19,6 +19,9 @@ func (w *worker) conclude(pricing *Pricing, duals, proved, found []float64, best
 		profits = found
 	}
 	x := m.relax(duals, profits, m.weight)
+	if m.sharp && w.pricedExactly(duals[:m.linking()], x) {
+		x.bound = x.value
+	}
 	pricing.Bound, pricing.Estimate, pricing.Duals = math.Inf(-1), x.bound, m.completeDuals(duals, profits, x)
 	if isProved && !math.IsNaN(x.bound) {
 		pricing.Bound = x.bound

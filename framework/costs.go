@@ -16,6 +16,8 @@ type costs struct {
 	// penalty is the cost of an artificial variable; raised says that it has been found too low for this region.
 	penalty float64
 	raised  bool
+	// sharp says that the tolerances are the finest that the engine can meet, and the penalty as low as it can be.
+	sharp bool
 	// box holds a range for each linking dual, or is empty. boxable says that each of those rows has two artificial variables.
 	box     []Range
 	boxable bool
@@ -33,6 +35,12 @@ const (
 	// A penalty moves by this factor, and never rises above maxPenalty times the dearest variable.
 	penaltyStep = 16
 	maxPenalty  = 1e12
+	// A sharp master has its costs scaled up, and its tolerance down, by this factor. Its penalty moves in smaller steps.
+	sharpness        = 4096
+	sharpPenaltyStep = 4
+	// maxEngineCost is the greatest magnitude of a cost that the engine sees, as HiGHS takes 1e20 for infinite. If a solution
+	// pays a cost that was cut down to it, the scale changes, and the engine sees the true cost.
+	maxEngineCost = 1e11
 )
 
 // startCosts guesses the scale and the penalty from the first columns.
@@ -56,7 +64,39 @@ func scaleFor(magnitude float64) float64 {
 }
 
 // tolerance is the size below which a reduced cost counts as 0.
-func (c *costs) tolerance() float64 { return 1e-10 * scaledMagnitude / c.scale }
+func (c *costs) tolerance() float64 {
+	if c.isSharp() {
+		return c.coarseTolerance() / sharpness / 64
+	}
+	return c.coarseTolerance()
+}
+
+// coarseTolerance is the tolerance of a master that is not sharp. It is well above the engine's errors.
+func (c *costs) coarseTolerance() float64 { return 1e-10 * scaledMagnitude / c.scale }
+
+func (c *costs) isSharp() bool { return c.sharp && c.weight != 0 }
+
+// engineScale is the factor from the model's costs to the engine's.
+func (c *costs) engineScale() float64 {
+	if c.isSharp() {
+		return c.scale * sharpness
+	}
+	return c.scale
+}
+
+func (m *master) engineCost(j int) float64 {
+	return min(max(m.engineScale()*m.cost(j), -maxEngineCost), maxEngineCost)
+}
+
+// sharpen prepares a solved master for a bound without the given lag. The penalty limits the duals, so it starts low.
+func (m *master) sharpen(lag float64) {
+	size := max(m.magnitude, math.Abs(lag)*1024)
+	if size > 0 {
+		m.scale, m.penalty = scaleFor(size), size
+	}
+	m.sharp, m.raised, m.box = true, true, nil
+	m.passCosts()
+}
 
 // cost returns that of variable j, before scaling.
 func (m *master) cost(j int) float64 {
@@ -73,14 +113,14 @@ func (m *master) cost(j int) float64 {
 		return m.penalty
 	}
 	side := m.box[a.row].Upper
-	if a.sign < 0 {
+	if a.coefficient < 0 {
 		side = m.box[a.row].Lower
 	}
 	// The row itself may already keep its dual on this side.
-	if row := m.rows[a.row]; !finite(side) || row.signed(a.sign) == 0 && side*a.sign >= 0 {
+	if row := m.rows[a.row]; !finite(side) || row.signed(a.coefficient) == 0 && side*a.coefficient >= 0 {
 		return m.penalty
 	}
-	return a.sign * m.rows[a.row].signed(side)
+	return a.coefficient * m.rows[a.row].signed(side)
 }
 
 // setBox prices the artificial variables so that the duals stay in the box.
@@ -90,7 +130,7 @@ func (m *master) setBox(box []Range) {
 	}
 	m.box = append(m.box[:0], box...)
 	for j := len(m.statics); j < m.firstLive(); j++ {
-		m.engine.SetCost(j, m.scale*m.cost(j))
+		m.engine.SetCost(j, m.engineCost(j))
 	}
 }
 
@@ -103,7 +143,7 @@ func (m *master) dropBox() bool {
 
 func (m *master) passCosts() {
 	for j := range m.variables() {
-		m.engine.SetCost(j, m.scale*m.cost(j))
+		m.engine.SetCost(j, m.engineCost(j))
 	}
 	m.purgedAt = math.Inf(1)
 }
@@ -149,7 +189,13 @@ func (m *master) raisePenalty() bool {
 	if m.penalty > maxPenalty*max(dearest, 1) {
 		return false
 	}
-	m.penalty, m.raised = max(penaltyStep*m.penalty, 2*dearest), true
+	if m.sharp {
+		m.penalty *= sharpPenaltyStep
+	} else {
+		// One fine among the costs must not make the penalty, and so the duals, huge at once.
+		m.penalty = min(max(penaltyStep*m.penalty, 2*dearest), penaltyStep*penaltyStep*m.penalty)
+	}
+	m.raised = true
 	m.passCosts()
 	return true
 }

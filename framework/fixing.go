@@ -26,11 +26,11 @@ func (r *restrictions) fixing(block int) *fixing {
 	return r.fixings[block]
 }
 
-func (f *fixing) allows(c *column) bool {
+func (f *fixing) allows(p *program, c *column) bool {
 	if f.listed != nil {
 		at, _ := slices.BinarySearchFunc(f.listed, c, byHash)
 		for ; at < len(f.listed) && f.listed[at].hash == c.hash; at++ {
-			if f.listed[at].equals(c) {
+			if p.same(f.listed[at], c) {
 				return true
 			}
 		}

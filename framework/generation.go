@@ -57,7 +57,11 @@ const (
 
 // solve generates columns for a region whose cost is known to be at least bound.
 func (w *worker) solve(ctx context.Context, r *region, from *snapshot, bound float64, t task) (ending, error) {
-	if w.task, w.bound = t, bound; r.contradictory() {
+	w.task, w.bound = t, bound
+	if err := ctx.Err(); err != nil {
+		return stuck, err
+	}
+	if r.contradictory() {
 		return empty, nil
 	}
 	m := w.master
@@ -71,6 +75,17 @@ func (w *worker) solve(ctx context.Context, r *region, from *snapshot, bound flo
 			return end, err
 		}
 	}
+	end, err := w.optimize(ctx)
+	if err != nil || end != solved || w.heuristic != "" {
+		return end, err
+	}
+	w.patience = math.Inf(1)
+	return w.refine(ctx)
+}
+
+// optimize generates columns until the master is solved without its artificial variables, or a bound decides the region.
+func (w *worker) optimize(ctx context.Context) (ending, error) {
+	m := w.master
 	for knownFeasible := false; ; knownFeasible = true {
 		end, err := w.generate(ctx)
 		if err != nil || end == hopeless || end == empty || end == abandoned || m.feasible() {
@@ -196,7 +211,7 @@ const tailShare = 0.2
 // tailingOff reports whether the node will branch anyway, and has little left to gain from more columns.
 func (w *worker) tailingOff() bool {
 	m := w.master
-	room := min(w.target()-m.value, 0.02*m.magnitude)
+	room := min(w.target()-m.value, 0.02*min(m.magnitude, math.Abs(m.value)))
 	return w.settings.PartialPricing && w.evidence != nil && m.value-w.bound < tailShare*room && !m.point().whole(m.program)
 }
 
@@ -206,7 +221,7 @@ func (w *worker) afterMaster() error {
 	if w.heuristic == "" {
 		w.reportMaster(w.node, m)
 	}
-	if m.weight == 0 || !m.feasible() || !w.improves(m.value-m.tolerance()) {
+	if m.weight == 0 || !m.feasible() || !w.improves(m.value-m.coarseTolerance(), 0) {
 		return nil
 	}
 	if pt := m.point(); pt.whole(m.program) {

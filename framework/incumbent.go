@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/branchprice/bp/internal/compensated"
 )
 
 // incumbent is the best solution so far.
@@ -13,26 +15,6 @@ type incumbent struct {
 	point
 	// cost is +Inf while there is none.
 	cost float64
-	// size is what gaps are relative to: |cost|, unless that is small because its terms cancel. It is 0 if they all are.
-	size float64
-}
-
-// sizeOf is what a solution's gap is relative to. One that costs nothing takes its scale from the model's other costs.
-func (s *search) sizeOf(solution *incumbent) float64 {
-	cheapest := math.Float64frombits(s.cheapest.Load())
-	if math.Abs(solution.cost) > 1e-12*cheapest {
-		return solution.size
-	}
-	return cmp.Or(max(solution.size, cheapest), 1e-3)
-}
-
-func (s *search) noteCost(cost float64) {
-	// Magnitudes are ordered as their bits are.
-	for bits := math.Float64bits(math.Abs(cost)); bits > 0; {
-		if old := s.cheapest.Load(); old != 0 && old <= bits || s.cheapest.CompareAndSwap(old, bits) {
-			return
-		}
-	}
 }
 
 // pruningGap is the relative gap at which a node is closed. It is well within OptimalityGap.
@@ -50,21 +32,40 @@ func (p *program) costLimit(cutoff *float64) float64 {
 	case p.Integral:
 		return math.Floor(limit + 1e-15*math.Abs(limit))
 	}
-	return limit + 1e-13*math.Abs(limit)
+	return limit + cutoffSlack*math.Abs(limit)
 }
 
-func (s *search) beyondCutoff(bound float64) bool { return s.strengthen(bound) > s.cutoff }
+// cutoffSlack is the share by which a cost that is not whole may exceed the cutoff through rounding alone.
+const cutoffSlack = 1e-13
+
+// boundLimit is the greatest bound of a region that may hold a solution within the cutoff. A bound has its own margin, so it
+// gets little of the cutoff's slack. A solution that just exceeds the cutoff is thus either kept or pruned.
+func (s *search) boundLimit() float64 {
+	if s.Integral || !finite(s.cutoff) {
+		return s.cutoff
+	}
+	return s.cutoff - 0.9*cutoffSlack*math.Abs(s.cutoff)
+}
+
+func (s *search) beyondCutoff(bound float64) bool { return s.strengthen(bound) > s.boundLimit() }
+
+// pruningBound is the least bound that shows a region to hold nothing better than the incumbent.
+func (s *search) pruningBound() float64 {
+	cost := s.best.Load().cost
+	if !finite(cost) {
+		return cost
+	}
+	return cost - pruningGap*math.Abs(cost)
+}
 
 // hopeless reports whether a region with this bound holds nothing that the search wants.
 func (s *search) hopeless(bound float64) bool {
-	best := s.best.Load()
-	return s.beyondCutoff(bound) || s.strengthen(bound) >= best.cost-pruningGap*s.sizeOf(best)
+	return s.beyondCutoff(bound) || s.strengthen(bound) >= s.pruningBound()
 }
 
-// target is a bound that is just hopeless, or +Inf.
+// target is the least bound at which a node is pruned, or +Inf.
 func (s *search) target() float64 {
-	best := s.best.Load()
-	target := min(best.cost-pruningGap*s.sizeOf(best), math.Nextafter(s.cutoff, math.Inf(1)))
+	target := min(s.pruningBound(), math.Nextafter(s.boundLimit(), math.Inf(1)))
 	if s.Integral && finite(target) {
 		target = min(math.Ceil(target)-1, s.cutoff)
 		target = math.Nextafter(target+1e-6, math.Inf(1))
@@ -72,9 +73,10 @@ func (s *search) target() float64 {
 	return target
 }
 
-func (s *search) improves(cost float64) bool {
-	best := s.best.Load()
-	return cost <= s.cutoff && cost < best.cost-1e-12*best.size
+// improves reports whether a solution would become the incumbent, given its cost and the rounding error of that.
+func (s *search) improves(cost, rounding float64) bool {
+	best := s.best.Load().cost
+	return cost-rounding <= s.cutoff && cost < best-1e-12*math.Abs(cost)
 }
 
 // submitRounded submits a master's solution that is whole up to the tolerance, with the region's fixed columns.
@@ -92,10 +94,24 @@ func (s *search) submitRounded(r *region, pt point, heuristic string) error {
 		}
 		whole.statics[i] = min(max(value, r.statics[i].Lower), r.statics[i].Upper)
 	}
-	if s.check(whole) != nil {
-		return nil //nolint:nilerr // rounding broke a row, so this is no solution yet, and the node branches on what was rounded
+	for _, candidate := range []point{withoutNoise(whole), whole} {
+		if s.check(candidate) == nil {
+			return s.keep(candidate, cmp.Or(heuristic, "tree"))
+		}
 	}
-	return s.keep(whole, cmp.Or(heuristic, "tree"))
+	return nil // Rounding broke a row, so this is no solution yet, and the node branches on what was rounded.
+}
+
+// withoutNoise rounds the static variables that an LP engine left a few digits from a whole number.
+// Times a large cost, those digits would show in the value.
+func withoutNoise(pt point) point {
+	pt.statics = slices.Clone(pt.statics)
+	for i, value := range pt.statics {
+		if math.Abs(value-math.Round(value)) < 1e-13 {
+			pt.statics[i] = math.Round(value) + 0 // Adding 0 turns −0 into 0.
+		}
+	}
+	return pt
 }
 
 // admit checks and keeps a solution that is known before the search begins.
@@ -109,35 +125,54 @@ func (s *search) admit(pt point, source string) error {
 	return nil
 }
 
-// keep makes a checked solution the incumbent, if it is better.
-func (s *search) keep(pt point, source string) error {
-	best := incumbent{point: point{statics: pt.statics}}
-	add := func(term float64) { best.cost, best.size = best.cost+term, best.size+math.Abs(term) }
-	for _, u := range pt.uses {
-		add(u.weight * u.cost)
-		s.noteCost(u.cost)
-		if k := slices.IndexFunc(best.uses, func(other use) bool { return u.equals(other.column) }); k >= 0 {
-			best.uses[k].weight += u.weight
-		} else if u.weight > 0 {
-			best.uses = append(best.uses, u)
+// costOf returns the cost of a solution, and the error that the model's own rounding may have put into it.
+// Whole numbers have none, so constants that cancel leave the cost exact.
+func (s *search) costOf(pt point) (cost, rounding float64) {
+	var sum compensated.Sum
+	add := func(amount, price float64) {
+		sum.AddProduct(amount, price)
+		if amount != math.Floor(amount) || price != math.Floor(price) {
+			rounding += 16 * epsilon * math.Abs(amount*price)
 		}
 	}
-	for i, value := range pt.statics {
-		add(value * s.sign * s.Statics[i].Cost)
+	for _, u := range pt.uses {
+		s.costStep.note(u.cost)
+		add(u.weight, u.cost)
 	}
-	if best.size = max(math.Abs(best.cost), best.size/1000); s.Integral {
-		if math.Abs(best.cost-math.Round(best.cost)) > 1e-6*max(1, best.size) {
+	for i, value := range pt.statics {
+		add(value, s.sign*s.Statics[i].Cost)
+	}
+	if math.Abs(sum.Value()) <= min(rounding, OptimalityGap*s.costStep.load()) {
+		return 0, rounding // Such as 0.1 + 0.2 − 0.3.
+	}
+	return sum.Value(), rounding
+}
+
+// keep makes a checked solution the incumbent, if it is better.
+func (s *search) keep(pt point, source string) error {
+	cost, rounding := s.costOf(pt)
+	if s.Integral {
+		if math.Abs(cost-math.Round(cost)) > 1e-6+1e6*rounding {
 			// Continuous variables may still move to where the promise holds.
 			if slices.ContainsFunc(s.Statics, func(v Static) bool { return !v.Integer }) {
 				return nil
 			}
 			s.refuted.Store(true)
-			return fmt.Errorf("the model promises whole costs, but a solution costs %g", s.sign*best.cost)
+			return fmt.Errorf("the model promises whole costs, but a solution costs %g", s.sign*cost)
 		}
-		best.cost = math.Round(best.cost)
+		cost, rounding = math.Round(cost), 0
 	}
-	if !s.improves(best.cost) {
+	if !s.improves(cost, rounding) {
 		return nil
+	}
+	best := incumbent{point: point{statics: pt.statics}, cost: cost}
+	for _, u := range pt.uses {
+		k := slices.IndexFunc(best.uses, func(other use) bool { return s.same(u.column, other.column) })
+		if k >= 0 {
+			best.uses[k].weight += u.weight
+		} else if u.weight > 0 {
+			best.uses = append(best.uses, u)
+		}
 	}
 	slices.SortStableFunc(best.uses, func(a, b use) int { return a.block - b.block })
 	if err := s.verify(best.point); err != nil {
@@ -145,10 +180,10 @@ func (s *search) keep(pt point, source string) error {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if !s.improves(best.cost) { // another thread was quicker
+	if !s.improves(cost, rounding) { // another thread was quicker
 		return nil
 	}
-	if bound := s.globalBound(); best.cost < bound-OptimalityGap*s.sizeOf(&best) {
+	if bound := s.globalBound(); cost < bound-OptimalityGap*math.Abs(cost)-1e6*rounding {
 		s.refuted.Store(true)
 		return fmt.Errorf("a solution from %s costs %g, which refutes the bound %g: an oracle's proof or a promise of the model is wrong",
 			source, s.external(best.cost), s.external(bound))
@@ -157,43 +192,6 @@ func (s *search) keep(pt point, source string) error {
 	s.reportSolution(source)
 	if s.gapReached() {
 		return errGapReached
-	}
-	return nil
-}
-
-// check says why a point is no solution of the master.
-func (p *program) check(pt point) error {
-	if len(pt.statics) != len(p.Statics) {
-		return fmt.Errorf("it has %d static variables, not %d", len(pt.statics), len(p.Statics))
-	}
-	activity, counts, total := make([]float64, len(p.Rows)), make([]float64, len(p.Blocks)), 0.0
-	for _, u := range pt.uses {
-		if u.weight < 0 || u.weight != math.Floor(u.weight) {
-			return fmt.Errorf("a column has the weight %g", u.weight)
-		}
-		u.rows.AddTo(activity, u.weight)
-		counts[u.block], total = counts[u.block]+u.weight, total+u.weight
-	}
-	for i, value := range pt.statics {
-		s := &p.Statics[i]
-		if !finite(value) || value < s.Lower || value > s.Upper || s.Integer && value != math.Floor(value) {
-			return fmt.Errorf("static %d cannot be %g", i, value)
-		}
-		s.Rows.AddTo(activity, value)
-	}
-	for j, b := range p.Blocks {
-		if counts[j] < float64(b.Min) || counts[j] > float64(b.Max) {
-			return fmt.Errorf("block %d has %g columns, not %d to %d", j, counts[j], b.Min, b.Max)
-		}
-	}
-	if p.MaxColumns > 0 && total > float64(p.MaxColumns) {
-		return errors.New("it has more than MaxColumns columns")
-	}
-	for i, row := range p.Rows {
-		slack := 1e-7 + 1e-13*math.Abs(row.RHS)
-		if bounds := row.bounds(); !(activity[i] >= bounds.Lower-slack && activity[i] <= bounds.Upper+slack) {
-			return fmt.Errorf("row %d is %g, and must be %v %g", i, activity[i], row.Sense, row.RHS)
-		}
 	}
 	return nil
 }

@@ -15,6 +15,9 @@ type master struct {
 	engine lp.Solver
 	stats  *Stats
 	costs
+	rowScales rowScales
+	// staticExtents holds the greatest magnitude that each static variable has had in a solution.
+	staticExtents []float64
 
 	// lpRow is the engine's row for each of the region's, or −1. Most blocks never
 	// reach their Max, so their rows are left out until a solution breaks them.
@@ -46,8 +49,9 @@ type master struct {
 }
 
 type artificial struct {
-	row  int
-	sign float64
+	row int
+	// coefficient is the row's unit, of either sign.
+	coefficient float64
 }
 
 type liveColumn struct {
@@ -58,9 +62,18 @@ type liveColumn struct {
 
 // load starts over with a region, and the columns and basis of an earlier master.
 func (m *master) load(r *region, from *snapshot) {
+	m.region, m.raised, m.sharp, m.weight, m.box = r, false, false, 1, nil
+	m.fill(from)
+}
+
+// fill puts the region's rows and the columns and basis of an earlier master into the engine.
+func (m *master) fill(from *snapshot) {
 	defer m.clock(time.Now())
-	m.region, m.purgedAt, m.raised, m.weight = r, math.Inf(1), false, 1
-	m.box, m.probeable = nil, false
+	r := m.region
+	for _, c := range from.columns {
+		m.rowScales.noteColumn(c.rows)
+	}
+	m.purgedAt, m.probeable, m.rowScales.changed = math.Inf(1), false, false
 	m.engine.Clear()
 	m.lpRow, m.lpRows, m.artificials, m.live = m.lpRow[:0], 0, m.artificials[:0], m.live[:0]
 	var (
@@ -74,13 +87,15 @@ func (m *master) load(r *region, from *snapshot) {
 			continue
 		}
 		m.lpRow, m.lpRows = append(m.lpRow, m.lpRows), m.lpRows+1
-		rows, basis.Rows = append(rows, lp.Row{Lower: row.Lower, Upper: row.Upper}), append(basis.Rows, at)
+		unit := m.rowScales.unit(i)
+		rows = append(rows, lp.Row{Lower: row.Lower / unit, Upper: row.Upper / unit})
+		basis.Rows = append(basis.Rows, at)
 		boxed := m.boxable && i < r.linking()
 		if finite(row.Lower) || boxed {
-			m.artificials = append(m.artificials, artificial{i, 1})
+			m.artificials = append(m.artificials, artificial{i, unit})
 		}
 		if finite(row.Upper) && i < r.linking() || boxed {
-			m.artificials = append(m.artificials, artificial{i, -1})
+			m.artificials = append(m.artificials, artificial{i, -unit})
 		}
 	}
 	m.engine.AddRows(rows)
@@ -115,7 +130,7 @@ func (m *master) variable(j int, a *arena) lp.Column {
 		}
 	case j >= len(m.statics):
 		art := m.artificials[j-len(m.statics)]
-		a.index, a.value = append(a.index, art.row), append(a.value, art.sign)
+		a.index, a.value = append(a.index, art.row), append(a.value, art.coefficient)
 		v.Entries = lp.Vector{Index: a.index[len(a.index)-1:], Value: a.value[len(a.value)-1:]}
 	default:
 		v.Lower, v.Upper, v.Entries = m.statics[j].Lower, m.statics[j].Upper, m.Statics[j].Rows
@@ -129,7 +144,7 @@ func (m *master) pass(start int) {
 	m.batch = m.batch[:0]
 	for j := start; j < m.variables(); j++ {
 		v := m.variable(j, &m.scratch)
-		v.Cost *= m.scale
+		v.Cost, v.Entries = m.engineCost(j), m.rowScales.scaled(v.Entries)
 		if j >= len(m.statics) { // the model's rows have the same numbers in the engine
 			v.Entries = m.renumber(v.Entries)
 		}
@@ -156,8 +171,9 @@ func (m *master) renumber(v lp.Vector) lp.Vector {
 	return v
 }
 
+// holds reports whether the master has the column, or one that it cannot tell from it.
 func (m *master) holds(c *column) bool {
-	return slices.ContainsFunc(m.live, func(l liveColumn) bool { return l.hash == c.hash && l.equals(c) })
+	return slices.ContainsFunc(m.live, func(l liveColumn) bool { return l.hash == c.hash && !l.barred && m.alike(l.column, c) })
 }
 
 // add enters those columns that are new and allowed, and returns their number.
@@ -166,11 +182,26 @@ func (m *master) add(columns []*column) int {
 	for _, c := range columns {
 		if m.allows(c) && !m.holds(c) {
 			m.live = append(m.live, liveColumn{column: c})
+			m.rowScales.noteColumn(c.rows)
 		}
+	}
+	added := m.variables() - start
+	if m.rowScales.changed {
+		m.refill()
+		return added
 	}
 	defer m.clock(time.Now())
 	m.pass(start)
-	return m.variables() - start
+	return added
+}
+
+// refill loads the engine again with the live columns, after the unit of a row has changed.
+func (m *master) refill() {
+	from := &snapshot{}
+	for _, c := range m.live {
+		from.columns = append(from.columns, c.column)
+	}
+	m.fill(from)
 }
 
 func (m *master) clock(start time.Time) { m.stats.MasterTime += time.Since(start) }

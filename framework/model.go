@@ -82,7 +82,7 @@ type Block struct {
 }
 
 // Description is a column as the master sees it. The framework keeps its
-// slices, and takes two columns of a block with equal descriptions to be the same.
+// slices. Two columns of a block with equal descriptions are the same to it, unless a [Measurer] tells them apart.
 type Description struct {
 	Cost float64
 	// Rows holds the coefficients in Master.Rows, by ascending index.

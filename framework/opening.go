@@ -64,7 +64,7 @@ func (m *master) merge(opened WarmStart) point {
 		if c == nil || !(weight > 0 && finite(weight)) || !m.allows(c) {
 			continue
 		}
-		if at, seen := place[c.hash]; seen && pt.uses[at].equals(c) {
+		if at, seen := place[c.hash]; seen && m.same(pt.uses[at].column, c) {
 			pt.uses[at].weight += weight
 		} else {
 			place[c.hash], pt.uses = len(pt.uses), append(pt.uses, use{c, weight})

@@ -9,10 +9,14 @@ import (
 	"time"
 
 	"github.com/branchprice/bp/framework/lp"
+	"github.com/branchprice/bp/internal/compensated"
 )
 
 // solve optimises the master.
 func (m *master) solve(ctx context.Context) error {
+	if m.rowScales.changed {
+		m.refill()
+	}
 	defer m.clock(time.Now())
 	for rescaled := 0; ; {
 		solution, err := m.engine.Solve(ctx)
@@ -80,22 +84,32 @@ func (m *master) read() {
 		dual := 0.0
 		// Rounding noise in place of 0 would make a static without bounds ruin the Lagrangian bound.
 		if row >= 0 && math.Abs(m.solution.Duals[row]) > 1e-11 {
-			dual = m.rows[i].signed(m.solution.Duals[row] / m.scale)
+			dual = m.rows[i].signed(m.solution.Duals[row] / m.engineScale() / m.rowScales.unit(i))
 		}
 		m.duals = append(m.duals, dual)
 	}
-	m.value, m.shortfall = m.weight*m.fixedCost, 0
-	m.magnitude = math.Abs(m.value)
+	var value compensated.Sum
+	value.AddProduct(m.weight, m.fixedCost)
+	m.magnitude, m.shortfall = math.Abs(value.Value()), 0
 	for j, x := range m.solution.Values {
+		isStatic := j < len(m.statics)
+		if isStatic && (x == m.statics[j].Lower || x == m.statics[j].Upper) {
+			// A variable at its bound is a constant. It has no part in the duals, and so none in the tolerances.
+			value.AddProduct(x, m.cost(j))
+			continue
+		}
 		if math.Abs(x) <= 1e-11 {
 			continue
 		}
-		term := x * m.cost(j)
-		m.value, m.magnitude = m.value+term, m.magnitude+math.Abs(term)
-		if j >= len(m.statics) && j < m.firstLive() {
+		value.AddProduct(x, m.cost(j))
+		m.magnitude += math.Abs(x * m.cost(j))
+		if isStatic {
+			m.staticExtents[j] = max(m.staticExtents[j], math.Abs(x))
+		} else if j < m.firstLive() {
 			m.shortfall += x
 		}
 	}
+	m.value = value.Value()
 }
 
 func (m *master) feasible() bool { return m.shortfall <= feasibilityTolerance }

@@ -74,8 +74,13 @@ func (w *worker) countPricing(work int64) {
 
 // askStage fills w.answers for the given blocks.
 func (w *worker) askStage(ctx context.Context, stage int, q *question, blocks []int) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	if q.enumerated() {
-		w.stats.Effort += float64((20 + 3*len(q.measured)) * q.scan(blocks, w.answers))
+		effort := float64((20 + 3*len(q.measured)) * q.scan(blocks, w.answers))
+		w.stats.Effort += effort
+		w.pricingEffort += effort
 		return nil
 	}
 	err := w.share(ctx, len(blocks), func(ctx context.Context, helper *worker, part, parts int) error {
@@ -109,10 +114,11 @@ func (w *worker) collect(block int, duals []float64, proved float64, best *Offer
 		if !m.allows(c) {
 			return fmt.Errorf("its column %v of block %d breaks a branching decision", c.value, block)
 		}
-		w.noteCost(c.cost)
+		w.costStep.note(c.cost)
+		m.rowScales.noteColumn(c.rows)
 		offer := w.offer(c, duals)
 		cutoff := m.cutoff(block, duals)
-		if profit := cutoff - offer.PricedCost; profit > proved+m.tolerance()+1e-9*(math.Abs(profit)+math.Abs(offer.Cost)) {
+		if profit := cutoff - offer.PricedCost; m.refutes(c, profit, proved, duals) {
 			w.refuted.Store(true)
 			return fmt.Errorf("it claims that no profit in block %d exceeds %g, but the column %v has %g", block, proved, c.value, profit)
 		}

@@ -55,11 +55,11 @@ func (m *master) probe(ctx context.Context, split Split, room float64, pivots in
 	var gains [2]float64
 	for side, d := range split.decisions() {
 		bounds := d.bounds()
-		gain, err := m.try(ctx, lp.Row{Lower: bounds.Lower, Upper: bounds.Upper, Entries: entries}, room*m.scale, pivots)
+		gain, err := m.try(ctx, lp.Row{Lower: bounds.Lower, Upper: bounds.Upper, Entries: entries}, room*m.engineScale(), pivots)
 		if err != nil {
 			return Gains{}, err
 		}
-		gains[side] = min(max(0, gain/m.scale), room, m.magnitude+m.penalty)
+		gains[side] = min(max(0, gain/m.engineScale()), room, m.magnitude+m.penalty)
 	}
 	return Gains{gains[0], gains[1]}, nil
 }

@@ -17,13 +17,22 @@ func (w *worker) checkProofs(duals, proved []float64) error {
 		if weight <= 0 || c.barred {
 			continue
 		}
-		cutoff := m.cutoff(c.block, duals)
 		profit := m.profit(c.column, m.weight, duals, &m.scratch)
-		if profit > proved[c.block]+m.tolerance()+1e-9*(math.Abs(profit)+math.Abs(cutoff)+math.Abs(m.weight*c.cost)) {
+		if m.refutes(c.column, profit, proved[c.block], duals) {
 			return w.refute(fmt.Errorf("no profit in block %d should exceed %g, but the column %v has %g", c.block, proved[c.block], c.value, profit))
 		}
 	}
 	return nil
+}
+
+// refutes reports whether a column's profit exceeds an oracle's proof by more than rounding can explain.
+func (m *master) refutes(c *column, profit, proved float64, duals []float64) bool {
+	excess := profit - proved - m.coarseTolerance()
+	if !(excess > 0) {
+		return false
+	}
+	terms := math.Abs(profit) + math.Abs(m.cutoff(c.block, duals)) + math.Abs(m.weight*c.cost)
+	return excess > 1e-9*terms+1e-12*m.dualTerms(duals)
 }
 
 func (w *worker) refute(evidence error) error {
@@ -38,7 +47,7 @@ func (w *worker) refute(evidence error) error {
 // recordBound keeps a Lagrangian bound, unless the master's own solution refutes it.
 func (w *worker) recordBound(bound float64) error {
 	m := w.master
-	if !w.opening && m.feasible() && bound > m.value+1e4*m.tolerance() {
+	if !w.opening && m.feasible() && bound > m.value && bound > m.value+1e4*m.coarseTolerance()+1e-8*m.dualTerms(m.duals) {
 		return w.refute(fmt.Errorf("they give a bound of %g, but known columns reach %g", m.external(bound), m.external(m.value)))
 	}
 	w.roundBound = max(w.roundBound, bound)

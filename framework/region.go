@@ -139,7 +139,7 @@ func (r *region) contradictory() bool {
 }
 
 func (r *region) allows(c *column) bool {
-	return r.blocks[c.block].Max > 0 && r.withinLimits(c) && r.fixing(c.block).allows(c)
+	return r.blocks[c.block].Max > 0 && r.withinLimits(c) && r.fixing(c.block).allows(r.program, c)
 }
 
 func (r *region) withinLimits(c *column) bool {

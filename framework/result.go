@@ -38,7 +38,7 @@ const (
 	NodeLimit   Stop = "node-limit"
 	GapLimit    Stop = "gap"
 	RootSolved  Stop = "root-only"
-	NoProof     Stop = "no-proof" // the oracles left some node without a proof
+	NoProof     Stop = "no-proof" // some node was left without a proof, and Result.Reason says why
 	Failed      Stop = "error"    // Solve also returned the error
 )
 
@@ -57,6 +57,8 @@ func StopOf(ctx context.Context) Stop {
 type Result[C any] struct {
 	Status Status
 	Stop   Stop
+	// Reason says why there is no proof, if Stop is NoProof.
+	Reason string
 	// Solution is the best one, if Status is Optimal or Feasible.
 	Solution Solution[C]
 	Progress
@@ -70,7 +72,7 @@ type Progress struct {
 	Bound float64
 	// RootBound is the optimum of the root's relaxation, not rounded.
 	RootBound float64
-	// Gap is |Value − Bound| / |Value|.
+	// Gap is |Value − Bound| / |Value|. A Value of 0 has no gap until it is proved.
 	Gap float64
 	// Open counts the nodes that wait.
 	Open    int

@@ -156,7 +156,7 @@ func (w *worker) choose(ctx context.Context, round *Round, pricing *Pricing) err
 }
 
 func (w *worker) enter(c *column) {
-	if !slices.ContainsFunc(w.entering, c.equals) {
+	if !slices.ContainsFunc(w.entering, func(other *column) bool { return w.master.alike(c, other) }) {
 		w.entering = append(w.entering, c)
 	}
 }

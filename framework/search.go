@@ -25,8 +25,7 @@ type search struct {
 
 	best      atomic.Pointer[incumbent]
 	rootDuals atomic.Pointer[[]float64]
-	// cheapest holds the bits of the least magnitude of a cost seen so far, other than 0.
-	cheapest atomic.Uint64
+	costStep  costStep
 	// refuted says that a proof or a promise has been found wrong, so that no bound can be trusted.
 	refuted atomic.Bool
 
@@ -39,6 +38,8 @@ type search struct {
 	// closedBound is the least bound of what is closed, and unprovedBound that of the nodes that were set aside without a proof.
 	closedBound, unprovedBound float64
 	unproved                   []*node
+	// unprovedReason says why the first of them was.
+	unprovedReason string
 	// requirements are those of the cuts that nodes may have.
 	requirements []string
 	rootBound    float64
@@ -86,8 +87,13 @@ func (s *search) activeNodes() (count int) {
 	return count
 }
 
+// gap is relative to the value alone. It is NaN without a solution or a bound, and while a value of 0 is not proved.
 func (s *search) gap() float64 {
-	if gap := (s.best.Load().cost - s.globalBound()) / s.sizeOf(s.best.Load()); finite(gap) {
+	cost, bound := s.best.Load().cost, s.globalBound()
+	if finite(cost) && cost == bound {
+		return 0
+	}
+	if gap := (cost - bound) / math.Abs(cost); finite(gap) {
 		return gap
 	}
 	return math.NaN()

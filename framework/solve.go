@@ -40,6 +40,9 @@ func solveWith[P, C any](ctx context.Context, s *search, model Model[P, C], sett
 	result = &Result[C]{}
 	s.locked(func() { result.Status, result.Stop, err = s.status(ctx) })
 	release()
+	if result.Stop == NoProof {
+		result.Reason = s.unprovedReason
+	}
 	if result.Progress = s.progress(); finite(s.best.Load().cost) {
 		result.Solution = solutionOf[C](s.best.Load().point)
 	}
@@ -106,7 +109,7 @@ func newSearch[P, C any](model Model[P, C], settings *Settings[P, C], owned *clo
 	s.changed.L = &s.mu
 	s.best.Store(&incumbent{cost: math.Inf(1)})
 	for _, static := range p.Statics {
-		s.noteCost(static.Cost)
+		s.costStep.note(static.Cost)
 	}
 	if settings.LP.Build == nil {
 		s.settings.engine = BuiltinLP()
@@ -145,7 +148,8 @@ func newSearch[P, C any](model Model[P, C], settings *Settings[P, C], owned *clo
 
 func newWorker[P, C any](s *search, model Model[P, C], settings *Settings[P, C], owned *closers) (w *worker, err error) {
 	w = &worker{search: s, random: rand.New(rand.NewPCG(settings.Seed, uint64(len(s.workers))))}
-	w.master, w.answers = &master{stats: &w.stats}, make([]answer, len(s.Blocks))
+	w.master = &master{stats: &w.stats, rowScales: newRowScales(s.program), staticExtents: make([]float64, len(s.Statics))}
+	w.answers = make([]answer, len(s.Blocks))
 	for block := range s.Blocks {
 		w.order = append(w.order, block)
 	}

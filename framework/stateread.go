@@ -33,7 +33,7 @@ func (st *store) decode(in *packed.Reader) (*state, error) {
 	if r.Float() != st.cutoff {
 		r.Fail(errors.New("it was made with another cutoff"))
 	}
-	x := &state{closedBound: r.Float(), rootBound: r.Float(), cheapest: r.Float(), lastID: r.Int()}
+	x := &state{closedBound: r.Float(), rootBound: r.Float(), costStep: r.Float(), lastID: r.Int()}
 	if stats := r.Bytes(); len(stats) > 0 {
 		r.Fail(json.Unmarshal(stats, &x.stats))
 	}

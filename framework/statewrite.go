@@ -36,7 +36,7 @@ func (st *store) encode(x *state) []byte {
 	w.Float(st.cutoff)
 	w.Float(x.closedBound)
 	w.Float(x.rootBound)
-	w.Float(x.cheapest)
+	w.Float(x.costStep)
 	w.Int(x.lastID)
 	stats, _ := json.Marshal(x.stats) // fails only for an Effort that is not finite, and statistics prove nothing
 	w.Bytes(stats)

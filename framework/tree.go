@@ -14,7 +14,8 @@ func (w *worker) process(ctx context.Context, n *node) error {
 	if err != nil {
 		return err
 	}
-	if bound := max(w.bound, w.floor()); n.plain && end == solved && bound >= m.value-pruningGap*max(m.magnitude, 1e-3/m.scale) {
+	bound := max(w.bound, w.floor())
+	if n.plain && end == solved && m.value-bound <= pruningGap*max(math.Abs(m.value), m.magnitude/1000, 1e-3/m.scale) {
 		w.locked(func() { w.rootBound = bound })
 	}
 	w.teach(n, end, inherited)
@@ -79,7 +80,7 @@ func (w *worker) tighten(ctx context.Context, n *node, r *relaxation, isSolved b
 	}
 	var cuts []Decision
 	if isSolved && w.separate != nil && !r.whole(w.program) {
-		state.Active, state.Room = len(tighter.cuts), min(w.target()-r.bound, 0.03*w.master.magnitude)
+		state.Active, state.Room = len(tighter.cuts), min(w.target()-r.bound, 0.03*min(w.master.magnitude, math.Abs(r.value)))
 		if cuts, err = w.separate(ctx, r, state); err != nil {
 			return false, err
 		}
@@ -152,13 +153,34 @@ func (w *worker) release() {
 func (w *worker) settle(n *node) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if w.release(); w.hopeless(n.bound) {
+	w.release()
+	if w.hopeless(n.bound) {
 		w.close(n, Pruned)
 		return
+	}
+	if w.unprovedReason == "" {
+		w.unprovedReason = w.whyUnproved()
+		w.notice("a node is left without a proof: %s", w.unprovedReason)
 	}
 	n.restrictions, n.start = restrictions{}, &snapshot{}
 	w.unproved, w.unprovedBound = append(w.unproved, n), min(w.unprovedBound, n.bound)
 	w.reportNode(n, Unproved)
+}
+
+// whyUnproved names what keeps the worker's bound from closing a node that cannot be split.
+func (w *worker) whyUnproved() string {
+	m := w.master
+	switch {
+	case !finite(w.roundBound) && !finite(w.phaseBound):
+		return "the oracles gave no proof; end the list of oracles with an exact one"
+	case m.weight == 0 || !m.feasible():
+		return "it has no solution among the known columns, but the oracles' proofs are too loose, or floating point too coarse, to show that it has none at all"
+	case m.point().whole(w.program) && w.improves(m.value+m.coarseTolerance(), 0):
+		return "its solution meets the rows only within the LP engine's tolerance; the numbers of some row span too many digits"
+	case !w.roundingExplains(m.value - w.bound):
+		return fmt.Sprintf("the oracles' proofs are too loose: they give a bound of %g, and their columns reach %g", w.external(w.bound), w.external(m.value))
+	}
+	return fmt.Sprintf("floating point cannot close the gap between its bound, %.17g, and its solution, %.17g", w.external(w.bound), w.external(m.value))
 }
 
 // close needs the lock.

@@ -86,7 +86,7 @@ func (s *search) prepare(ctx context.Context, firstColumns func(context.Context)
 		}
 	})
 	for _, c := range columns {
-		s.noteCost(c.cost)
+		s.costStep.note(c.cost)
 	}
 	for _, w := range s.workers {
 		w.master.startCosts(columns)

@@ -25,6 +25,8 @@ type distanceSearch struct {
 	trial   float64
 	resumed []byte
 	limit   float64
+	// reason says why a step ended without a proof.
+	reason string
 }
 
 func (s *solver) searchDistances(ctx context.Context, settings Settings) (*framework.Result[Sector], error) {
@@ -47,6 +49,9 @@ func (s *solver) searchDistances(ctx context.Context, settings Settings) (*frame
 		d.bound = math.Inf(1)
 	}
 	result := &framework.Result[Sector]{Status: framework.Unknown, Stop: stop, Solution: d.solution, Progress: d.progress(framework.Progress{})}
+	if stop == framework.NoProof {
+		result.Reason = d.reason
+	}
 	switch {
 	case !math.IsInf(d.value, 1):
 		result.Status = framework.Feasible // until the verified cost says more
@@ -89,7 +94,7 @@ func (d *distanceSearch) bisect(ctx context.Context, limit float64) (framework.S
 			stop = step.Stop
 			high, _ = d.net.distancesAround(math.Nextafter(trial, -1))
 		default:
-			low, stop = above, step.Stop
+			low, stop, d.reason = above, step.Stop, step.Reason
 		}
 	}
 	return stop, nil

@@ -12,7 +12,7 @@ type Result struct {
 	Stop   framework.Stop
 	// Cover is the best one, verified; it is nil unless Status is Optimal or Feasible.
 	Cover *Cover
-	// Reason says why there is no cover, if Status is Infeasible.
+	// Reason says why there is no cover, if Status is Infeasible, and why there is no proof, if Stop is NoProof.
 	Reason string
 	framework.Progress
 }

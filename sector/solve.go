@@ -82,7 +82,7 @@ func (s *solver) solve(ctx context.Context, settings Settings) (*Result, error) 
 	if found == nil {
 		return nil, err
 	}
-	result := &Result{Status: found.Status, Stop: found.Stop, Progress: found.Progress}
+	result := &Result{Status: found.Status, Stop: found.Stop, Reason: found.Reason, Progress: found.Progress}
 	if s.net.Integral { // so that 3 times 0.1 is 0.3
 		result.Bound = s.net.Length(math.Round(result.Bound / s.net.Unit))
 	}
@@ -128,7 +128,7 @@ func (s *solver) setCover(result *Result, sectors []Sector) error {
 		result.Gap = (result.Value - result.Bound) / result.Value
 	}
 	if result.Gap <= framework.OptimalityGap && result.Stop != framework.Failed {
-		result.Status, result.Stop = framework.Optimal, framework.Finished
+		result.Status, result.Stop, result.Reason = framework.Optimal, framework.Finished, ""
 	}
 	return nil
 }

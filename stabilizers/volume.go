@@ -19,7 +19,7 @@ func Volume() framework.Component[framework.Stabilizer] {
 			if s.Steps < 1 || s.MinRows < 0 {
 				return nil, fmt.Errorf("steps is %d and min-rows %d; they must be at least 1 and 0", s.Steps, s.MinRows)
 			}
-			return volume{s}, nil
+			return &volume{volumeSettings: s}, nil
 		})
 }
 
@@ -29,29 +29,61 @@ type volumeSettings struct {
 	Patience float64 `param:"patience" help:"give up the root's master after this multiple of the start's effort; negative for never"`
 }
 
-type volume struct{ volumeSettings }
+type volume struct {
+	volumeSettings
+	// budget is the effort that the master was last given, and spent the effort of the ascents since then.
+	budget, spent float64
+	// solvable says that some master has been solved within its budget.
+	solvable bool
+}
 
-func (volume) Reset() {}
+const (
+	// leastBudget is an effort so small that no master is worth giving up for it.
+	leastBudget = 3e7
+	// retryRatio is the multiple of the master's last budget that ascents spend before it gets another, twice as large.
+	retryRatio = 8
+)
 
-func (v volume) Start(ctx context.Context, opening *framework.Opening) (framework.WarmStart, error) {
+func (*volume) Reset() {}
+
+func (v *volume) Start(ctx context.Context, opening *framework.Opening) (framework.WarmStart, error) {
 	isRoot := opening.Duals == nil
-	if opening.Linking < v.MinRows || !isRoot && !opening.Abandoned {
+	if opening.Linking < v.MinRows {
+		return framework.WarmStart{Patience: math.Inf(1)}, nil
+	}
+	if !isRoot && !opening.Abandoned {
+		v.solvable = true
 		return framework.WarmStart{Patience: math.Inf(1)}, nil
 	}
 	a := &ascent{Opening: opening, isRoot: isRoot, pace: 0.1, maxWeight: 0.1}
-	patience := v.Patience
-	if !isRoot {
-		patience = 0
-	}
-	if v.Patience < 0 {
-		patience = math.Inf(1)
-	}
 	err := a.climb(ctx, v.Steps)
-	opened := a.average(patience)
-	if opened.Settled = !a.dear; a.dear {
-		opened.Patience = math.Inf(1)
+	opened := a.average()
+	opened.Settled = !a.dear && !a.lost()
+	opened.Patience = math.Inf(1)
+	if opened.Settled && v.Patience >= 0 {
+		opened.Patience = v.masterBudget(a) / max(a.spent, 1)
 	}
 	return opened, err
+}
+
+// masterBudget is the effort that the master gets after an ascent. A tree of estimates can be far larger than one of
+// solved masters, so the master gets further tries as that tree grows.
+func (v *volume) masterBudget(a *ascent) float64 {
+	v.spent += a.spent
+	switch {
+	case v.Patience == 0:
+		return 0
+	case a.isRoot || v.budget == 0:
+		v.budget = max(v.Patience*a.spent, leastBudget)
+	case v.spent >= retryRatio*v.budget:
+		v.budget *= 2
+	case v.solvable:
+		return v.budget
+	default:
+		return 0
+	}
+	v.spent = 0
+	return v.budget
 }
 
 // ascent is one run of the volume algorithm.
@@ -60,6 +92,8 @@ type ascent struct {
 	isRoot bool
 	// checked is the value at the last check of progress, and effort that of a recent step.
 	checked, effort float64
+	// spent is the effort of all steps, and first the value at the first.
+	spent, first float64
 	// center has the best value so far; activity is that of the average solution.
 	center, activity []float64
 	value            float64
@@ -80,6 +114,7 @@ func (a *ascent) climb(ctx context.Context, steps int) error {
 	duals, direction := make([]float64, len(a.Rows)), make([]float64, a.Linking)
 	copy(duals[:a.Linking], a.Duals)
 	a.checked = math.Inf(-1)
+	a.requireColumns(duals, a.Duals)
 	for k := 1; k <= steps; k++ {
 		pricing, err := a.Price(ctx, duals)
 		if pricing == nil || err != nil || math.IsInf(pricing.Estimate, 0) || math.IsNaN(pricing.Estimate) || math.IsInf(pricing.Bound, 1) {
@@ -90,8 +125,10 @@ func (a *ascent) climb(ctx context.Context, steps int) error {
 		if math.IsInf(value, -1) {
 			value = pricing.Estimate
 		}
+		a.spent += pricing.Effort
 		a.absorb(duals, value, pricing, direction)
-		if a.dear = a.isRoot && a.tooDear(pricing); a.dear || a.stalled(k) {
+		a.dear = a.isRoot && a.tooDear(pricing)
+		if a.dear || a.diverged() || a.stalled(k) {
 			return nil
 		}
 		norm := a.direct(a.activity, direction)
@@ -102,9 +139,30 @@ func (a *ascent) climb(ctx context.Context, steps int) error {
 		for i, d := range direction {
 			duals[i] = signed(a.Rows[i], a.center[i]+stride*d)
 		}
+		a.requireColumns(duals, pricing.Duals)
 	}
 	return nil
 }
+
+// requireColumns lowers the cutoff of each block that must be used to well below its last profit.
+// At a cutoff of 0 the block would give no column that loses, and the bound would miss that loss.
+func (a *ascent) requireColumns(duals, last []float64) {
+	for i := a.Linking + 1; i < len(duals); i++ {
+		if a.Rows[i].Lower <= 0 {
+			continue
+		}
+		duals[i] = max(math.Abs(a.value), a.Scale)
+		if last != nil {
+			duals[i] += max(0, last[i])
+		}
+	}
+}
+
+// diverged reports whether the value has left all costs behind, as it does where the relaxation has no solution.
+func (a *ascent) diverged() bool { return a.value-a.first > 1e6*float64(a.Linking)*a.Scale }
+
+// lost reports whether the ascent says nothing of the optimum: it diverged, or no step from the duals of 0 gained.
+func (a *ascent) lost() bool { return a.diverged() || a.isRoot && a.value == a.first }
 
 // tooDear compares a step with a round of column generation. That takes about as many
 // pivots as there are rows, and long columns need many more rounds.
@@ -133,17 +191,21 @@ func (a *ascent) stalled(step int) bool {
 
 // reach is how far above the best value the steps aim.
 func (a *ascent) reach() float64 {
-	size := max(math.Abs(a.value), a.Scale)
-	if room := a.Target() - a.value; !math.IsInf(room, 1) {
-		return min(max(room, 0.01*size), size)
+	target := a.Target()
+	if math.IsInf(target, 1) {
+		return 0.1 * max(math.Abs(a.value), a.Scale)
 	}
-	return 0.1 * size
+	// A typical column may cost far more than a whole good solution.
+	room := target - a.value
+	size := max(math.Abs(a.value), min(a.Scale, max(math.Abs(target), room)))
+	return min(max(room, 0.01*size), size)
 }
 
 // absorb mixes a new solution into the average, and moves the center if its duals are better.
 func (a *ascent) absorb(duals []float64, value float64, pricing *framework.Pricing, direction []float64) {
 	if a.center == nil {
-		a.center, a.activity, a.value = slices.Clone(duals), pricing.Activity, value
+		a.center, a.activity = slices.Clone(duals), pricing.Activity
+		a.value, a.first = value, value
 		a.history = append(a.history, step{pricing.Used, 1})
 		return
 	}
@@ -191,8 +253,8 @@ func (a *ascent) direct(activity, direction []float64) (norm float64) {
 }
 
 // average lists the columns with their shares in the average solution.
-func (a *ascent) average(patience float64) framework.WarmStart {
-	opened, left := framework.WarmStart{Patience: patience}, 1.0
+func (a *ascent) average() framework.WarmStart {
+	opened, left := framework.WarmStart{}, 1.0
 	for _, s := range slices.Backward(a.history) {
 		for _, offer := range s.used {
 			opened.Columns, opened.Weights = append(opened.Columns, offer), append(opened.Weights, left*s.weight)

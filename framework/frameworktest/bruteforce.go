@@ -10,6 +10,7 @@ import (
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/framework/lp"
 	"github.com/branchprice/bp/framework/lp/simplex"
+	"github.com/branchprice/bp/internal/compensated"
 )
 
 // sign is the factor that makes the model a minimisation.
@@ -33,6 +34,18 @@ func (m *Model) dearest() (cost float64) {
 	return cmp.Or(cost, 1)
 }
 
+// largest is the largest magnitude in a row, or 1 if all are 0.
+func (m *Model) largest(row int) float64 {
+	largest := math.Abs(m.Fixed.Rows[row].RHS)
+	for _, c := range slices.Concat(m.Columns...) {
+		largest = max(largest, math.Abs(entry(c.Rows, row)))
+	}
+	for _, s := range m.Fixed.Statics {
+		largest = max(largest, math.Abs(entry(s.Rows, row)))
+	}
+	return cmp.Or(largest, 1)
+}
+
 func boundsOf(row framework.Row) (lower, upper float64) {
 	switch row.Sense {
 	case framework.AtLeast:
@@ -44,18 +57,41 @@ func boundsOf(row framework.Row) (lower, upper float64) {
 }
 
 // Optimum tries every solution, and returns the best value in the model's Unit, or NaN if there is none.
-func (m *Model) Optimum() float64 {
-	e := enumeration{Model: m, activity: make([]float64, len(m.Fixed.Rows)), flexible: make([]bool, len(m.Fixed.Rows)), best: math.Inf(1)}
+func (m *Model) Optimum() float64 { return m.optimum().value(m) }
+
+func (m *Model) optimum() cost {
+	e := enumeration{Model: m, activity: make([]float64, len(m.Fixed.Rows)), flexible: make([]bool, len(m.Fixed.Rows))}
+	e.best.sum.Add(math.Inf(1))
 	for _, s := range m.Fixed.Statics {
 		for _, row := range s.Rows.Index {
 			e.flexible[row] = e.flexible[row] || !s.Integer
 		}
 	}
-	e.chooseColumns(0, 0, 0, cmp.Or(m.Fixed.MaxColumns, math.MaxInt), 0)
-	if math.IsInf(e.best, 1) {
+	e.chooseColumns(0, 0, 0, cmp.Or(m.Fixed.MaxColumns, math.MaxInt), cost{})
+	return e.best
+}
+
+// cost is that of a solution, as a minimisation.
+type cost struct {
+	sum compensated.Sum
+	// inexact is the sum of the magnitudes of the terms that are not whole numbers. Only those can have been rounded.
+	inexact float64
+}
+
+func (c cost) plus(amount, price float64) cost {
+	c.sum.AddProduct(amount, price)
+	if amount != math.Floor(amount) || price != math.Floor(price) {
+		c.inexact += math.Abs(amount * price)
+	}
+	return c
+}
+
+// value returns the cost in the model's sense and Unit, or NaN if it is infinite.
+func (c cost) value(m *Model) float64 {
+	if math.IsInf(c.sum.Value(), 1) {
 		return math.NaN()
 	}
-	return m.sign() * e.best * m.unit()
+	return m.sign() * c.sum.Value() * m.unit()
 }
 
 type enumeration struct {
@@ -63,11 +99,11 @@ type enumeration struct {
 	activity []float64
 	// flexible marks the rows that hold a continuous static.
 	flexible []bool
-	best     float64
+	best     cost
 }
 
 // chooseColumns extends a solution that has count columns of the block with those from the index next on.
-func (e *enumeration) chooseColumns(block, next, count, room int, cost float64) {
+func (e *enumeration) chooseColumns(block, next, count, room int, cost cost) {
 	if block == len(e.Columns) {
 		e.chooseIntegers(0, cost)
 		return
@@ -78,12 +114,12 @@ func (e *enumeration) chooseColumns(block, next, count, room int, cost float64) 
 	for k := next; k < len(e.Columns[block]) && count < e.Fixed.Blocks[block].Max && room > 0; k++ {
 		c := &e.Columns[block][k]
 		c.Rows.AddTo(e.activity, 1)
-		e.chooseColumns(block, k, count+1, room-1, cost+e.sign()*c.Cost)
+		e.chooseColumns(block, k, count+1, room-1, cost.plus(1, e.sign()*c.Cost))
 		c.Rows.AddTo(e.activity, -1)
 	}
 }
 
-func (e *enumeration) chooseIntegers(i int, cost float64) {
+func (e *enumeration) chooseIntegers(i int, cost cost) {
 	if i == len(e.Fixed.Statics) {
 		e.finish(cost)
 		return
@@ -95,13 +131,13 @@ func (e *enumeration) chooseIntegers(i int, cost float64) {
 	}
 	for value := math.Ceil(s.Lower); value <= s.Upper; value++ {
 		s.Rows.AddTo(e.activity, value)
-		e.chooseIntegers(i+1, cost+e.sign()*s.Cost*value)
+		e.chooseIntegers(i+1, cost.plus(value, e.sign()*s.Cost))
 		s.Rows.AddTo(e.activity, -value)
 	}
 }
 
 // finish checks the rows, and puts each continuous static at the better end of the interval that they leave it.
-func (e *enumeration) finish(cost float64) {
+func (e *enumeration) finish(cost cost) {
 	for i, row := range e.Fixed.Rows {
 		if lower, upper := boundsOf(row); !e.flexible[i] && (e.activity[i] < lower || e.activity[i] > upper) {
 			return
@@ -120,12 +156,14 @@ func (e *enumeration) finish(cost float64) {
 		case s.Lower > s.Upper:
 			return
 		case price > 0:
-			cost += price * s.Lower
+			cost = cost.plus(s.Lower, price)
 		case price < 0:
-			cost += price * s.Upper
+			cost = cost.plus(s.Upper, price)
 		}
 	}
-	e.best = min(e.best, cost)
+	if cost.sum.Value() < e.best.sum.Value() {
+		e.best = cost
+	}
 }
 
 // Relaxation solves the linear program over all columns at once. It returns
@@ -135,9 +173,18 @@ func (m *Model) Relaxation() (value float64, err error) {
 		rows    []lp.Row
 		columns []lp.Column
 	)
-	for _, row := range m.Fixed.Rows {
+	var units []float64
+	for i, row := range m.Fixed.Rows {
 		lower, upper := boundsOf(row)
-		rows = append(rows, lp.Row{Lower: lower, Upper: upper})
+		units = append(units, m.largest(i))
+		rows = append(rows, lp.Row{Lower: lower / units[i], Upper: upper / units[i]})
+	}
+	inUnits := func(v lp.Vector) lp.Vector {
+		values := make([]float64, len(v.Index))
+		for k, i := range v.Index {
+			values[k] = v.At(k) / units[i]
+		}
+		return lp.Vector{Index: v.Index, Value: values}
 	}
 	scale := m.sign() / m.dearest()
 	for _, s := range m.Fixed.Statics {
@@ -147,7 +194,7 @@ func (m *Model) Relaxation() (value float64, err error) {
 		if s.Lower > s.Upper {
 			return math.NaN(), nil
 		}
-		columns = append(columns, lp.Column{Cost: scale * s.Cost, Lower: s.Lower, Upper: s.Upper, Entries: s.Rows})
+		columns = append(columns, lp.Column{Cost: scale * s.Cost, Lower: s.Lower, Upper: s.Upper, Entries: inUnits(s.Rows)})
 	}
 	counts, total := make([]lp.Row, len(m.Columns)), lp.Row{Upper: cmp.Or(float64(m.Fixed.MaxColumns), math.Inf(1))}
 	for j, list := range m.Columns {
@@ -155,7 +202,7 @@ func (m *Model) Relaxation() (value float64, err error) {
 		for _, c := range list {
 			counts[j].Entries.Index = append(counts[j].Entries.Index, len(columns))
 			total.Entries.Index = append(total.Entries.Index, len(columns))
-			columns = append(columns, lp.Column{Cost: scale * c.Cost, Upper: math.Inf(1), Entries: c.Rows})
+			columns = append(columns, lp.Column{Cost: scale * c.Cost, Upper: math.Inf(1), Entries: inUnits(c.Rows)})
 		}
 	}
 	engine := simplex.New()

@@ -9,15 +9,15 @@ import (
 
 // Judge compares a result with brute force, and says which of its claims is
 // false. It does not ask for a proof, so it suits a search that was stopped.
+//
+// Its tolerances follow the optimum, so neither a fine that no good solution pays nor constants that cancel widen them.
 func (m *Model) Judge(result *Result) error {
-	optimum, tolerance := m.Optimum(), 1e-8*m.dearest()*m.unit()
+	best := m.optimum()
+	optimum, tolerance := best.value(m), m.tolerance(best)
 	// beyond reports whether a is worse than b by more than rounding. It is false if either is NaN.
 	beyond := func(a, b float64) bool { return m.sign()*(a-b) > tolerance }
 	solved := result.Status == framework.Optimal || result.Status == framework.Feasible
-	size := math.Abs(optimum)
-	if size <= tolerance { // the gap of an optimum of 0 is relative to the model's costs
-		size = m.dearest() * m.unit()
-	}
+	closed := math.Abs(result.Value-result.Bound) <= framework.OptimalityGap*(1+1e-9)*math.Abs(result.Value)
 	switch {
 	case result.Status == framework.Infeasible && !math.IsNaN(optimum):
 		return fmt.Errorf("it is called infeasible, but the optimum is %g", optimum)
@@ -25,64 +25,79 @@ func (m *Model) Judge(result *Result) error {
 		return fmt.Errorf("the status is %s, and the value %g", result.Status, result.Value)
 	case beyond(result.Bound, optimum):
 		return fmt.Errorf("the bound %g is beyond the optimum %g", result.Bound, optimum)
-	case result.Status == framework.Optimal && !(math.Abs(result.Value-result.Bound) <= tolerance+framework.OptimalityGap*size):
+	case beyond(result.RootBound, optimum):
+		return fmt.Errorf("the root bound %g is beyond the optimum %g", result.RootBound, optimum)
+	case result.Status == framework.Optimal && !closed:
 		return fmt.Errorf("%g is called optimal, with the bound %g; the optimum is %g", result.Value, result.Bound, optimum)
 	}
 	if solved {
-		value, err := m.value(result.Solution)
+		found, err := m.value(result.Solution)
 		if err != nil {
 			return fmt.Errorf("the solution %v is invalid: %w", result.Solution, err)
 		}
-		if math.Abs(value-result.Value) > tolerance {
-			return fmt.Errorf("the solution %v costs %g, not %g", result.Solution, value, result.Value)
+		if math.Abs(found.value(m)-result.Value) > m.tolerance(found) {
+			return fmt.Errorf("the solution %v costs %g, not %g", result.Solution, found.value(m), result.Value)
+		}
+		if math.IsNaN(optimum) || m.sign()*(optimum-result.Value) > 100*(tolerance+m.tolerance(found)) {
+			return fmt.Errorf("the solution %v costs %g, but the optimum is %g, so it breaks a row", result.Solution, result.Value, optimum)
 		}
 	}
 	if math.IsNaN(result.RootBound) {
 		return nil
 	}
+	// The reference is itself a linear program in floating point, whose errors follow the largest cost.
 	relaxation, err := m.Relaxation()
-	if err == nil && !(math.Abs(relaxation-result.RootBound) <= 100*tolerance) {
+	if err == nil && !(math.Abs(relaxation-result.RootBound) <= 1e-6*m.dearest()*m.unit()) {
 		err = fmt.Errorf("the root bound is %g, but the relaxation's optimum is %g", result.RootBound, relaxation)
 	}
 	return err
 }
 
+// tolerance is how far rounding may move a solution's value.
+func (m *Model) tolerance(c cost) float64 {
+	return (1e-9*math.Abs(c.sum.Value()) + 1e-13*c.inexact) * m.unit()
+}
+
 // value checks a solution without the framework's help.
-func (m *Model) value(solution framework.Solution[int]) (float64, error) {
+func (m *Model) value(solution framework.Solution[int]) (cost, error) {
 	if len(solution.Statics) != len(m.Fixed.Statics) {
-		return 0, fmt.Errorf("it has %d statics", len(solution.Statics))
+		return cost{}, fmt.Errorf("it has %d statics", len(solution.Statics))
 	}
 	activity, counts := make([]float64, len(m.Fixed.Rows)), make([]int, len(m.Columns))
-	cost, total := 0.0, 0
+	found, total := cost{}, 0
 	for _, use := range solution.Columns {
 		n := int(use.Weight)
 		if n < 1 || float64(n) != use.Weight {
-			return 0, fmt.Errorf("a weight is %g", use.Weight)
+			return cost{}, fmt.Errorf("a weight is %g", use.Weight)
 		}
 		c := m.Columns[use.Block][use.Column]
 		c.Rows.AddTo(activity, use.Weight)
-		cost, total, counts[use.Block] = cost+use.Weight*c.Cost, total+n, counts[use.Block]+n
+		found = found.plus(use.Weight, m.sign()*c.Cost)
+		total += n
+		counts[use.Block] += n
 	}
 	for i, s := range m.Fixed.Statics {
 		x := solution.Statics[i]
 		if !(x >= s.Lower && x <= s.Upper) || s.Integer && x != math.Round(x) {
-			return 0, fmt.Errorf("static %d is %g", i, x)
+			return cost{}, fmt.Errorf("static %d is %g", i, x)
 		}
 		s.Rows.AddTo(activity, x)
-		cost += x * s.Cost
+		found = found.plus(x, m.sign()*s.Cost)
 	}
 	for j, b := range m.Fixed.Blocks {
 		if counts[j] < b.Min || counts[j] > b.Max {
-			return 0, fmt.Errorf("block %d has %d columns", j, counts[j])
+			return cost{}, fmt.Errorf("block %d has %d columns", j, counts[j])
 		}
 	}
 	for i, row := range m.Fixed.Rows {
-		if lower, upper := boundsOf(row); activity[i] < lower-1e-6 || activity[i] > upper+1e-6 {
-			return 0, fmt.Errorf("row %d is %g", i, activity[i])
+		lower, upper := boundsOf(row)
+		slack := 1e-6 + 1e-12*m.largest(i)
+		if activity[i] < lower-slack || activity[i] > upper+slack {
+			return cost{}, fmt.Errorf("row %d is %g", i, activity[i])
 		}
 	}
 	if m.Fixed.MaxColumns > 0 && total > m.Fixed.MaxColumns {
-		return 0, fmt.Errorf("it has %d columns", total)
+		return cost{}, fmt.Errorf("it has %d columns", total)
 	}
-	return cost * m.unit(), nil
+	return found, nil
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -45,14 +46,14 @@ func Why(result *sector.Result) string {
 		}
 		return "proved: no cover exists"
 	case framework.Unknown:
-		return stopWords(result.Stop) + "; no cover was found"
+		return stopWords(result) + "; no cover was found"
 	default:
-		return stopWords(result.Stop)
+		return stopWords(result)
 	}
 }
 
-func stopWords(stop framework.Stop) string {
-	switch stop {
+func stopWords(result *sector.Result) string {
+	switch result.Stop {
 	case framework.TimeLimit:
 		return "stopped at the time limit"
 	case framework.MemoryLimit:
@@ -66,11 +67,11 @@ func stopWords(stop framework.Stop) string {
 	case framework.RootSolved:
 		return "stopped after the root, as asked"
 	case framework.NoProof:
-		return "the oracles gave no proof; end --oracle with an exact one"
+		return cmp.Or(result.Reason, "no proof was found")
 	case framework.Failed:
 		return "stopped by an error"
 	default:
-		return string(stop)
+		return string(result.Stop)
 	}
 }
 

@@ -17,8 +17,8 @@ type incumbent struct {
 	found        bool
 }
 
-func (in *incumbent) start(base, cutoff, scale float64) {
-	*in = incumbent{base: base, cutoff: cutoff, floor: cutoff - base, slack: Tolerance * scale, best: in.best[:0]}
+func (in *incumbent) start(base, cutoff, slack float64) {
+	*in = incumbent{base: base, cutoff: cutoff, floor: cutoff - base, slack: slack, best: in.best[:0]}
 	if base > cutoff {
 		in.floor, in.found = 0, true
 	}

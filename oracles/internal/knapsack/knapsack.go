@@ -9,7 +9,7 @@ import (
 	"github.com/branchprice/bp/sector"
 )
 
-// Tolerance is the share of a problem's scale by which a bound may exceed the best gain and still prune.
+// Tolerance is the greatest share of a problem's scale by which a bound may exceed the best gain and still prune.
 const Tolerance = 5e-13
 
 // Item is a node that a sector may or may not hold.
@@ -108,8 +108,15 @@ func (k *Knapsack) load(p *sector.Problem, cutoff float64, all bool) bool {
 	}
 	k.collectItems(p, penalty, least)
 	profit -= k.collectTriples(p.Triples)
-	k.start(profit-penalty, cutoff, scale+math.Abs(penalty))
+	k.start(profit-penalty, cutoff, k.tolerance()*(scale+math.Abs(penalty)))
 	return true
+}
+
+// tolerance covers the rounding of a sum over the whole knapsack. It is no larger than that needs, as
+// it loosens the proof, and so decides how near to the optimum a cutoff can be told from it.
+func (k *Knapsack) tolerance() float64 {
+	summands := len(k.Items) + len(k.required) + len(k.Triples)
+	return min(Tolerance, 2e-14+0x1p-52*float64(summands))
 }
 
 func (k *Knapsack) markDecisions(p *sector.Problem) {
