@@ -88,6 +88,18 @@ func (m *master) engineCost(j int) float64 {
 	return min(max(m.engineScale()*m.cost(j), -maxEngineCost), maxEngineCost)
 }
 
+// unboundedCost is the greatest magnitude of the cost of a static variable that only the rows keep from gaining without end.
+// The duals must match such a cost exactly, even while the variable is 0, so the scale must keep it below maxEngineCost.
+func (m *master) unboundedCost() (greatest float64) {
+	for j, bounds := range m.statics {
+		cost := m.cost(j)
+		if cost > 0 && !finite(bounds.Lower) || cost < 0 && !finite(bounds.Upper) {
+			greatest = max(greatest, math.Abs(cost))
+		}
+	}
+	return greatest
+}
+
 // sharpen prepares a solved master for a bound without the given lag. The penalty limits the duals, so it starts low.
 func (m *master) sharpen(lag float64) {
 	size := max(m.magnitude, math.Abs(lag)*1024)

@@ -37,6 +37,7 @@ var mutations = map[string]func(*mutant) bool{
 	"a fine":                          (*mutant).addFine,
 	"a dear column":                   (*mutant).addDearColumn,
 	"scaled rows":                     (*mutant).scaleRows,
+	"a free variable":                 (*mutant).payThroughFreeVariable,
 	"twin columns":                    (*mutant).addTwins,
 	"a cutoff at the optimum":         (*mutant).cutAtOptimum,
 	"several at once": func(m *mutant) bool {
@@ -240,6 +241,27 @@ func (m *mutant) scaleRows() bool {
 	// The cuts, and the quantities of a block that may be used often, are made of whole coefficients.
 	m.settings.Separators = nil
 	return !slices.ContainsFunc(m.Fixed.Blocks, func(b framework.Block) bool { return b.Max > 1 })
+}
+
+// payThroughFreeVariable moves the costs of the static variables into an equation, whose free variable pays them.
+func (m *mutant) payThroughFreeVariable() bool {
+	if m.hasContinuous() { // Brute force allows only one continuous variable in a row.
+		return false
+	}
+	row := len(m.Fixed.Rows)
+	m.Fixed.Rows = append(m.Fixed.Rows, framework.Row{Sense: framework.Exactly})
+	for i, s := range m.Fixed.Statics {
+		var rows lp.Vector
+		for k, index := range s.Rows.Index {
+			rows = lp.Vector{Index: append(rows.Index, index), Value: append(rows.Value, s.Rows.At(k))}
+		}
+		m.Fixed.Statics[i].Rows = lp.Vector{Index: append(rows.Index, row), Value: append(rows.Value, s.Cost)}
+		m.Fixed.Statics[i].Cost = 0
+	}
+	m.Fixed.Statics = append(m.Fixed.Statics, framework.Static{
+		Cost: 1, Lower: math.Inf(-1), Upper: math.Inf(1), Rows: lp.Vector{Index: []int{row}, Value: []float64{-1}},
+	})
+	return true
 }
 
 // addTwins lists columns a second time. Only the model's quantities tell twins apart.

@@ -110,6 +110,7 @@ func (m *master) read() {
 		}
 	}
 	m.value = value.Value()
+	m.magnitude = max(m.magnitude, m.unboundedCost()/100)
 }
 
 func (m *master) feasible() bool { return m.shortfall <= feasibilityTolerance }
