@@ -28,11 +28,12 @@ var (
 	// keyWords make a label of any heading that they end, as in "waste type".
 	keyWords = vocabularyOf(`id ids fid gid oid uid uuid guid objectid osmid key code ref reference index idx no nr name label
 		type kind class category status flag date datetime timestamp datum fecha nummer numero número`)
+	// groupWords make a label of a heading that they end, as in "waste route", unless it is a rate such as "kg per route".
+	groupWords = vocabularyOf(`sector ward depot district zone region borough county state province municipality city town parish precinct tract block
+		neighbourhood neighborhood territory cluster group route round tour beat crew team shift driver vehicle truck
+		bezirk gebiet sektor secteur quartier tournée distrito barrio zona ruta`)
 	// labelWords make a label of a heading that they end, unless it has a word of amountWords, as "kg day" has.
 	labelWords = vocabularyOf(`number num serial sequence seq rank priority version row vertex node
-		sector ward depot district zone region borough county state province municipality city town parish precinct tract block
-		neighbourhood neighborhood territory cluster group route round tour beat crew team shift driver vehicle truck
-		bezirk gebiet sektor secteur quartier tournée distrito barrio zona ruta
 		address street housenumber postcode postalcode zip zipcode plz phone telephone tel mobile fax uprn geoid fips barcode rfid floor
 		note notes comment comments description remarks
 		year quarter month week day weekday hour created updated modified installed at start end open opens opening close closes closing
@@ -82,6 +83,8 @@ func isLabel(heading string) bool {
 	switch {
 	case wholeLabels[plain(heading)], keyWords[last], leadingWords[first], strings.HasSuffix(heading, "#"):
 		return true
+	case groupWords[last]:
+		return !slices.Contains(words, "per")
 	case namesAmount(heading):
 		return false
 	case last == "time":

@@ -82,6 +82,9 @@ func FuzzRead(f *testing.F) {
 		f.Add(sample(name))
 	}
 	f.Add("DIMENSION:3\nEDGE_WEIGHT_TYPE:EXPLICIT\nEDGE_WEIGHT_FORMAT:LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3")
+	f.Add("id,wkt,load\n,m,h\na,POINT (1 2),0:30\nb,POINT (3 4),1:00\n,,1:30")
+	f.Add("0,1\n2,0")
+	f.Add("SCALE:10\nDEMAND_DIMENSION:2\nCAPACITY:5\nEDGE_WEIGHT_TYPE:ATT\nNODE_COORD_SECTION\n1 1 2\nDEMAND_SECTION\n1 2 3")
 	f.Add("EDGE_WEIGHT_TYPE:GEO\nNODE_COORD_SECTION\n1 1 2\n2 3 4")
 	f.Add(`{"crs":{"properties":{"name":"EPSG:32632"}},"features":[{"properties":{"kg":1},"geometry":{"type":"Point","coordinates":[5e5,6e6]}}]}`)
 	f.Fuzz(checkRead)

@@ -21,7 +21,7 @@ func TestAHeadingTellsADemandFromALabel(t *testing.T) {
 		return strings.TrimSpace(resources)
 	}
 	for _, heading := range []string{
-		"sector", "Ward", "depot", "WardNo", "Route number", "zone_id", "ID_2", "container", "waste type", "Collection day", "date emptied", "is_depot",
+		"sector", "Ward", "depot", "WardNo", "Route number", "zone_id", "ID_2", "container", "waste type", "waste route", "Collection day", "date emptied", "is_depot",
 		"Start time", "due date", "x1", "lat_wgs84", "UTM east", "capacity", "Max load", "OBJECTID_1", "Unnamed: 0", "Bin #",
 	} {
 		if resourcesUnder(heading) != "" {
@@ -29,7 +29,7 @@ func TestAHeadingTellsADemandFromALabel(t *testing.T) {
 		}
 	}
 	for _, heading := range []string{
-		"time", "service time", "bins", "litres per day", "glass/week", "kg_year", "ward population", "No. of flats", "waste_x", "paper", "2019", "floor area",
+		"time", "service time", "bins", "litres per day", "glass/week", "kg_year", "kg per route", "ward population", "No. of flats", "waste_x", "paper", "2019", "floor area",
 	} {
 		if resourcesUnder(heading) != heading {
 			t.Errorf("%s is no resource", heading)
