@@ -217,6 +217,9 @@ func (s *scanner) string() (string, error) {
 			if bytes.IndexByte(literal, '\\') < 0 {
 				return s.textOf(literal[1 : len(literal)-1]), nil
 			}
+			if text, ok := withoutEscapedQuotes(literal[1 : len(literal)-1]); ok {
+				return text, nil
+			}
 			var text string
 			if json.Unmarshal(literal, &text) != nil {
 				return "", s.errorAt(start, `this text has an invalid escape; write a backslash as \\`)
@@ -228,6 +231,20 @@ func (s *scanner) string() (string, error) {
 		return "", s.errorAt(s.at, "text may not hold the control character %q", s.text[s.at])
 	}
 	return "", s.errorAt(start, "this text lacks its closing quote")
+}
+
+// withoutEscapedQuotes undoes the escapes of a text that has only \", as GDAL's tags do. That is quicker than json.Unmarshal.
+func withoutEscapedQuotes(escaped []byte) (text string, ok bool) {
+	plain := make([]byte, 0, len(escaped))
+	for i, c := range escaped {
+		switch {
+		case c != '\\':
+			plain = append(plain, c)
+		case escaped[i+1] != '"':
+			return "", false
+		}
+	}
+	return unsafe.String(unsafe.SliceData(plain), len(plain)), true
 }
 
 // number returns a number as it is written.

@@ -101,7 +101,7 @@ func (t *table) properties(r row) (properties []property) {
 
 func (e *edgeTable) addStreets(d *draft, demands [][]sector.Decimal) error {
 	for _, r := range e.body {
-		t := tagsOf(e.properties(r))
+		t := e.rules.tagsOf(e.properties(r))
 		e.rules.survey(&t)
 	}
 	var edges []edge
@@ -109,7 +109,7 @@ func (e *edgeTable) addStreets(d *draft, demands [][]sector.Decimal) error {
 	shapes := newEdgeShapes(e.table)
 	unused := make([]sector.Decimal, len(d.Resources))
 	for i, r := range e.body {
-		t := tagsOf(e.properties(r))
+		t := e.rules.tagsOf(e.properties(r))
 		signs := e.rules.pass(&t)
 		if !signs.known {
 			return e.errorIn(r, "column %s: %w", format.Quoted(signs.by.key), notOneWay(signs.by.value))

@@ -80,8 +80,8 @@ func (x *extract) addNodeAt(id int64, lonText, latText string) error {
 	if lonText == "" && latText == "" {
 		return nil
 	}
-	lon, lonErr := strconv.ParseFloat(lonText, 64)
-	lat, latErr := strconv.ParseFloat(latText, 64)
+	lon, lonErr := parseFloat(lonText)
+	lat, latErr := parseFloat(latText)
 	if lonErr != nil || latErr != nil {
 		return fmt.Errorf("lon and lat of node %d must be numbers, not %s and %s", id, format.Quoted(lonText), format.Quoted(latText))
 	}
@@ -114,7 +114,7 @@ func (x *extract) addWay(refs []int64, wayTags []property) error {
 	if !isHighway(wayTags) {
 		return nil
 	}
-	t := tagsOf(wayTags)
+	t := x.rules.tagsOf(wayTags)
 	if t.highway == "" {
 		return nil
 	}

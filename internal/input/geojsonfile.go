@@ -3,9 +3,7 @@ package input
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/branchprice/bp/internal/format"
@@ -193,13 +191,4 @@ func (l *geoJSONReader) endRun(runs *[][]sector.Point) {
 		*runs = append(*runs, slices.Clone(l.positions))
 		l.positions = l.positions[:0]
 	}
-}
-
-// parseCoordinate refuses what no map has, so that lengths stay finite.
-func parseCoordinate(word string) (float64, error) {
-	x, err := strconv.ParseFloat(word, 64)
-	if err != nil || !(x > -1e15 && x < 1e15) {
-		return 0, fmt.Errorf("%s is no coordinate", format.Quoted(word))
-	}
-	return x, nil
 }

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/branchprice/bp/internal/format"
@@ -10,8 +11,9 @@ import (
 // It checks no syntax, and stops at the first limit that is passed.
 type census struct {
 	features, size int
-	// points and lines count the geometries of these types.
-	points, lines int
+	// points counts the geometries of that type, if each is a vertex.
+	points            int
+	pointsAreVertices bool
 	// within holds the key under which each open object or list stands.
 	within []string
 	// inCoordinates counts the lists that are open within a geometry's coordinates.
@@ -20,17 +22,27 @@ type census struct {
 
 // checkGeoJSONSize refuses a file past a limit. Its points are vertices if it is read as an instance, and has no lines.
 func (s *source) checkGeoJSONSize(isInstance bool) error {
-	c := census{}
+	count := func(mark string) int { return strings.Count(s.text(), mark) }
+	objects := count("{")
+	c := census{pointsAreVertices: isInstance && objects > format.MaxVertices && !mentionsLines(s.text())}
+	if objects <= format.MaxArcs && count("[")+count(":") <= maxPoints && !c.pointsAreVertices {
+		return nil
+	}
 	c.count(s.text())
 	switch {
 	case c.features > format.MaxArcs:
 		return s.errorf("%w", format.TooMany("features", format.MaxArcs))
 	case c.size > maxPoints:
 		return s.errorf("%w", format.TooMany("points and properties", maxPoints))
-	case isInstance && c.lines == 0 && c.points > format.MaxVertices:
+	case c.points > format.MaxVertices:
 		return s.errorf("%w", format.TooMany("vertices", format.MaxVertices))
 	}
 	return nil
+}
+
+func mentionsLines(text string) bool {
+	spellings := []string{"LineString", "LINESTRING", "Linestring", "linestring"}
+	return slices.ContainsFunc(spellings, func(word string) bool { return strings.Contains(text, word) })
 }
 
 // isStructure marks the bytes that the census looks at.
@@ -46,7 +58,9 @@ func (c *census) count(text string) {
 		case '"':
 			end := closingQuote(text, at)
 			word, at = text[at+1:end], end
-			c.countType(key, word)
+			if c.pointsAreVertices && isKey(key, "type") && isKey(word, "point") && !c.isWithin("properties") {
+				c.points++
+			}
 		case ':':
 			key = word
 			if c.isWithin("properties") {
@@ -55,7 +69,7 @@ func (c *census) count(text string) {
 		case '{', '[':
 			c.open(key)
 			key = ""
-			if c.size > maxPoints || c.features > format.MaxArcs || len(c.within) > format.MaxDepth {
+			if c.size > maxPoints || c.features > format.MaxArcs || c.points > format.MaxVertices || len(c.within) > format.MaxDepth {
 				return
 			}
 		default:
@@ -65,20 +79,8 @@ func (c *census) count(text string) {
 	}
 }
 
-func isKey(key, name string) bool { return len(key) == len(name) && strings.EqualFold(key, name) }
-
 func (c *census) isWithin(name string) bool {
 	return len(c.within) > 0 && isKey(c.within[len(c.within)-1], name)
-}
-
-func (c *census) countType(key, value string) {
-	switch {
-	case !isKey(key, "type") || c.isWithin("properties"):
-	case isKey(value, "point"):
-		c.points++
-	case isKey(value, "linestring"), isKey(value, "multilinestring"):
-		c.lines++
-	}
 }
 
 func (c *census) open(key string) {

@@ -169,7 +169,7 @@ func (f feature) position(across, up string) (at sector.Point, located bool, err
 func (g *graphML) addStreets(d *draft, index map[string]int, amounts *attributes) (unused []sector.Decimal, err error) {
 	rules := roadRules{src: g.source}
 	for _, e := range g.edges {
-		t := tagsOf(e.properties)
+		t := rules.tagsOf(e.properties)
 		rules.survey(&t)
 	}
 	unused = make([]sector.Decimal, len(amounts.wanted))
@@ -182,7 +182,7 @@ func (g *graphML) addStreets(d *draft, index map[string]int, amounts *attributes
 		if err != nil {
 			return nil, g.errorAt(e.line, "%w", err)
 		}
-		t := tagsOf(e.properties)
+		t := rules.tagsOf(e.properties)
 		signs := rules.pass(&t)
 		switch {
 		case signs.way == closed:

@@ -50,11 +50,14 @@ func newStreetLayer(s *source) *layer {
 }
 
 func (l *layer) add(f feature) error {
+	if len(l.features) == cap(l.features) { // Doubling leaves less garbage than append does.
+		l.features = slices.Grow(l.features, len(l.features))
+	}
 	l.features = append(l.features, f)
 	if f.lines == nil || l.ends == nil {
 		return nil
 	}
-	t := tagsOf(f.properties)
+	t := l.rules.tagsOf(f.properties)
 	l.rules.survey(&t)
 	if l.rules.judge(&t).way == closed {
 		return nil
@@ -156,7 +159,7 @@ func (l *layer) addLines(lines *polylines, amounts *attributes, names endNames) 
 		if err != nil {
 			return nil, l.src.errorAt(f.line, "%w", err)
 		}
-		t := tagsOf(f.properties)
+		t := l.rules.tagsOf(f.properties)
 		way := l.rules.pass(&t).way
 		if way == closed {
 			addTo(unused, demand)

@@ -1,12 +1,15 @@
 package input
 
+import "strings"
+
 // osmReader reads the XML of OpenStreetMap.
 type osmReader struct {
 	*extract
 	src *source
 	// These belong to the current way.
-	refs []int64
-	tags []property
+	refs      []int64
+	tags      []property
+	isDeleted bool
 }
 
 func readOSM(s *source) (*draft, error) {
@@ -17,33 +20,64 @@ func readOSM(s *source) (*draft, error) {
 	return o.draft(s)
 }
 
+// osmAttributes are those of an element that are heeded.
+type osmAttributes struct {
+	id, version, ref, lon, lat, k, v string
+	// isDeleted knows the marks of the editor JOSM and of the API.
+	isDeleted bool
+}
+
+func osmAttributesOf(e element) (a osmAttributes) {
+	for _, attribute := range e.attributes {
+		switch key, value := attribute.key, attribute.value; {
+		case isKey(key, "id"):
+			a.id = strings.TrimSpace(value)
+		case isKey(key, "lon"):
+			a.lon = strings.TrimSpace(value)
+		case isKey(key, "lat"):
+			a.lat = strings.TrimSpace(value)
+		case isKey(key, "ref"):
+			a.ref = strings.TrimSpace(value)
+		case isKey(key, "k"):
+			a.k = value
+		case isKey(key, "v"):
+			a.v = value
+		case isKey(key, "version"):
+			a.version = value
+		case isKey(key, "action") && value == "delete", isKey(key, "visible") && value == "false":
+			a.isDeleted = true
+		}
+	}
+	return a
+}
+
 func (o *osmReader) open(e element) error {
-	switch {
+	switch a := osmAttributesOf(e); {
 	case e.depth == 2:
-		o.refs, o.tags = o.refs[:0], o.tags[:0]
-		if err := o.checkVersion(osmObject{e.name, e.attribute("id"), e.attribute("version")}); err != nil {
+		o.refs, o.tags, o.isDeleted = o.refs[:0], o.tags[:0], a.isDeleted
+		if err := o.checkVersion(osmObject{e.name, a.id, a.version}); err != nil {
 			return err
 		}
-		if e.is("node") && !isDeleted(e) {
-			_, err := o.addElement(e, "id")
+		if e.is("node") && !a.isDeleted {
+			_, err := o.addElement(a.id, a.lon, a.lat)
 			return err
 		}
-	case e.is("nd") && e.attribute("ref") != "": // Overpass leaves it out in relations.
+	case e.is("nd") && a.ref != "": // Overpass leaves it out in relations.
 		if len(o.refs) == maxPoints {
 			return errTooManyPoints
 		}
-		ref, err := o.addElement(e, "ref")
+		ref, err := o.addElement(a.ref, a.lon, a.lat)
 		o.refs = append(o.refs, ref)
 		return err
 	case e.is("tag"):
-		o.tags = append(o.tags, property{e.attribute("k"), e.attribute("v")})
+		o.tags = append(o.tags, property{a.k, a.v})
 	}
 	return nil
 }
 
 func (o *osmReader) shut(e element, text []byte) error {
 	switch {
-	case e.is("way") && e.depth == 2 && !isDeleted(e):
+	case e.is("way") && e.depth == 2 && !o.isDeleted:
 		return o.addWay(o.refs, o.tags)
 	case e.is("remark"): // as when a query has timed out
 		o.src.warnOfRemark(string(text))
@@ -51,16 +85,11 @@ func (o *osmReader) shut(e element, text []byte) error {
 	return nil
 }
 
-// isDeleted knows the marks of the editor JOSM and of the API.
-func isDeleted(e element) bool {
-	return e.attribute("action") == "delete" || e.attribute("visible") == "false"
-}
-
 // addElement reads a node, or a way's reference to one, which may bring the position along.
-func (o *osmReader) addElement(e element, idAttribute string) (int64, error) {
-	id, err := parseNodeID(e.attribute(idAttribute))
+func (o *osmReader) addElement(idText, lon, lat string) (int64, error) {
+	id, err := parseNodeID(idText)
 	if err != nil {
 		return 0, err
 	}
-	return id, o.addNodeAt(id, e.attribute("lon"), e.attribute("lat"))
+	return id, o.addNodeAt(id, lon, lat)
 }

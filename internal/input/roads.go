@@ -115,6 +115,7 @@ func (roads Roads) byAccess(t *tags) (way direction) {
 // It is shown all the tags of a file by survey, and then judges each by pass.
 type roadRules struct {
 	src *source
+	tagReader
 	dialect
 	// isLayer says that the file holds lines, of which only some may be streets. A graph or a table lists its edges on purpose.
 	isLayer bool

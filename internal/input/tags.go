@@ -83,33 +83,52 @@ func isBlank(word string) bool {
 	return false
 }
 
-func tagsOf(properties []property) (t tags) {
-	for _, p := range slices.Backward(properties) { // the first of a key wins
-		t.set(p.key, p.value)
+// keyMeaning is what the spelling of a key tells.
+type keyMeaning struct {
+	// name is as tagKey spells it.
+	name               string
+	looksLikeDirection bool
+}
+
+// tagReader remembers the keys of a file, which repeat in every line.
+type tagReader struct{ meanings map[string]keyMeaning }
+
+func (r *tagReader) meaningOf(key string) keyMeaning {
+	const mostKeys = 10_000
+	meaning, known := r.meanings[key]
+	if known {
+		return meaning
+	}
+	if r.meanings == nil || len(r.meanings) == mostKeys {
+		r.meanings = map[string]keyMeaning{}
+	}
+	r.meanings[key] = keyMeaning{tagKey(key), looksLikeDirection(key)}
+	return r.meanings[key]
+}
+
+func (r *tagReader) tagsOf(properties []property) (t tags) {
+	for _, p := range slices.Backward(properties) { // The first of a key wins.
+		meaning := r.meaningOf(p.key)
+		value := strings.TrimSpace(strings.TrimPrefix(p.value, typed))
+		if meaning.name != "tags" {
+			t.set(meaning, sign{p.key, value})
+			continue
+		}
+		t.fromMap = t.fromMap || p.key != "tags" && value != "" // Only GDAL writes other_tags or all_tags.
+		for s := range packedTags(value) {
+			t.set(r.meaningOf(s.key), s)
+		}
 	}
 	return t
 }
 
 // set notes one attribute.
-func (t *tags) set(key, value string) {
-	name := tagKey(key)
-	value = strings.TrimSpace(strings.TrimPrefix(value, typed))
-	if name != "tags" {
-		t.setNamed(name, sign{key, value})
-		return
-	}
-	t.fromMap = t.fromMap || key != "tags" && value != ""
-	for s := range packedTags(value) {
-		t.setNamed(tagKey(s.key), s)
-	}
-}
-
-func (t *tags) setNamed(name string, s sign) {
+func (t *tags) set(key keyMeaning, s sign) {
 	word := strings.ToLower(s.value)
 	if isBlank(word) {
 		return
 	}
-	switch name {
+	switch key.name {
 	case "highway":
 		t.highway = word
 	case "fclass":
@@ -153,13 +172,13 @@ func (t *tags) setNamed(name string, s sign) {
 		t.reverseCost = word
 	case "name", "ref", "id", "from", "to", "u", "v", "geometry", "wkt":
 	default:
-		t.setOther(name, s, word)
+		t.setOther(key, s, word)
 	}
 }
 
-func (t *tags) setOther(name string, s sign, word string) {
+func (t *tags) setOther(key keyMeaning, s sign, word string) {
 	for level, vehicle := range vehicleKeys {
-		before, after, found := strings.Cut(name, vehicle)
+		before, after, found := strings.Cut(key.name, vehicle)
 		switch {
 		case !found:
 			continue
@@ -176,7 +195,7 @@ func (t *tags) setOther(name string, s sign, word string) {
 		}
 		return
 	}
-	if s.value == "FT" || s.value == "TF" || looksLikeDirection(s.key) {
+	if s.value == "FT" || s.value == "TF" || key.looksLikeDirection {
 		t.unknown = s
 	}
 	t.hasOtherText = t.hasOtherText || strings.ContainsFunc(word, unicode.IsLetter) || strings.Contains(s.key, ":")

@@ -61,12 +61,3 @@ func parsePositions(list string) (points []sector.Point, err error) {
 	}
 	return points, nil
 }
-
-func parsePoint(x, y string) (at sector.Point, err error) {
-	at.X, err = parseCoordinate(x)
-	if err != nil {
-		return at, err
-	}
-	at.Y, err = parseCoordinate(y)
-	return at, err
-}

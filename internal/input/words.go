@@ -35,3 +35,9 @@ func quotedList(words []string) string {
 	}
 	return listed(quoted, most)
 }
+
+// isKey says whether a key of a file is a name in ASCII, in any letter case. It is quick, for a map has millions.
+func isKey(key, name string) bool {
+	const caseBit = 0x20
+	return len(key) == len(name) && key[0]|caseBit == name[0]|caseBit && (key == name || strings.EqualFold(key, name))
+}
