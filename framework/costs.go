@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/branchprice/bp/framework/lp"
 )
 
 // costs is how a master turns the model's costs into the engine's. Both the scale and the
@@ -41,6 +43,8 @@ const (
 	// maxEngineCost is the greatest magnitude of a cost that the engine sees, as HiGHS takes 1e20 for infinite. If a solution
 	// pays a cost that was cut down to it, the scale changes, and the engine sees the true cost.
 	maxEngineCost = 1e11
+	// basisSpread is how far the cost of a basic variable may exceed the size that the scale is made for.
+	basisSpread = 1024
 )
 
 // startCosts guesses the scale and the penalty from the first columns.
@@ -88,13 +92,12 @@ func (m *master) engineCost(j int) float64 {
 	return min(max(m.engineScale()*m.cost(j), -maxEngineCost), maxEngineCost)
 }
 
-// unboundedCost is the greatest magnitude of the cost of a static variable that only the rows keep from gaining without end.
-// The duals must match such a cost exactly, even while the variable is 0, so the scale must keep it below maxEngineCost.
-func (m *master) unboundedCost() (greatest float64) {
-	for j, bounds := range m.statics {
-		cost := m.cost(j)
-		if cost > 0 && !finite(bounds.Lower) || cost < 0 && !finite(bounds.Upper) {
-			greatest = max(greatest, math.Abs(cost))
+// basisCost is the greatest magnitude of the cost of a basic variable. The duals match such a cost
+// even while its variable is 0, so the scale must keep it below maxEngineCost.
+func (m *master) basisCost() (greatest float64) {
+	for j, position := range m.solution.Basis.Columns {
+		if position == lp.Basic {
+			greatest = max(greatest, math.Abs(m.cost(j)))
 		}
 	}
 	return greatest
@@ -163,14 +166,16 @@ func (m *master) passCosts() {
 // rescale fits the scale and the penalty to the last solution, and reports whether it changed either.
 // A penalty far above the costs would allow huge duals, whose rounding errors spoil the bound.
 func (m *master) rescale() bool {
-	if m.magnitude == 0 || m.weight == 0 {
+	size := max(m.magnitude, m.basisCost()/basisSpread)
+	if size == 0 || m.weight == 0 {
 		return false
 	}
-	scaled := m.magnitude * m.scale
-	drifted := scaled > scaledMagnitude*scaleDrift || scaled < scaledMagnitude/scaleDrift
-	excessive := !m.raised && m.feasible() && m.penalty > penaltyStep*penaltyStep*m.magnitude
+	scaled := size * m.scale
+	// Without a magnitude, nothing says how fine the scale should be.
+	drifted := scaled > scaledMagnitude*scaleDrift || scaled < scaledMagnitude/scaleDrift && m.magnitude > 0
+	excessive := !m.raised && m.feasible() && m.magnitude > 0 && m.penalty > penaltyStep*penaltyStep*m.magnitude
 	if drifted {
-		m.scale = scaleFor(m.magnitude)
+		m.scale = scaleFor(size)
 	}
 	if excessive {
 		m.penalty = penaltyStep * m.magnitude

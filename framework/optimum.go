@@ -110,7 +110,6 @@ func (m *master) read() {
 		}
 	}
 	m.value = value.Value()
-	m.magnitude = max(m.magnitude, m.unboundedCost()/100)
 }
 
 func (m *master) feasible() bool { return m.shortfall <= feasibilityTolerance }
