@@ -13,7 +13,7 @@ func Orders() []framework.Component[framework.NodeOrder] {
 
 // BestFirst solves the node of least bound next. It needs the fewest nodes.
 func BestFirst() framework.Component[framework.NodeOrder] {
-	return framework.Define("best-first", "the node of least bound", func() framework.NodeOrder { return bestFirst{} })
+	return framework.Define("best-first", "the node of least bound", func() framework.NodeOrder { return bestFirst{} }).In(framework.Recommended)
 }
 
 // DepthFirst solves the newest node next. It needs the least memory.

@@ -20,7 +20,7 @@ func Strong() framework.Component[framework.BranchingRule] {
 				return nil, fmt.Errorf("candidates is %d; it must be at least 1", s.Candidates)
 			}
 			return &strong{strongSettings: s}, nil
-		})
+		}).In(framework.Recommended)
 }
 
 type strongSettings struct {

@@ -12,7 +12,7 @@ import (
 	"github.com/branchprice/bp/internal/packed"
 )
 
-// Checkpoints saves a search as it goes, and resumes one. The model must be a [ColumnCodec].
+// Checkpoints saves a search as it goes, and resumes one. The model must be a [ColumnCodec], unless Settings.Codec is set.
 //
 // A state holds the open nodes, the best solution, the bound and the statistics; and for the nodes that come next, their
 // columns, cuts and fixings. It has a version and a checksum. Any components and any number of threads can resume it.
@@ -50,11 +50,13 @@ type store struct {
 	written int32
 }
 
-func newStore[P, C any](s *search, model Model[P, C], settings Checkpoints) (*store, error) {
-	codec, ok := model.(ColumnCodec[C])
+func newStore[P, C any](s *search, model Model[P, C], codec ColumnCodec[C], settings Checkpoints) (*store, error) {
+	if codec == nil {
+		codec, _ = model.(ColumnCodec[C])
+	}
 	switch {
 	case settings.Save == nil && settings.Resume == nil:
-	case !ok:
+	case codec == nil:
 		return nil, errors.New("checkpoints need a model that is a ColumnCodec")
 	case settings.Key == "" || settings.Every < 0:
 		return nil, errors.New("checkpoints need a Key, and an interval of 0 or more")

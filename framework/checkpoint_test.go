@@ -133,3 +133,22 @@ func TestAStartIsKeptAndChecked(t *testing.T) {
 	_, err := framework.Solve(t.Context(), triangle(), frameworktest.Complete(settings{Start: &framework.Solution[int]{}}))
 	wantError(t, err, "the starting solution")
 }
+
+func TestTheSettingsMayBringTheCodec(t *testing.T) {
+	m := triangle()
+	bare := struct{ framework.Model[problem, int] }{m}
+	var states [][]byte
+	s := frameworktest.Complete(saving(settings{NodeLimit: 1}, nil, &states))
+	_, err := framework.Solve(t.Context(), bare, s)
+	wantError(t, err, "ColumnCodec")
+
+	s.Codec = m
+	if _, err := framework.Solve(t.Context(), bare, s); err != nil {
+		t.Fatal(err)
+	}
+	s.NodeLimit = 0
+	s.Checkpoints.Resume = states[len(states)-1]
+	if r, err := framework.Solve(t.Context(), bare, s); err != nil || r.Value != 4 {
+		t.Errorf("got %+v and %v", r, err)
+	}
+}

@@ -19,6 +19,29 @@ type Component[T any] struct {
 	Parameters []Parameter
 	// Build makes an instance from a value for each parameter.
 	Build func(parameters []Parameter) (T, error)
+	// Group says where a list of components shows this one.
+	Group Group
+}
+
+// Group says whom a component is meant for. It has no effect on a search.
+type Group int
+
+// The groups of components.
+const (
+	// Standard is the group of every component that is in no other.
+	Standard Group = iota
+	// Recommended holds the few components that a user should start with.
+	Recommended
+	// Variant holds the variants from J. Guillot's thesis, which are kept for comparison.
+	Variant
+	// Experimental holds the components that work, but have not yet paid off.
+	Experimental
+)
+
+// In returns the component as a member of a group.
+func (c Component[T]) In(group Group) Component[T] {
+	c.Group = group
+	return c
 }
 
 // Parameter is a setting of a component. Its Value is a bool, an int, a float64 or a string.

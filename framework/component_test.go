@@ -98,3 +98,10 @@ func TestRegistry(t *testing.T) {
 	_, err = registry.Engines.Get("list")
 	wantError(t, err, "list")
 }
+
+func TestInChangesACopy(t *testing.T) {
+	plain := framework.Define("one", "", func() int { return 1 })
+	if marked := plain.In(framework.Variant); marked.Group != framework.Variant || plain.Group != framework.Standard {
+		t.Errorf("got the groups %d and %d", marked.Group, plain.Group)
+	}
+}

@@ -29,9 +29,10 @@ type CutState struct {
 }
 
 // bindSeparators makes a worker's separators, and returns a function that runs them all, or nil.
-func bindSeparators[P, C any](w *worker, model Model[P, C], components []Component[Separator[P, C]], owned *closers) (func(context.Context, *relaxation, CutState) ([]Decision, error), error) {
-	separators, err := buildAll("separator", components, owned)
+func bindSeparators[P, C any](w *worker, model Model[P, C], components []Component[Separator[P, C]], owned *instances) (func(context.Context, *relaxation, CutState) ([]Decision, error), error) {
+	separators, err := buildAll(separatorKind, components, owned)
 	separators = slices.DeleteFunc(separators, func(s named[Separator[P, C]]) bool {
+		defer s.blamePanic()
 		stage := w.pricer.lacking(s.instance.Requirement())
 		if stage >= 0 && len(w.workers) == 0 {
 			w.notice("the cuts %s are off: the oracle %s does not support them", s.name, w.pricer.stageName(stage))
@@ -46,14 +47,14 @@ func bindSeparators[P, C any](w *worker, model Model[P, C], components []Compone
 	}
 	return func(ctx context.Context, r *relaxation, state CutState) (all []Decision, _ error) {
 		for _, s := range separators {
-			cuts, err := s.instance.Separate(ctx, model, solutionOf[C](r.point), state)
+			cuts, err := guarded(func() ([]Decision, error) { return s.instance.Separate(ctx, model, solutionOf[C](r.point), state) })
 			for k := 0; k < len(cuts) && err == nil; k++ {
 				if err = w.checkCut(cuts[k]); err == nil && w.breaks(r.point, cuts[k]) && !slices.Contains(all, cuts[k]) {
 					all = append(all, cuts[k])
 				}
 			}
 			if err != nil {
-				return nil, fmt.Errorf("separator %s: %w", s.name, err)
+				return nil, s.blame(err)
 			}
 		}
 		if state.Round >= maxCutRounds {

@@ -16,7 +16,7 @@ func SetDetailBytes(t *testing.T, size int) {
 func SolveShedding[P, C any](ctx context.Context, model Model[P, C], settings Settings[P, C]) (*Result[C], error) {
 	var (
 		s     *search
-		owned closers
+		owned instances
 	)
 	settings.Observers = []Observer{{AfterNode: func(NodeReport, Progress) { s.shed() }}}
 	s, err := newSearch(model, &settings, &owned)

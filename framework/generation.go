@@ -65,7 +65,7 @@ func (w *worker) solve(ctx context.Context, r *region, from *snapshot, bound flo
 		return empty, nil
 	}
 	m := w.master
-	m.boxable = w.box.instance != nil && w.box.instance.Wanted(len(r.Rows))
+	m.boxable = w.box.instance != nil && w.boxWanted(len(r.Rows))
 	m.load(r, from)
 	w.center, w.evidence, w.patience = center{from.centerIn(r), bound, finite(bound)}, nil, math.Inf(1)
 	w.settled = w.center.duals != nil && (from.settled || w.starter.instance == nil)
@@ -173,9 +173,12 @@ func (w *worker) moveBox(round *Round, stalled bool, stalls int) error {
 		return nil
 	}
 	round.Center, round.Settled = w.center.duals, w.settled
-	box := w.box.instance.Box(round, stalled)
+	box, err := guarded(func() ([]Range, error) { return w.box.instance.Box(round, stalled), nil })
+	if err != nil {
+		return w.box.blame(err)
+	}
 	if box != nil && len(box) != m.linking() || slices.ContainsFunc(box, func(r Range) bool { return !(r.Lower <= r.Upper) }) {
-		return fmt.Errorf("stabilizer %s: its box needs a range, from low to high, for each of %d duals", w.box.name, m.linking())
+		return w.box.blame(fmt.Errorf("its box needs a range, from low to high, for each of %d duals", m.linking()))
 	}
 	m.setBox(box)
 	return nil
@@ -236,4 +239,9 @@ func (w *worker) afterStep(ctx context.Context, report *RoundReport) error {
 		return err
 	}
 	return w.runHeuristics(ctx, nil)
+}
+
+func (w *worker) boxWanted(rows int) bool {
+	defer w.box.blamePanic()
+	return w.box.instance.Wanted(rows)
 }

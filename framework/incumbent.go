@@ -127,7 +127,7 @@ func (s *search) admit(pt point, source string) error {
 
 // costOf returns the cost of a solution, and the error that the model's own rounding may have put into it.
 // Whole numbers have none, so constants that cancel leave the cost exact.
-func (s *search) costOf(pt point) (cost, rounding float64) {
+func (p *program) costOf(pt point, step *costStep) (cost, rounding float64) {
 	var sum compensated.Sum
 	add := func(amount, price float64) {
 		sum.AddProduct(amount, price)
@@ -136,13 +136,13 @@ func (s *search) costOf(pt point) (cost, rounding float64) {
 		}
 	}
 	for _, u := range pt.uses {
-		s.costStep.note(u.cost)
+		step.note(u.cost)
 		add(u.weight, u.cost)
 	}
 	for i, value := range pt.statics {
-		add(value, s.sign*s.Statics[i].Cost)
+		add(value, p.sign*p.Statics[i].Cost)
 	}
-	if math.Abs(sum.Value()) <= min(rounding, OptimalityGap*s.costStep.load()) {
+	if math.Abs(sum.Value()) <= min(rounding, OptimalityGap*step.load()) {
 		return 0, rounding // Such as 0.1 + 0.2 − 0.3.
 	}
 	return sum.Value(), rounding
@@ -150,31 +150,21 @@ func (s *search) costOf(pt point) (cost, rounding float64) {
 
 // keep makes a checked solution the incumbent, if it is better.
 func (s *search) keep(pt point, source string) error {
-	cost, rounding := s.costOf(pt)
+	cost, rounding := s.costOf(pt, s.costStep)
 	if s.Integral {
-		if math.Abs(cost-math.Round(cost)) > 1e-6+1e6*rounding {
-			// Continuous variables may still move to where the promise holds.
-			if slices.ContainsFunc(s.Statics, func(v Static) bool { return !v.Integer }) {
-				return nil
-			}
+		rounded, whole, err := s.wholeCost(cost, rounding)
+		if err != nil {
 			s.refuted.Store(true)
-			return fmt.Errorf("the model promises whole costs, but a solution costs %g", s.sign*cost)
 		}
-		cost, rounding = math.Round(cost), 0
+		if !whole {
+			return err
+		}
+		cost, rounding = rounded, 0
 	}
 	if !s.improves(cost, rounding) {
 		return nil
 	}
-	best := incumbent{point: point{statics: pt.statics}, cost: cost}
-	for _, u := range pt.uses {
-		k := slices.IndexFunc(best.uses, func(other use) bool { return s.same(u.column, other.column) })
-		if k >= 0 {
-			best.uses[k].weight += u.weight
-		} else if u.weight > 0 {
-			best.uses = append(best.uses, u)
-		}
-	}
-	slices.SortStableFunc(best.uses, func(a, b use) int { return a.block - b.block })
+	best := incumbent{point: s.merged(pt), cost: cost}
 	if err := s.verify(best.point); err != nil {
 		return fmt.Errorf("the model refuses a solution from %s: %w", source, err)
 	}
@@ -185,8 +175,9 @@ func (s *search) keep(pt point, source string) error {
 	}
 	if bound := s.globalBound(); cost < bound-OptimalityGap*math.Abs(cost)-1e6*rounding {
 		s.refuted.Store(true)
-		return fmt.Errorf("a solution from %s costs %g, which refutes the bound %g: an oracle's proof or a promise of the model is wrong",
+		err := fmt.Errorf("a solution from %s costs %g, which refutes the bound %g: an oracle's proof or a promise of the model is wrong",
 			source, s.external(best.cost), s.external(bound))
+		return &rewordedError{err.Error(), &ComponentError{Kind: oracleKind, Names: s.oracleNames, Err: err}}
 	}
 	s.best.Store(&best)
 	s.reportSolution(source)
@@ -194,4 +185,31 @@ func (s *search) keep(pt point, source string) error {
 		return errGapReached
 	}
 	return nil
+}
+
+// wholeCost rounds the cost of a solution of a model that promises whole costs. A cost that is not whole is returned as
+// it is. That is an error, unless continuous variables may still move to where the promise holds.
+func (p *program) wholeCost(cost, rounding float64) (_ float64, whole bool, _ error) {
+	if !(math.Abs(cost-math.Round(cost)) > 1e-6+1e6*rounding) {
+		return math.Round(cost), true, nil
+	}
+	if slices.ContainsFunc(p.Statics, func(v Static) bool { return !v.Integer }) {
+		return cost, false, nil
+	}
+	return cost, false, fmt.Errorf("the model promises whole costs, but a solution costs %g", p.sign*cost)
+}
+
+// merged returns a solution with each column once, in the order of the blocks, and without the columns of weight 0.
+func (p *program) merged(pt point) point {
+	merged := point{statics: pt.statics}
+	for _, u := range pt.uses {
+		k := slices.IndexFunc(merged.uses, func(other use) bool { return p.same(u.column, other.column) })
+		if k >= 0 {
+			merged.uses[k].weight += u.weight
+		} else if u.weight > 0 {
+			merged.uses = append(merged.uses, u)
+		}
+	}
+	slices.SortStableFunc(merged.uses, func(a, b use) int { return a.block - b.block })
+	return merged
 }

@@ -12,7 +12,7 @@ import (
 // ones, then the artificial ones, which keep it feasible at a penalty, then the live columns.
 type master struct {
 	*region
-	engine lp.Solver
+	engine *engine
 	stats  *Stats
 	costs
 	rowScales rowScales

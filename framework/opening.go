@@ -17,7 +17,7 @@ func (w *worker) open(ctx context.Context, parentAbandoned bool) (end ending, ov
 	w.opening, w.phaseBound = true, math.Inf(-1)
 	defer func() { w.opening = false }()
 	closed := func() bool { return math.IsInf(w.bound, 1) || !w.settings.RootOnly && w.hopeless(w.bound) }
-	opened, err := w.starter.instance.Start(ctx, &Opening{
+	opening := &Opening{
 		Rows: w.shownRows, Linking: m.linking(), Duals: w.center.duals, Scale: m.typical, Abandoned: parentAbandoned, Target: w.target,
 		Price: func(ctx context.Context, duals []float64) (*Pricing, error) {
 			if err := m.checkDuals(duals); err != nil || closed() {
@@ -30,12 +30,13 @@ func (w *worker) open(ctx context.Context, parentAbandoned bool) (end ending, ov
 			}
 			return pricing, err
 		},
-	})
+	}
+	opened, err := guarded(func() (WarmStart, error) { return w.starter.instance.Start(ctx, opening) })
 	if err == nil && len(opened.Weights) != len(opened.Columns) {
 		err = fmt.Errorf("it gave %d weights for %d columns", len(opened.Weights), len(opened.Columns))
 	}
 	if err != nil {
-		return stuck, true, fmt.Errorf("stabilizer %s: %w", w.starter.name, err)
+		return stuck, true, w.starter.blame(err)
 	}
 	w.estimate, w.settled = m.merge(opened), w.settled || opened.Settled && w.center.duals != nil
 	switch {

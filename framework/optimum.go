@@ -21,7 +21,7 @@ func (m *master) solve(ctx context.Context) error {
 	for rescaled := 0; ; {
 		solution, err := m.engine.Solve(ctx)
 		if err != nil {
-			return fmt.Errorf("LP engine: %w", err)
+			return m.engine.failure(err)
 		}
 		m.solution = solution
 		m.countPivots(solution.Pivots)
@@ -34,7 +34,7 @@ func (m *master) solve(ctx context.Context) error {
 			}
 			continue
 		default:
-			return fmt.Errorf("LP engine: it calls a feasible master %v", solution.Status)
+			return m.engine.failure(fmt.Errorf("it calls a feasible master %v", solution.Status))
 		}
 		if m.addBrokenRows() {
 			continue

@@ -163,3 +163,12 @@ func commonStep(step, cost float64) float64 {
 	}
 	return step
 }
+
+// newCostStep starts from the costs of the static variables.
+func newCostStep(p *program) *costStep {
+	step := &costStep{}
+	for _, static := range p.Statics {
+		step.note(static.Cost)
+	}
+	return step
+}

@@ -44,7 +44,7 @@ func (w *worker) price(ctx context.Context, duals []float64) (*Pricing, error) {
 			found[block] = m.cutoff(block, duals) - best[block].PricedCost
 		}
 		if err != nil {
-			return nil, fmt.Errorf("oracle %s: %w", w.pricer.stageName(stage), err)
+			return nil, identity{oracleKind, w.pricer.stageName(stage)}.blame(err)
 		}
 		open = slices.DeleteFunc(open, func(block int) bool {
 			return proved[block] <= max(found[block], m.cutoff(block, duals)+w.answers[block].raised)+m.tolerance()

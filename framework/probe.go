@@ -66,11 +66,11 @@ func (m *master) probe(ctx context.Context, split Split, room float64, pivots in
 
 // try returns by how much a row raises the master's value, in the engine's scale.
 func (m *master) try(ctx context.Context, row lp.Row, limit float64, maxPivots int) (float64, error) {
-	if prober, ok := m.engine.(lp.Prober); ok {
+	if m.engine.canProbe() {
 		m.probeable = true
-		gain, pivots, err := prober.Probe(ctx, row, limit, maxPivots)
+		gain, pivots, err := m.engine.Probe(ctx, row, limit, maxPivots)
 		m.countPivots(pivots)
-		return gain, err
+		return gain, m.engine.probeFailure(err)
 	}
 	if !m.probeable {
 		m.probeBase, m.probeable = m.solution.Objective, true
@@ -79,7 +79,7 @@ func (m *master) try(ctx context.Context, row lp.Row, limit float64, maxPivots i
 	m.engine.AddRows([]lp.Row{row})
 	solution, err := m.engine.Solve(ctx)
 	if err != nil {
-		return 0, err
+		return 0, m.engine.probeFailure(err)
 	}
 	gain := math.Inf(1)
 	if m.countPivots(solution.Pivots); solution.Status == lp.Optimal {

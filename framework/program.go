@@ -16,7 +16,29 @@ type program struct {
 	// isItem is nil unless Pairs is set.
 	isItem []bool
 	// measure is nil unless the model is a Measurer.
-	measure func(quantities []Quantity, c *column, amounts []float64)
+	measure    func(quantities []Quantity, c *column, amounts []float64)
+	quantities func(point) []Quantity
+	// verify calls the model's Verifier, if there is one.
+	verify func(point) error
+}
+
+// programOf checks the master of a model, and binds the model's optional methods.
+func programOf[P, C any](model Model[P, C]) (*program, error) {
+	p, err := newProgram(model.Master())
+	if err != nil {
+		return nil, fmt.Errorf("invalid master: %w", err)
+	}
+	p.verify = func(point) error { return nil }
+	if verifier, ok := model.(Verifier[C]); ok {
+		p.verify = func(pt point) error { return verifier.Verify(solutionOf[C](pt)) }
+	}
+	if measurer, ok := model.(Measurer[C]); ok {
+		p.measure = func(quantities []Quantity, c *column, amounts []float64) {
+			measurer.Measure(quantities, c.block, valueOf[C](c), amounts)
+		}
+		p.quantities = func(pt point) []Quantity { return measurer.Quantities(solutionOf[C](pt)) }
+	}
+	return p, nil
 }
 
 func newProgram(m Master) (*program, error) {

@@ -73,3 +73,11 @@ func (q *queue) leastBound() float64 {
 	}
 	return q.heaps[byBound][0].bound
 }
+
+// guardedOrder is a NodeOrder whose panics name the component.
+type guardedOrder named[NodeOrder]
+
+func (o guardedOrder) Before(a, b OpenNode) bool {
+	defer o.blamePanic()
+	return o.instance.Before(a, b)
+}

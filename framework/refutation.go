@@ -35,15 +35,6 @@ func (m *master) refutes(c *column, profit, proved float64, duals []float64) boo
 	return excess > 1e-9*terms+1e-12*m.dualTerms(duals)
 }
 
-func (w *worker) refute(evidence error) error {
-	names := make([]string, w.pricer.stages())
-	for stage := range names {
-		names[stage] = w.pricer.stageName(stage)
-	}
-	w.refuted.Store(true)
-	return fmt.Errorf("the proofs of the oracles %v are wrong: %w", names, evidence)
-}
-
 // recordBound keeps a Lagrangian bound, unless the master's own solution refutes it.
 func (w *worker) recordBound(bound float64) error {
 	m := w.master
@@ -56,4 +47,10 @@ func (w *worker) recordBound(bound float64) error {
 		w.bound = max(w.bound, bound)
 	}
 	return nil
+}
+
+func (w *worker) refute(cause error) error {
+	w.refuted.Store(true)
+	message := fmt.Sprintf("the proofs of the oracles %v are wrong: %v", w.oracleNames, cause)
+	return &rewordedError{message, &ComponentError{Kind: oracleKind, Names: w.oracleNames, Err: cause}}
 }

@@ -62,6 +62,8 @@ type Result[C any] struct {
 	// Solution is the best one, if Status is Optimal or Feasible.
 	Solution Solution[C]
 	Progress
+	// Counters holds the sums of what each [Counter] reported, by the key "COMPONENT.NAME". It is nil if there are none.
+	Counters map[string]float64
 }
 
 // Progress is the state of a search. Its figures are in the model's sense and Unit, and are NaN where there is none.

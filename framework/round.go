@@ -11,17 +11,14 @@ import (
 	"github.com/branchprice/bp/framework/lp"
 )
 
-// named is an instance of a component.
-type named[T any] struct {
-	name     string
-	instance T
-}
-
 type stabilizers []named[Stabilizer]
 
 func (all stabilizers) reset() {
 	for _, s := range all {
-		s.instance.Reset()
+		func() {
+			defer s.blamePanic()
+			s.instance.Reset()
+		}()
 	}
 }
 
@@ -60,7 +57,7 @@ func (w *worker) findColumns(ctx context.Context, round *Round) (RoundReport, er
 		for _, s := range w.stabilizers {
 			if stabilizer, ok := s.instance.(DualStabilizer); ok {
 				if _, err := guarded(func() (any, error) { stabilizer.Priced(round, pricing); return nil, nil }); err != nil {
-					return report, fmt.Errorf("stabilizer %s: %w", s.name, err)
+					return report, s.blame(err)
 				}
 			}
 		}
@@ -104,7 +101,7 @@ func (w *worker) stabilize(ctx context.Context, round *Round) ([]float64, error)
 			err = w.master.checkDuals(duals)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("stabilizer %s: %w", s.name, err)
+			return nil, s.blame(err)
 		}
 	}
 	return duals, nil
@@ -143,7 +140,7 @@ func (w *worker) choose(ctx context.Context, round *Round, pricing *Pricing) err
 			chosen[k] = true
 		}
 		if err != nil {
-			return fmt.Errorf("stabilizer %s: %w", s.name, err)
+			return s.blame(err)
 		}
 	}
 	chosen[0] = chosen[0] || !slices.Contains(chosen, true)

@@ -27,8 +27,8 @@ func (w *worker) relaxation() *relaxation {
 }
 
 // bindHeuristics makes a worker's heuristics, and returns a function that runs them all.
-func bindHeuristics[P, C any](w *worker, model Model[P, C], components []Component[Heuristic[P, C]], owned *closers) (func(context.Context, *relaxation) error, error) {
-	heuristics, err := buildAll("heuristic", components, owned)
+func bindHeuristics[P, C any](w *worker, model Model[P, C], components []Component[Heuristic[P, C]], owned *instances) (func(context.Context, *relaxation) error, error) {
+	heuristics, err := buildAll(heuristicKind, components, owned)
 	return func(ctx context.Context, r *relaxation) error {
 		started, solving := time.Now(), w.solvingTime()
 		defer func() { w.stats.HeuristicTime += max(0, time.Since(started)-w.solvingTime()+solving) }()
@@ -41,7 +41,7 @@ func bindHeuristics[P, C any](w *worker, model Model[P, C], components []Compone
 				}
 			}
 			if _, err := guarded(func() (any, error) { return nil, heuristic.instance.Search(ctx, sc, given) }); err != nil {
-				return fmt.Errorf("heuristic %s: %w", sc.name, err)
+				return heuristic.blame(err)
 			}
 		}
 		return nil

@@ -15,17 +15,16 @@ import (
 // search is what the workers of one call of Solve share. It has none of the model's types.
 type search struct {
 	*program
-	settings commonSettings
-	// These call the model.
-	verify     func(point) error
-	quantities func(point) []Quantity
-	cutoff     float64
-	started    time.Time
-	workers    []*worker
+	settings    commonSettings
+	owned       *instances
+	oracleNames []string
+	cutoff      float64
+	started     time.Time
+	workers     []*worker
 
 	best      atomic.Pointer[incumbent]
 	rootDuals atomic.Pointer[[]float64]
-	costStep  costStep
+	costStep  *costStep
 	// refuted says that a proof or a promise has been found wrong, so that no bound can be trusted.
 	refuted atomic.Bool
 

@@ -49,16 +49,22 @@ type Settings[P, C any] struct {
 	// Start, if not nil, is a solution to begin with. An invalid one is an error.
 	Start       *Solution[C]
 	Checkpoints Checkpoints
+	// Codec, if not nil, writes and reads the columns of checkpoints in place of the model.
+	Codec ColumnCodec[C]
 	// MemoryLimit, unless it is 0, is the bytes that the process may use. As Go's live heap nears it, the search sheds columns and goes
 	// depth-first, and then stops. Garbage is not counted, so set a somewhat lower limit with [runtime/debug.SetMemoryLimit].
 	MemoryLimit int64
 
 	Observers []Observer
+	// AfterProblem, if not nil, is called after each Model.Problem that the search makes, before an oracle is given the problem
+	// to price, fix or enumerate. It runs on the thread of that oracle, so several calls may run at once. It must not change
+	// its arguments, and may keep only a [Request.Clone].
+	AfterProblem func(request *Request, problem *P)
 }
 
 // BuiltinLP is the engine of package [simplex].
 func BuiltinLP() Component[lp.Solver] {
-	return Define("builtin", "a primal and dual simplex in Go, made for column generation", simplex.New)
+	return Define("builtin", "a primal and dual simplex in Go, made for column generation", simplex.New).In(Recommended)
 }
 
 func (s *Settings[P, C]) validate() error {

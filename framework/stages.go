@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime/debug"
 	"slices"
 )
 
@@ -62,22 +61,23 @@ type oracleStages[P, C any] struct {
 	program *program
 	oracles []named[Oracle[P, C]]
 	// fixer and enumerator are the last stages that are one, or have a nil instance.
-	fixer      named[Fixer[P]]
-	enumerator named[Enumerator[P, C]]
-	problems   []P // by block
-	request    Request
-	scratch    arena
+	fixer        named[Fixer[P]]
+	enumerator   named[Enumerator[P, C]]
+	problems     []P // by block
+	request      Request
+	afterProblem func(*Request, *P)
+	scratch      arena
 }
 
-func newOracleStages[P, C any](model Model[P, C], p *program, components []Component[Oracle[P, C]], owned *closers) (pricer, error) {
-	oracles, err := buildAll("oracle", components, owned)
-	o := &oracleStages[P, C]{model: model, program: p, oracles: oracles, problems: make([]P, len(p.Blocks))}
+func newOracleStages[P, C any](model Model[P, C], p *program, settings *Settings[P, C], owned *instances) (pricer, error) {
+	oracles, err := buildAll(oracleKind, settings.Oracles, owned)
+	o := &oracleStages[P, C]{model: model, program: p, oracles: oracles, afterProblem: settings.AfterProblem, problems: make([]P, len(p.Blocks))}
 	for _, oracle := range oracles {
 		if fixer, ok := As[Fixer[P]](oracle.instance); ok {
-			o.fixer = named[Fixer[P]]{oracle.name, fixer}
+			o.fixer = named[Fixer[P]]{oracle.identity, fixer}
 		}
 		if enumerator, ok := As[Enumerator[P, C]](oracle.instance); ok {
-			o.enumerator = named[Enumerator[P, C]]{oracle.name, enumerator}
+			o.enumerator = named[Enumerator[P, C]]{oracle.identity, enumerator}
 		}
 	}
 	return o, err
@@ -91,6 +91,7 @@ func (o *oracleStages[P, C]) canEnumerate() bool         { return o.enumerator.i
 // lacking asks every stage, as the proof of any may close a block.
 func (o *oracleStages[P, C]) lacking(requirement string) int {
 	return slices.IndexFunc(o.oracles, func(oracle named[Oracle[P, C]]) bool {
+		defer oracle.blamePanic()
 		capable, ok := As[Capable](oracle.instance)
 		return requirement != "" && (!ok || !capable.Supports(requirement))
 	})
@@ -105,7 +106,11 @@ func (o *oracleStages[P, C]) requestFor(q *question, block int, cutoff float64) 
 }
 
 func (o *oracleStages[P, C]) pose(q *question, block int, cutoff float64) *P {
-	o.model.Problem(o.requestFor(q, block, cutoff), &o.problems[block])
+	request := o.requestFor(q, block, cutoff)
+	o.model.Problem(request, &o.problems[block])
+	if o.afterProblem != nil {
+		o.afterProblem(request, &o.problems[block])
+	}
 	return &o.problems[block]
 }
 
@@ -160,19 +165,23 @@ func (o *oracleStages[P, C]) fix(ctx context.Context, q *question, block int, cu
 		err = errors.New("it fixes a variable with a negative index")
 	}
 	if err != nil {
-		return Fixing{}, fmt.Errorf("oracle %s: %w", o.fixer.name, err)
+		return Fixing{}, o.fixer.blame(err)
 	}
 	return fixing, nil
 }
 
 func (o *oracleStages[P, C]) enumerate(ctx context.Context, q *question, block int, cutoff float64, limit int) (answer, bool, error) {
-	given, complete, err := o.enumerator.instance.Enumerate(ctx, o.pose(q, block, cutoff), limit)
+	var complete bool
+	given, err := guarded(func() (given Answer[C], err error) {
+		given, complete, err = o.enumerator.instance.Enumerate(ctx, o.pose(q, block, cutoff), limit)
+		return given, err
+	})
 	listed := answer{work: given.Work}
 	if err == nil && complete {
 		err = o.accept(block, given, &listed)
 	}
 	if err != nil {
-		err = fmt.Errorf("oracle %s: %w", o.enumerator.name, err)
+		err = o.enumerator.blame(err)
 	}
 	return listed, complete, err
 }
@@ -211,11 +220,4 @@ func (o *oracleStages[P, C]) accept(block int, given Answer[C], into *answer) er
 func guarded[T any](call func() (T, error)) (_ T, err error) {
 	defer recoverAs(&err)
 	return call()
-}
-
-// recoverAs turns a component's panic into an error, so that the search can still hand over what it has.
-func recoverAs(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
-	}
 }

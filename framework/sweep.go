@@ -106,7 +106,7 @@ func (o *oracleStages[P, C]) fixEach(ctx context.Context, q *question, blocks []
 		}
 	}
 	if err != nil {
-		return fmt.Errorf("oracle %s: %w", o.fixer.name, err)
+		return o.fixer.blame(err)
 	}
 	return nil
 }

@@ -99,6 +99,7 @@ func (w *worker) teach(n *node, end ending, inherited float64) {
 		bound = w.target()
 	}
 	if gain := bound - inherited; ok && n.parent >= 0 && finite(gain) {
+		defer w.rule.blamePanic()
 		learner.Learn(n.path.Decision, n.distance, max(0, gain))
 	}
 }
@@ -121,7 +122,7 @@ func (w *worker) branch(ctx context.Context, n *node, r *relaxation) error {
 		err = w.checkSplit(split, r.point, candidates)
 	}
 	if err != nil {
-		return fmt.Errorf("branching rule %s: %w", w.rule.name, err)
+		return w.rule.blame(err)
 	}
 	value := w.valueOf(split.Quantity, r.point)
 	w.mu.Lock()

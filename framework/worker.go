@@ -65,7 +65,10 @@ func (s *search) run(ctx context.Context, firstColumns func(context.Context) ([]
 		w.flush()
 		for _, stabilizer := range w.stabilizers {
 			if tallier, ok := stabilizer.instance.(Tallier); ok {
-				tallier.Tally(&s.total)
+				err := stabilizer.call(func() error { tallier.Tally(&s.total); return nil })
+				if err != nil && s.err == nil {
+					s.err = err
+				}
 			}
 		}
 	}

@@ -15,7 +15,7 @@ import (
 // proves costly it tries others, and at the bottom it backtracks with limited discrepancy (Sadykov and others, 2019).
 func Dive[P, C any]() framework.Component[framework.Heuristic[P, C]] {
 	return budget.Define("dive", "fix a heavy column and solve the rest, with limited discrepancy", 0.03,
-		func(b budget.Budget) framework.Heuristic[P, C] { return &dive[P, C]{Budget: b} })
+		func(b budget.Budget) framework.Heuristic[P, C] { return &dive[P, C]{Budget: b} }).In(framework.Recommended)
 }
 
 type dive[P, C any] struct {

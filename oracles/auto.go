@@ -10,5 +10,5 @@ import (
 // Lagrangian bounds, whose multipliers carry over from one call to the next.
 func Auto() framework.Component[sector.Oracle] {
 	return framework.Define("auto", "depth-first search with Lagrangian bounds and warm multipliers; the fastest",
-		func() sector.Oracle { return depthfirst.New() })
+		func() sector.Oracle { return depthfirst.New() }).In(framework.Recommended)
 }

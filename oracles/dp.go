@@ -21,12 +21,12 @@ func DP() framework.Component[sector.Oracle] {
 func DPBase() framework.Component[sector.Oracle] {
 	return withMemoryLimit("dp-base", "labels, with dominance rule 1 alone", func(bytes int64) sector.Oracle {
 		return labeling.New(labeling.Options{}, bytes)
-	})
+	}).In(framework.Variant)
 }
 
 // DPAll is [DPBase] with the five options of section 3.4.3.
 func DPAll() framework.Component[sector.Oracle] {
-	return labelSetting("dp-all", "labels, with rule 2, arc filtering, sorted children and two completion bounds", allOptions())
+	return labelSetting("dp-all", "labels, with rule 2, arc filtering, sorted children and two completion bounds", allOptions()).In(framework.Variant)
 }
 
 // DPNoDom is [DPAll] without dominance rule 2.
@@ -61,7 +61,7 @@ func allOptions() labeling.Options {
 func allBut(option, description string, turnOff func(*labeling.Options)) framework.Component[sector.Oracle] {
 	options := allOptions()
 	turnOff(&options)
-	return labelSetting("dp-no-"+option, "dp-all without "+description, options)
+	return labelSetting("dp-no-"+option, "dp-all without "+description, options).In(framework.Variant)
 }
 
 func labelSetting(name, summary string, options labeling.Options) framework.Component[sector.Oracle] {

@@ -12,5 +12,5 @@ import (
 func Race() framework.Component[sector.Oracle] {
 	return withMemoryLimit("race", "bb-steep-br against dp-all; the first proof wins", func(bytes int64) sector.Oracle {
 		return race.New(newBBSteepBR(), labeling.New(allOptions(), bytes))
-	})
+	}).In(framework.Experimental)
 }

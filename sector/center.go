@@ -27,6 +27,8 @@ type distanceSearch struct {
 	limit   float64
 	// reason says why a step ended without a proof.
 	reason string
+	// counters holds the sums of the steps' counters, or is nil.
+	counters map[string]float64
 }
 
 func (s *solver) searchDistances(ctx context.Context, settings Settings) (*framework.Result[Sector], error) {
@@ -49,6 +51,7 @@ func (s *solver) searchDistances(ctx context.Context, settings Settings) (*frame
 		d.bound = math.Inf(1)
 	}
 	result := &framework.Result[Sector]{Status: framework.Unknown, Stop: stop, Solution: d.solution, Progress: d.progress(framework.Progress{})}
+	result.Counters = d.counters
 	if stop == framework.NoProof {
 		result.Reason = d.reason
 	}
@@ -114,12 +117,22 @@ func (d *distanceSearch) step(ctx context.Context, distance float64) (*framework
 		return nil, err
 	}
 	d.done.Add(step.Stats)
+	d.addCounters(step.Counters)
 	d.nextID += 2*step.Stats.Nodes + 1
 	if len(step.Solution.Columns) == 0 {
 		return step, err
 	}
 	d.keep(sectorsOf(step.Solution), math.Inf(1), "tree")
 	return step, err
+}
+
+func (d *distanceSearch) addCounters(counters map[string]float64) {
+	for name, count := range counters {
+		if d.counters == nil {
+			d.counters = make(map[string]float64)
+		}
+		d.counters[name] += count
+	}
 }
 
 // keep makes a cover the best, if it is better and within a limit.

@@ -15,6 +15,8 @@ type Result struct {
 	// Reason says why there is no cover, if Status is Infeasible, and why there is no proof, if Stop is NoProof.
 	Reason string
 	framework.Progress
+	// Counters holds what the components counted, as in [framework.Result].
+	Counters map[string]float64
 }
 
 // ErrInstance is wrapped by the errors that blame the instance or the objective.

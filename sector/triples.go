@@ -46,7 +46,7 @@ func TripleCuts() framework.Component[Separator] {
 			return nil, fmt.Errorf("active and violation must be above 0, and gain at least 0")
 		}
 		return t, nil
-	})
+	}).In(framework.Recommended)
 }
 
 // cutsPerVertex spreads the cuts of a round over the network.

@@ -17,7 +17,7 @@ func Box() framework.Component[framework.Stabilizer] {
 				return nil, fmt.Errorf("width is %g and min-rows %d; they must be above 0 and at least 0", s.Width, s.MinRows)
 			}
 			return &box{boxSettings: s}, nil
-		})
+		}).In(framework.Recommended)
 }
 
 type boxSettings struct {

@@ -23,7 +23,7 @@ func DCA() framework.Component[framework.Stabilizer] {
 				return nil, fmt.Errorf("max-steps is %d; it must be at least 1", s.MaxSteps)
 			}
 			return &disaggregator{search: aggregation.Volume(s).Disaggregate}, nil
-		})
+		}).In(framework.Variant)
 }
 
 type dcaSettings struct {

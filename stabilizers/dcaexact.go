@@ -20,7 +20,7 @@ func DCAExact() framework.Component[framework.Stabilizer] {
 			return &disaggregator{search: func(ctx context.Context, round *framework.Round, duals []float64) (aggregation.Outcome, error) {
 				return aggregation.Disaggregate(ctx, round, duals, s.MaxSteps)
 			}}, nil
-		})
+		}).In(framework.Variant)
 }
 
 type cuttingPlaneSettings struct {

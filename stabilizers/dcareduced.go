@@ -24,7 +24,7 @@ func DCAReduced() framework.Component[framework.Stabilizer] {
 				return nil, fmt.Errorf("sweeps is %d; it must be from 0 to %d", s.Sweeps, maxSweeps)
 			}
 			return &dcaReduced{settings: reduced.Settings(s)}, nil
-		})
+		}).In(framework.Experimental)
 }
 
 type dcaReducedSettings struct {

@@ -20,5 +20,5 @@ func IPS() framework.Component[framework.Stabilizer] {
 			return &disaggregator{ignoresChain: true, search: func(ctx context.Context, round *framework.Round, _ []float64) (aggregation.Outcome, error) {
 				return aggregation.Complement(ctx, round, s.MaxSteps)
 			}}, nil
-		})
+		}).In(framework.Experimental)
 }

@@ -8,7 +8,7 @@ import (
 
 // Multi lets the best column of each block enter (section 2.6.4).
 func Multi() framework.Component[framework.Stabilizer] {
-	return framework.Define("multi", "the best column of each block enters", func() framework.Stabilizer { return multi{} })
+	return framework.Define("multi", "the best column of each block enters", func() framework.Stabilizer { return multi{} }).In(framework.Recommended)
 }
 
 type multi struct{}

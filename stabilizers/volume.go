@@ -20,7 +20,7 @@ func Volume() framework.Component[framework.Stabilizer] {
 				return nil, fmt.Errorf("steps is %d and min-rows %d; they must be at least 1 and 0", s.Steps, s.MinRows)
 			}
 			return &volume{volumeSettings: s}, nil
-		})
+		}).In(framework.Recommended)
 }
 
 type volumeSettings struct {

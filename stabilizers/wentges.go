@@ -10,7 +10,7 @@ import (
 // Wentges prices at a mix of the master's duals and those of the best bound so far (Wentges, 1997; section 2.5.2).
 // The weight adjusts itself, and falls after a mispricing, as in Pessoa, Sadykov, Uchoa and Vanderbeck (2018).
 func Wentges() framework.Component[framework.Stabilizer] {
-	return smoothing("wentges", "price at a mix of the master's duals and those of the best bound", func(w *wentges) framework.Stabilizer { return w })
+	return smoothing("wentges", "price at a mix of the master's duals and those of the best bound", func(w *wentges) framework.Stabilizer { return w }).In(framework.Recommended)
 }
 
 func smoothing(name, summary string, wrap func(*wentges) framework.Stabilizer) framework.Component[framework.Stabilizer] {

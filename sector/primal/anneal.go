@@ -16,7 +16,7 @@ import (
 // Runs grow longer as the search does, and start in turn from the relaxation's centres and from the best cover.
 func Anneal() framework.Component[sector.Heuristic] {
 	return budget.Define("anneal", "simulated annealing that may pass through overloaded sectors", 0.03,
-		func(b budget.Budget) sector.Heuristic { return &anneal{walker: walker{Budget: b}} })
+		func(b budget.Budget) sector.Heuristic { return &anneal{walker: walker{Budget: b}} }).In(framework.Recommended)
 }
 
 type anneal struct {
