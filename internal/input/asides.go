@@ -79,7 +79,8 @@ func (t *table) dropFooter() {
 		last := t.body[len(t.body)-1]
 		first := last.text(slices.IndexFunc(last.cells, func(cell string) bool { return cell != "" }))
 		isNote := len(last.cells) == 1 && strings.Contains(first, " ") && !isWKT(first)
-		isTotal := totalWords[plain(first)] && last.cell(t.column[roleTo]) == ""
+		isEnd := last.cell(t.column[roleTo]) != "" && first != last.text(t.column[roleID])
+		isTotal := totalWords[plain(first)] && !isEnd
 		if !isNote && !isTotal {
 			return
 		}

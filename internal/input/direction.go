@@ -2,7 +2,7 @@ package input
 
 import (
 	"fmt"
-	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/branchprice/bp/internal/format"
@@ -20,12 +20,24 @@ const (
 
 func (d direction) reversed() direction { return d&forward<<1 | d&backward>>1 }
 
+// asFlag spells a number in its shortest form, for a column of reals has 1.000 for 1. It returns any other word as it is.
+func asFlag(word string) string {
+	if len(word) < 2 || !strings.ContainsAny(word, "01") {
+		return word
+	}
+	number, err := strconv.ParseFloat(strings.Replace(typeset.Replace(word), ",", ".", 1), 64)
+	if err != nil {
+		return word
+	}
+	return strconv.FormatFloat(number, 'g', -1, 64)
+}
+
 // truthOf reads yes and no, as programs and spreadsheets in several languages write them.
 func truthOf(word string) (truth, known bool) {
-	switch strings.ToLower(word) {
-	case "yes", "y", "true", "t", "1", "1.0", "1,0", "x", "oui", "vrai", "ja", "j", "wahr", "si", "sí", "sì", "sim", "verdadero", "vero", "waar":
+	switch strings.ToLower(asFlag(word)) {
+	case "yes", "y", "true", "t", "1", "x", "oui", "vrai", "ja", "j", "wahr", "si", "sí", "sì", "sim", "verdadero", "vero", "waar":
 		return true, true
-	case "no", "n", "false", "f", "0", "0.0", "0,0", "none", "non", "faux", "nein", "nej", "nee", "falsch", "não", "falso", "onwaar":
+	case "no", "n", "false", "f", "0", "none", "non", "faux", "nein", "nej", "nee", "falsch", "não", "falso", "onwaar":
 		return false, true
 	}
 	return false, false
@@ -87,7 +99,7 @@ func (d dialect) oneWay(word string) (way direction, known bool) {
 	if way, ok := d.lettered(word); ok {
 		return way, true
 	}
-	if slices.Contains([]string{"-1", "-1.0", "-1,0"}, word) {
+	if asFlag(word) == "-1" {
 		return backward, true
 	}
 	truth, known := truthOf(word)

@@ -70,7 +70,27 @@ func (t *table) linesDraft() (*draft, error) {
 			return nil, err
 		}
 	}
+	if l.crs == "" && l.looksPlane() {
+		l.crs = "a plane"
+	}
+	if l.crs == "" && l.inDegrees() {
+		t.assume("the lines under %s are in degrees", format.Quoted(t.names[column]))
+	}
 	return l.network()
+}
+
+// looksPlane recognises lines that are too long for degrees, and lie as those of no region do. Well-known text is not bound to degrees.
+func (l *layer) looksPlane() bool {
+	var ends []sector.Point
+	var spans []float64
+	for _, f := range l.features {
+		for _, line := range f.lines {
+			first, last := line[0], line[len(line)-1]
+			ends = append(ends, first, last)
+			spans = append(spans, straightBetween(first, last))
+		}
+	}
+	return len(spans) > 0 && median(spans) >= shortestInAPlane && !lookLikeDegrees(ends)
 }
 
 // lineProperties is properties with the demands spelt as in a map, whatever the table's decimal mark.
@@ -93,13 +113,14 @@ type edgeShapes struct {
 	*table
 	ends      []int
 	inDegrees bool
-	lines     int
+	// lines and shapeOrder are the columns of well-known text and of GMNS's dir_flag, or -1.
+	lines, shapeOrder int
 	// at holds the position of each vertex. It is nil if the table gives none, or gives two to one vertex.
 	at map[int]sector.Point
 }
 
 func newEdgeShapes(t *table) *edgeShapes {
-	s := &edgeShapes{table: t, lines: t.lineColumn()}
+	s := &edgeShapes{table: t, lines: t.lineColumn(), shapeOrder: t.columnKeyed("dirflag")}
 	s.ends, s.inDegrees = t.endColumns()
 	if t.Coordinates == "" && (s.ends != nil || s.lines >= 0) {
 		s.at = map[int]sector.Point{}
@@ -146,7 +167,7 @@ func (s *edgeShapes) shape(r row) ([]sector.Point, error) {
 	}
 	if lines != nil {
 		shape := slices.Concat(lines...)
-		if r.text(s.columnKeyed("dirflag")) == "-1" {
+		if asFlag(r.text(s.shapeOrder)) == "-1" {
 			slices.Reverse(shape)
 		}
 		return shape, nil

@@ -192,12 +192,21 @@ func (e *edgeTable) vertex(d *draft, r row, column int) (int, error) {
 	if len(d.Vertices) == format.MaxVertices {
 		return 0, e.errorIn(r, "%w", format.TooMany("vertices", format.MaxVertices))
 	}
+	if mayBeMissing(id) {
+		e.warnOnce("missing", r, "%s is read as the id of a vertex, though it may stand for a missing one", format.Quoted(id))
+	}
 	if other, alike := e.spelling[folded(id)]; alike {
 		e.warnOnce("spelling", r, "%s and %s are read as two vertices; spell them alike if they are one", format.Quoted(other), format.Quoted(id))
 	}
 	e.index[id], e.spelling[folded(id)] = len(d.Vertices), id
 	d.Vertices = append(d.Vertices, sector.Vertex{ID: id})
 	return e.index[id], nil
+}
+
+// mayBeMissing knows the words for no value, and a spreadsheet's errors, such as #REF!.
+func mayBeMissing(id string) bool {
+	isError := strings.HasPrefix(id, "#") && strings.ContainsAny(id, "/!?")
+	return isError || isBlank(strings.ToLower(id)) || sameName(id, "n/a")
 }
 
 // streetsOf pairs the rows, and says how it has read a table that lists both directions of some streets.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/sector"
@@ -68,7 +69,7 @@ func (x *extract) checkVersion(next osmObject) error {
 }
 
 func parseNodeID(word string) (int64, error) {
-	id, err := strconv.ParseInt(word, 10, 64)
+	id, err := strconv.ParseInt(strings.TrimSuffix(word, ".0"), 10, 64)
 	if err != nil {
 		return 0, fmt.Errorf("the id of a node must be a whole number, not %s", format.Quoted(word))
 	}

@@ -186,9 +186,11 @@ func (l *layer) addLines(lines *polylines, amounts *attributes, names endNames) 
 	return unused, nil
 }
 
+// shortestInAPlane is the least that the median line of a plane is taken to measure. In degrees it would be 11 km.
+const shortestInAPlane = 0.1
+
 // checkUnit refuses degrees that would be measured as a plane.
 func (l *layer) checkUnit(lines *polylines) error {
-	const shortestInAPlane = 0.1
 	beyondDegrees := slices.ContainsFunc(lines.points, func(p sector.Point) bool { return math.Abs(p.X) > 360 || math.Abs(p.Y) > 180 })
 	if lines.inDegrees || beyondDegrees || crs.InGrads(l.crs) || lines.medianLength() >= shortestInAPlane {
 		return nil

@@ -2,6 +2,7 @@ package input_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -115,4 +116,23 @@ func TestALargeLossIsRefusedWithItsCause(t *testing.T) {
 	}
 	_, err := input.Read("testdata/town.osm", options{KeepParts: true, LargestPart: true}, nil)
 	wantIn(t, fmt.Sprint(err), "give one of them")
+}
+
+// Each cross street of a ladder is drawn in two halves, whose ends miss their places by up to 16 cm.
+func TestAShakyDrawingHasTheJunctionsOfTheExactOne(t *testing.T) {
+	const rungs = 30
+	for seed := range uint64(10) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		near := func(x float64) float64 { return x + 0.002*(random.Float64()-0.5) }
+		lines := []string{line("", 0, 0, rungs+1, 0), line("", 0, 2, 7.5, 2, rungs+1, 2)}
+		for i := range rungs {
+			x := float64(i + 1)
+			lines = append(lines, line("", near(x), near(0), near(x), near(1)), line("", near(x), near(2), near(x), near(1)))
+		}
+		random.Shuffle(len(lines), func(i, j int) { lines[i], lines[j] = lines[j], lines[i] })
+		in := must(input.Read(saved(t, collection(lines...)), options{}, func(warning string) { t.Error(warning) })).Instance
+		if len(in.Vertices) != 3*rungs+4 || len(in.Arcs) != 4*rungs+2 {
+			t.Errorf("seed %d gives %d vertices and %d streets", seed, len(in.Vertices), len(in.Arcs))
+		}
+	}
 }

@@ -1,9 +1,9 @@
 package input
 
 import (
-	"errors"
+	"fmt"
 	"slices"
-	"strconv"
+	"strings"
 
 	"github.com/branchprice/bp/internal/format"
 )
@@ -66,6 +66,7 @@ func (o overpassReader) member(e *overpassElement, key string) (err error) {
 	switch key {
 	case "type":
 		e.kind, err = o.Text()
+		e.kind = strings.ToLower(strings.TrimSpace(e.kind))
 	case "id":
 		e.id, err = o.Text()
 	case "version":
@@ -126,10 +127,12 @@ func (o overpassReader) add(e *overpassElement) error {
 			return err
 		}
 		return o.addNodeAt(id, e.lon, e.lat)
+	case e.kind != "way" && (e.lon != "" || e.nodes != nil):
+		return fmt.Errorf("expected the type node or way, found %s", format.Quoted(e.kind))
 	case e.kind != "way" || !isHighway(e.tags):
 		return nil
 	case e.nodes == nil:
-		return errors.New("way " + strconv.Quote(e.id) + " lacks the ids of its nodes; end the query with out body geom;")
+		return fmt.Errorf("way %.20s lacks the ids of its nodes; in Overpass, export it by out body geom", e.id)
 	}
 	for i, at := range e.geometry[:min(len(e.geometry), len(e.nodes))] {
 		if err := o.addNodeAt(e.nodes[i], at[0], at[1]); err != nil {

@@ -69,8 +69,7 @@ func (p *polylines) medianLength() float64 {
 	for k, line := range p.lines {
 		lengths[k] = p.length(line.points)
 	}
-	slices.Sort(lengths)
-	return lengths[len(lengths)/2]
+	return median(lengths)
 }
 
 // checkJunctions refuses too many before anything is built of them.

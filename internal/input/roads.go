@@ -28,7 +28,8 @@ var (
 		motorway_link trunk_link primary_link secondary_link tertiary_link`)
 	paths = strings.Fields(`track track_grade1 track_grade2 track_grade3 track_grade4 track_grade5
 		pedestrian footway path cycleway steps bridleway busway`)
-	noRoads       = strings.Fields("construction proposed abandoned razed platform corridor elevator raceway bus_guideway")
+	noRoads = strings.Fields(`construction proposed planned abandoned disused razed platform corridor elevator raceway bus_guideway
+		bus_stop rest_area services escape emergency_bay via_ferrata ladder`)
 	waterAndRails = strings.Fields("river stream canal drain ditch rail light_rail subway tram monorail narrow_gauge funicular cable_car chair_lift")
 )
 
@@ -129,6 +130,8 @@ type roadRules struct {
 	kept, leftOut int
 	// doubts holds, by key, the signs that were not understood.
 	doubts map[string]doubt
+	// unknownKind counts the ways that were left out for a highway that may be misspelt.
+	unknownKind doubt
 	// letter is a sign whose T or F was read as true or false.
 	letter sign
 }
@@ -171,7 +174,7 @@ func (r *roadRules) judge(t *tags) signage {
 		return signage{way: bothWays, known: true}
 	}
 	s := r.signage(t)
-	if r.isLayer && t.directed.value != "" && t.shapeOrder.value == "-1" { // GMNS has drawn the link from its end
+	if r.isLayer && t.directed.value != "" && asFlag(t.shapeOrder.value) == "-1" { // GMNS has drawn the link from its end
 		s.way = s.way.reversed()
 	}
 	s.way &= r.src.Roads.byAccess(t) & t.byCosts()
@@ -184,6 +187,9 @@ func (r *roadRules) pass(t *tags) signage {
 	s := r.judge(t)
 	if s.way == closed {
 		r.leftOut++
+		if r.hasKinds && t.highway != "" && t.highway != "no" && !isOSMKind(t.highway) {
+			r.unknownKind = doubt{cmp.Or(r.unknownKind.example, t.highway), r.unknownKind.streets + 1}
+		}
 		return s
 	}
 	r.kept++
@@ -217,6 +223,9 @@ func (r *roadRules) doubt(s sign) {
 // report tells what was left out or not understood, and fails if no street is left.
 func (r *roadRules) report() error {
 	r.src.heeded["roads"] = true
+	if r.unknownKind.streets > 0 {
+		r.src.warnf("left out %s whose highway is of no known kind, such as %s", counted(r.unknownKind.streets, "way"), format.Quoted(r.unknownKind.example))
+	}
 	switch {
 	case r.kept == 0 && r.leftOut > 0:
 		return r.src.errorf("none of its %s is a drivable street; --roads service or --roads all takes more", counted(r.leftOut, "way"))

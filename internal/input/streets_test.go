@@ -184,6 +184,8 @@ func TestALayerIsReadInItsOwnDialect(t *testing.T) {
 		{`"fclass":4`, `"fclass":2`, "both", ""},
 		{`"highway":"A 7"`, `"highway":"no"`, "both", ""},
 		{`"osm_id":5,"type":"footway"`, `"osm_id":6,"type":"primary"`, "none", ""},
+		{`"oneway":-1.000`, `"oneway":0.000`, "backward", ""},
+		{`"highway":"side_street"`, `"highway":"road"`, "none", `whose highway is of no known kind, such as "side_street"`},
 		{`"power":"line"`, `"highway":"road"`, "none", ""},
 		{`"name":"New Lane","demand":4`, `"highway":"road"`, "both", ""},
 	} {
@@ -244,6 +246,18 @@ func TestTablesOfStreets(t *testing.T) {
 		{
 			"a direction in numbers", "from,to,length,direction\np,q,2,3",
 			"K=0 length | p:1 q:1 | p-q:2", `"direction" looks like a direction`,
+		},
+		{
+			"a total", "id,source,target,cost\n1,1,2,4\nTotal,1,2,4",
+			"K=0 length | 1:2 2:2 | 1-2:4", "taken for a footer",
+		},
+		{
+			"a missing end", "from,to,length\np,#N/A,2",
+			"K=0 length | p:1 #N/A:1 | p-#N/A:2", "may stand for a missing one",
+		},
+		{
+			"lines in a plane", "WKT,name\n\"LINESTRING (0 0,30 40)\",a",
+			"K=0 length | 1:25 2:25 | 1-2:50", "lengths are in their unit",
 		},
 		{
 			"lines with demands", "WKT;demand\nLINESTRING (0 0,0.001 0);1,5",
@@ -347,7 +361,7 @@ func TestAMapIsRefusedForItsTrueCause(t *testing.T) {
 		collection(square, square):                                                                             "it holds 2 polygons",
 		collection(line(`"waterway":"river"`, 0, 0, 1, 0)):                                                     "none of its 1 way is a drivable street",
 		"from_node_id,to_node_id,length,dir_flag\n1,2,3,-1":                                                    `file:2: column "dir_flag": expected yes, no`,
-		"WKT,name\n\"LINESTRING (0 0, 1 1\",a":                                                                 `file:2: column "WKT": the line lacks a bracket`,
+		"WKT,name\n\"LINESTRING (0 0, 1 1\",a":                                                                 `file:2: column "WKT": the line does not end with its last bracket`,
 	} {
 		wantIn(t, refusal(saved(t, text), options{}), cause)
 	}

@@ -31,7 +31,7 @@ func parseLines(text string) (lines [][]sector.Point, err error) {
 		return nil, nil
 	}
 	if !strings.HasSuffix(rest, ")") || strings.Count(rest, "(") != strings.Count(rest, ")") {
-		return nil, errors.New("the line lacks a bracket; it may be cut short, as a spreadsheet cuts a long cell")
+		return nil, errors.New("the line does not end with its last bracket; it may be cut short, as a spreadsheet cuts a long cell")
 	}
 	for part := range strings.SplitSeq(rest, ")") {
 		start := strings.LastIndexByte(part, '(')
