@@ -1,6 +1,10 @@
 package input
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/branchprice/bp/internal/format"
+)
 
 // osmReader reads the XML of OpenStreetMap.
 type osmReader struct {
@@ -13,11 +17,37 @@ type osmReader struct {
 }
 
 func readOSM(s *source) (*draft, error) {
+	if hasTooManyWayEnds(s) {
+		return nil, s.errorf("%w", errTooManyJunctions)
+	}
 	o := &osmReader{extract: newExtract(s), src: s}
 	if err := s.walk("osm", xmlVisitor{open: o.open, shut: o.shut}); err != nil {
 		return nil, err
 	}
 	return o.draft(s)
+}
+
+// hasTooManyWayEnds looks at the ways of a large file first, so that it is not refused only after all its nodes are read.
+func hasTooManyWayEnds(s *source) bool {
+	const wayStart = "<way "
+	if 2*strings.Count(s.text(), wayStart) <= format.MaxVertices || strings.Count(s.text(), "<node ") <= format.MaxVertices {
+		return false
+	}
+	o := &osmReader{extract: newExtract(s), src: s}
+	// The walk starts within the root. Any fault is left to the one that follows it.
+	_ = walkXML(s.data[strings.Index(s.text(), wayStart):], xmlVisitor{open: func(e element) error {
+		e.depth++
+		return o.open(e)
+	}, shut: func(e element, _ []byte) error {
+		if !e.is("way") || o.isDeleted {
+			return nil
+		}
+		if len(o.ends) > format.MaxVertices {
+			return errTooManyJunctions
+		}
+		return o.addWay(o.refs, o.tags)
+	}})
+	return len(o.ends) > format.MaxVertices
 }
 
 // osmAttributes are those of an element that are heeded.

@@ -375,11 +375,12 @@ func TestAMapPastALimitIsRefused(t *testing.T) {
 	var lines, ways strings.Builder
 	for i := range over/2 + 1 {
 		fmt.Fprintf(&lines, `{"type":"LineString","coordinates":[[%d,0],[%[1]d,1]]}`, i)
-		fmt.Fprintf(&ways, `<way><nd ref="%d" lon="0" lat="0"/><nd ref="-%[1]d" lon="0" lat="1"/><tag k="highway" v="road"/></way>`, i+1)
+		fmt.Fprintf(&ways, `<way id="%d"><nd ref="%[1]d" lon="0" lat="0"/><nd ref="-%[1]d" lon="0" lat="1"/><tag k="highway" v="road"/></way>`, i+1)
 	}
 	for text, cause := range map[string]string{
-		lines.String():          "more than 500000 vertices",
-		"<osm>" + ways.String(): "more than 500000 vertices",
+		lines.String(): "more than 500000 vertices",
+		"<osm>" + strings.Repeat(`<node id="?"/>`, over) + ways.String(): "more than 500000 vertices",
+		"<osm>" + ways.String():                                                    "more than 500000 vertices",
 		"<graphml>" + strings.Repeat(`<node id="a"/>`, over):                       "more than 500000 vertices",
 		strings.Repeat(`{"type":"Point","coordinates":[0,0]}`, over):               "more than 500000 vertices",
 		`{"features":[` + strings.Repeat("{},", 5_000_001):                         "more than 5000000 features",

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -207,7 +208,9 @@ type level int
 const ground level = 0
 
 func (t *tags) level() level {
-	if layer, err := strconv.ParseFloat(t.layer, 64); err == nil && layer != 0 && math.Abs(layer) <= 5 {
+	const highest = 5
+	layer, _ := strconv.ParseFloat(cmp.Or(t.layer, "0"), 64) // The name of a drawing's layer gives 0.
+	if layer != 0 && math.Abs(layer) <= highest {
 		return level(layer)
 	}
 	isSet := func(word string) bool {
