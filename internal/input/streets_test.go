@@ -186,6 +186,10 @@ func TestALayerIsReadInItsOwnDialect(t *testing.T) {
 		{`"osm_id":5,"type":"footway"`, `"osm_id":6,"type":"primary"`, "none", ""},
 		{`"oneway":-1.000`, `"oneway":0.000`, "backward", ""},
 		{`"highway":"side_street"`, `"highway":"road"`, "none", `whose highway is of no known kind, such as "side_street"`},
+		{`"highway":["steps","tertiary"]`, `"highway":"road"`, "both", ""},
+		{`"highway":"[u'steps', u'tertiary']"`, `"highway":"road"`, "both", ""},
+		{`"highway":"(2:tertiary,steps)"`, `"highway":"road"`, "both", ""},
+		{`"highway":"road","access":"[u'no', u'private']"`, `"highway":"road"`, "none", ""},
 		{`"power":"line"`, `"highway":"road"`, "none", ""},
 		{`"name":"New Lane","demand":4`, `"highway":"road"`, "both", ""},
 	} {

@@ -248,10 +248,15 @@ func looksLikeDirection(key string) bool {
 	return false
 }
 
-// anyValue says whether a test holds for one of the values that OpenStreetMap lists as "a;b", and OSMnx as "['a', 'b']".
+// anyValue says whether a test holds for one of the values in a list.
+// OpenStreetMap writes a;b, OSMnx ['a', 'b'] or, under Python 2, [u'a', u'b'], and GDAL (2:a,b).
 func anyValue(list string, holds func(value string) bool) bool {
+	if strings.HasPrefix(list, "(") {
+		list = list[strings.IndexByte(list, ':')+1:]
+	}
 	for value := range strings.FieldsFuncSeq(list, func(c rune) bool { return c == ';' || c == ',' }) {
-		if holds(strings.Trim(value, `[]{}'" `)) {
+		value = strings.TrimPrefix(strings.Trim(value, "[]{}() \t\n"), "u'")
+		if holds(strings.Trim(value, `'"`)) {
 			return true
 		}
 	}
