@@ -7,6 +7,7 @@
 //		t.Fatal(err)
 //	}
 //
+// [CheckOracle] tests the oracle of a model of your own against a slow reference.
 // The models, their oracle and the judge of results are exported for tests of your own.
 package frameworktest
 
@@ -23,7 +24,7 @@ import (
 // Option changes what a check does.
 type Option func(*checker)
 
-// Trials sets the number of random models; the default is 300.
+// Trials sets the number of random models, or of the requests of [CheckOracle]; the default is 300.
 func Trials(n int) Option { return func(c *checker) { c.trials = n } }
 
 // Seed sets the seed of the first model; the others count up from it.
@@ -47,7 +48,18 @@ type checker struct {
 	generate func(uint64) *Model
 	patience time.Duration
 
-	accelerated bool
+	accelerated, heuristic bool
+}
+
+func newChecker(options []Option) (*checker, error) {
+	c := &checker{trials: 300, generate: Generate, patience: 30 * time.Second}
+	for _, option := range options {
+		option(c)
+	}
+	if c.trials < 1 || c.patience <= 0 || c.generate == nil {
+		return nil, errors.New("frameworktest: a check needs positive Trials and Patience, and a source of Models")
+	}
+	return c, nil
 }
 
 // CheckStabilizer is [Check] for one stabilizer.
@@ -82,13 +94,11 @@ func checkComponent[T any](kind string, component framework.Component[T], settin
 //
 // The error describes the first fault, with the smallest model found that shows it, as Go source.
 func Check(settings Settings, options ...Option) error {
-	c := &checker{settings: Complete(settings), trials: 300, generate: Generate, patience: 30 * time.Second}
-	for _, option := range options {
-		option(c)
+	c, err := newChecker(options)
+	if err != nil {
+		return err
 	}
-	if c.trials < 1 || c.patience <= 0 || c.generate == nil {
-		return errors.New("frameworktest: a check needs positive Trials and Patience, and a source of Models")
-	}
+	c.settings = Complete(settings)
 	c.settings.Stabilizers = guard(c.settings.Stabilizers)
 	plain := c.settings
 	for trial := range c.trials {
