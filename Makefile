@@ -100,13 +100,13 @@ python: build $(HIGHS_STAMP) $(PY_STAMP) $(GRPC_STAMP)
 	.tools/python/bin/ruff check --no-cache .
 	.tools/python/bin/ruff format --no-cache --check --exclude '*.md' --exclude '*_pb2.py*' --exclude .tools .
 	$(MYPY) scripts campaigns plugins/python/bp_plugin examples/plugins
-	for folder in internal/scaffold/templates/python/*/; do $(MYPY) $$folder || exit 1; done
+	for folder in driver/internal/scaffold/templates/python/*/ sector/spec/internal/templates/python/; do $(MYPY) $$folder || exit 1; done
 	"$(PYTHON)" -B -m unittest discover --start-directory scripts
 
 # The race detector makes a test several times slower, so it gets those with threads, deadlines or processes. RACE=./... gives it all.
 RACE ?= -run 'Thread|Concurren|Cancel|Deadline|Deaf|Everything|Stop|Killed|SIG|Signal|Ctrl|Crash|Hung|Monitor|Watch|Proof|Proves|Scripts/^bench$$' \
 	./framework ./framework/lp/highs ./framework/mippricer ./sector ./oracles/internal/race ./plugins ./cmd/bp \
-	./internal/memory ./internal/recording ./internal/report
+	./internal/memory ./driver ./driver/internal/report
 
 race: export GORACE := atexit_sleep_ms=0
 race: $(HIGHS_STAMP) $(GRPC_STAMP)

@@ -10,7 +10,7 @@ MISSING      = $(strip $(if $(HAS_GIS),,gdal-bin osmium-tool) $(if $(BP_CHROMIUM
 .PHONY: test-system system-tools
 
 test-system: build system-tools $(GRPC_STAMP)
-	BP_CHROMIUM="$(BP_CHROMIUM)" $(GO) test -vet=off -count 1 -tags system ./internal/systemtest/
+	BP_CHROMIUM="$(BP_CHROMIUM)" $(GO) test -vet=off -count 1 -tags system ./internal/systemtest/ ./sector/internal/geo/crs
 
 system-tools:
 	@if [ -z "$(MISSING)" ]; then :; \

@@ -41,15 +41,16 @@ func importsUnder(t *testing.T, folder string) map[string][]string {
 }
 
 func TestGenericPackagesKnowNothingOfSectors(t *testing.T) {
-	folders := []string{"framework", "stabilizers", "branching", "heuristics"}
+	folders := []string{"framework", "stabilizers", "branching", "heuristics", "driver", "plugins/host"}
 	for k := 0; k < len(folders); k++ { // what they import joins the list
 		for file, imports := range importsUnder(t, folders[k]) {
 			if strings.HasSuffix(file, "_test.go") { // a test may try a generic method on sectors
 				continue
 			}
 			for _, imported := range imports {
-				switch top, _, _ := strings.Cut(imported, "/"); {
-				case top == "sector" || top == "oracles":
+				top, _, _ := strings.Cut(imported, "/")
+				switch {
+				case top == "sector" || top == "oracles" || strings.Contains(imported, "sector"):
 					t.Errorf("%s imports %s", file, imported)
 				case !slices.Contains(folders, top) && !slices.Contains(folders, imported):
 					folders = append(folders, imported)

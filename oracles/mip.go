@@ -5,7 +5,7 @@ import (
 	"github.com/branchprice/bp/framework/lp"
 	"github.com/branchprice/bp/framework/lp/highs"
 	"github.com/branchprice/bp/framework/mippricer"
-	"github.com/branchprice/bp/internal/sectormip"
+	"github.com/branchprice/bp/internal/sectorkit/sectormip"
 	"github.com/branchprice/bp/sector"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/branchprice/bp/internal/generate"
+	"github.com/branchprice/bp/internal/sectorkit/generate"
 	"github.com/branchprice/bp/oracles"
 	"github.com/branchprice/bp/sector"
 )

@@ -6,7 +6,7 @@ import (
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/framework/frameworktest"
-	"github.com/branchprice/bp/internal/sectortest"
+	"github.com/branchprice/bp/internal/sectorkit/sectortest"
 	"github.com/branchprice/bp/internal/testenv"
 	"github.com/branchprice/bp/oracles"
 	"github.com/branchprice/bp/oracles/oracletest"

@@ -12,7 +12,7 @@ import (
 	"github.com/branchprice/bp/branching"
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/framework/frameworktest"
-	"github.com/branchprice/bp/internal/generate"
+	"github.com/branchprice/bp/internal/sectorkit/generate"
 	"github.com/branchprice/bp/internal/testenv"
 	"github.com/branchprice/bp/oracles"
 	"github.com/branchprice/bp/oracles/oracletest"

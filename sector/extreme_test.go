@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/branchprice/bp/framework"
-	"github.com/branchprice/bp/internal/sectortest"
+	"github.com/branchprice/bp/internal/sectorkit/sectortest"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/presets"
 )

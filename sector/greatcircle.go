@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/branchprice/bp/internal/earth"
+	"github.com/branchprice/bp/sector/internal/geo/earth"
 )
 
 // GreatCircle is the distance along the Earth's surface in metres, rounded to a centimetre. X is the longitude and Y the latitude.

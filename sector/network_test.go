@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/branchprice/bp/internal/sectortest"
+	"github.com/branchprice/bp/internal/sectorkit/sectortest"
 	"github.com/branchprice/bp/sector"
 )
 

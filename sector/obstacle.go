@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/branchprice/bp/internal/parts"
+	"github.com/branchprice/bp/sector/internal/geo/parts"
 )
 
 // Obstacle names a simple cause for which a valid instance has no cover, and what

@@ -3,7 +3,7 @@ package sector_test
 import (
 	"testing"
 
-	"github.com/branchprice/bp/internal/sectortest"
+	"github.com/branchprice/bp/internal/sectorkit/sectortest"
 	"github.com/branchprice/bp/sector"
 )
 

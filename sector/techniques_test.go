@@ -10,7 +10,7 @@ import (
 
 	"github.com/branchprice/bp/branching"
 	"github.com/branchprice/bp/framework"
-	"github.com/branchprice/bp/internal/sectortest"
+	"github.com/branchprice/bp/internal/sectorkit/sectortest"
 	"github.com/branchprice/bp/oracles"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/presets"

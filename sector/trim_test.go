@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/branchprice/bp/internal/sectortest"
+	"github.com/branchprice/bp/internal/sectorkit/sectortest"
 	"github.com/branchprice/bp/sector"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/branchprice/bp/internal/earth"
 	"github.com/branchprice/bp/internal/suggest"
+	"github.com/branchprice/bp/sector/internal/geo/earth"
 )
 
 // MaxResources is the most resources in an instance.

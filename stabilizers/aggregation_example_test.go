@@ -6,7 +6,7 @@ import (
 	"log"
 
 	"github.com/branchprice/bp/framework"
-	"github.com/branchprice/bp/internal/sectortest"
+	"github.com/branchprice/bp/internal/sectorkit/sectortest"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/presets"
 	"github.com/branchprice/bp/stabilizers"

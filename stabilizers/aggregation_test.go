@@ -13,7 +13,7 @@ import (
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/framework/frameworktest"
 	"github.com/branchprice/bp/framework/lp"
-	"github.com/branchprice/bp/internal/sectortest"
+	"github.com/branchprice/bp/internal/sectorkit/sectortest"
 	"github.com/branchprice/bp/internal/testenv"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/presets"

@@ -16,7 +16,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/internal/testenv"
 )
 
@@ -88,13 +87,13 @@ func (r trial) want(cmd *exec.Cmd, output string, code int, patterns ...string) 
 }
 
 // result holds a valid cover, and no wrong bound.
-func (r trial) result() *format.Result {
+func (r trial) result() *printedResult {
 	r.Helper()
-	in, err := format.ReadInstance(village)
-	result, unread := format.Reader{}.ReadResult(filepath.Join(r.folder, "result.json"))
-	if err = cmp.Or(err, unread); err == nil {
-		_, err = result.Verify(in)
+	text, err := os.ReadFile(filepath.Join(r.folder, "result.json"))
+	if err != nil {
+		r.Fatal(err)
 	}
+	result, err := verified(r.T, text)
 	if err != nil || result.Bound != nil && *result.Bound > villageRadius {
 		r.Fatalf("%+v: %v", result, err)
 	}

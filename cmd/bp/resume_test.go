@@ -15,18 +15,16 @@ import (
 	"syscall"
 	"testing"
 	"time"
-
-	"github.com/branchprice/bp/internal/format"
 )
 
 // resultOf runs a command that prints a result, whatever its exit code.
-func resultOf(t *testing.T, name string, args ...string) (result *format.Result, code int, stderr string) {
+func resultOf(t *testing.T, name string, args ...string) (result *printedResult, code int, stderr string) {
 	t.Helper()
 	var messages bytes.Buffer
 	command := exec.CommandContext(t.Context(), name, args...)
 	command.Stderr, command.Env = &messages, append(os.Environ(), "GORACE=atexit_sleep_ms=0")
 	stdout, _ := command.Output()
-	result, err := format.Reader{}.ParseResult("stdout", stdout)
+	result, err := parseResult(stdout)
 	if err != nil {
 		t.Fatalf("%v: %v\n%s", args, err, &messages)
 	}
@@ -75,7 +73,7 @@ func TestSIGTERMSavesTheSearch(t *testing.T) {
 	r := startStuck(t, "stall-later", "--checkpoint", file)
 	r.signal(t, syscall.SIGTERM)
 	r.exitCode()
-	before, err := format.Reader{}.ParseResult("stdout", r.stdout.Bytes())
+	before, err := parseResult(r.stdout.Bytes())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,25 +8,30 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/branchprice/bp/driver"
 	"github.com/branchprice/bp/framework"
-	"github.com/branchprice/bp/internal/config"
 	"github.com/branchprice/bp/oracles"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/presets"
+	"github.com/branchprice/bp/sector/spec"
 )
 
 // stuckLine is what a rigged oracle prints when it stops working.
 const stuckLine = "the oracle is stuck"
 
-// riggedLibrary has faulty oracles, and as its default the thesis's preset, which finds no cover before it prices.
+type riggedSpec = driver.Spec[sector.Problem, sector.Sector]
+
+// rigged has faulty oracles, and as its default the thesis's preset, which finds no cover before it prices.
 // The oracles named *-later first let the search find a cover.
-func riggedLibrary() config.Library {
+func rigged() riggedSpec {
 	var covered atomic.Bool
-	library := builtinLibrary()
-	library.Preset = func(_ string, objective sector.Objective) (sector.Settings, error) {
-		settings := presets.Thesis(objective)
-		settings.Observers = []framework.Observer{{AfterSolution: func(string, framework.Progress) { covered.Store(true) }}}
-		return settings, nil
+	program := new(spec.Sectorization())
+	for i := range program.Presets {
+		program.Presets[i].Settings = func(options driver.Options) sector.Settings {
+			settings := presets.Thesis(sector.Objective(driver.Value[string](options, "objective")))
+			settings.Observers = []framework.Observer{{AfterSolution: func(string, framework.Progress) { covered.Store(true) }}}
+			return settings
+		}
 	}
 	for name, fault := range map[string]func(context.Context) error{
 		"stall": func(ctx context.Context) error {
@@ -42,28 +47,28 @@ func riggedLibrary() config.Library {
 		"fail":  func(context.Context) error { return errors.New("out of order") },
 		"crash": func(context.Context) error { panic("out of order") },
 	} {
-		addOracle(library, name, func(ctx context.Context, _ *sector.Problem, _ sector.Oracle) (sector.Answer, error) {
+		addOracle(program, name, func(ctx context.Context, _ *sector.Problem, _ sector.Oracle) (sector.Answer, error) {
 			return sector.Answer{}, fault(ctx)
 		})
-		addOracle(library, name+"-later", func(ctx context.Context, p *sector.Problem, sound sector.Oracle) (sector.Answer, error) {
+		addOracle(program, name+"-later", func(ctx context.Context, p *sector.Problem, sound sector.Oracle) (sector.Answer, error) {
 			if covered.Load() {
 				return sector.Answer{}, fault(ctx)
 			}
 			return sound.Price(ctx, p)
 		})
 	}
-	addOracle(library, "slow", func(ctx context.Context, p *sector.Problem, sound sector.Oracle) (sector.Answer, error) {
+	addOracle(program, "slow", func(ctx context.Context, p *sector.Problem, sound sector.Oracle) (sector.Answer, error) {
 		time.Sleep(100 * time.Microsecond)
 		return sound.Price(ctx, p)
 	})
-	addOracle(library, "liar", func(_ context.Context, p *sector.Problem, _ sector.Oracle) (sector.Answer, error) {
+	addOracle(program, "liar", func(_ context.Context, p *sector.Problem, _ sector.Oracle) (sector.Answer, error) {
 		return sector.Answer{Proof: framework.ProfitAtMost(p.Cutoff)}, nil
 	})
-	return library
+	return *program
 }
 
-func addOracle(library config.Library, name string, price func(context.Context, *sector.Problem, sector.Oracle) (sector.Answer, error)) {
-	err := library.Registry.Oracles.Add(framework.Component[sector.Oracle]{
+func addOracle(program *riggedSpec, name string, price func(context.Context, *sector.Problem, sector.Oracle) (sector.Answer, error)) {
+	program.Oracles = append(program.Oracles, framework.Component[sector.Oracle]{
 		Name: name,
 		Build: func([]framework.Parameter) (sector.Oracle, error) {
 			sound, err := oracles.BBSteep().New()
@@ -72,7 +77,4 @@ func addOracle(library config.Library, name string, price func(context.Context, 
 			}), err
 		},
 	})
-	if err != nil {
-		panic(err)
-	}
 }

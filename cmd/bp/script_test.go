@@ -16,6 +16,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/branchprice/bp/driver"
 	"github.com/branchprice/bp/framework/lp/highs"
 	"github.com/branchprice/bp/internal/testenv"
 )
@@ -27,7 +28,7 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){
 		"bp":     main,
 		"faulty": serveFaulty,
-		"rigged": func() { os.Exit(run(riggedLibrary, os.Args[1:])) },
+		"rigged": func() { driver.Main(rigged()) },
 	})
 }
 

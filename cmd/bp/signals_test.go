@@ -12,8 +12,6 @@ import (
 	"syscall"
 	"testing"
 	"time"
-
-	"github.com/branchprice/bp/internal/format"
 )
 
 // stuckRun is a search whose oracle has stopped working.
@@ -67,19 +65,15 @@ func (r *stuckRun) exitCode() int {
 
 func TestASignalStopsTheSearchWithItsBestCover(t *testing.T) {
 	t.Parallel()
-	in, err := format.ReadInstance(village)
-	if err != nil {
-		t.Fatal(err)
-	}
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
 		r := startStuck(t, "stall-later")
 		r.signal(t, signal)
 		code := r.exitCode()
-		result, err := format.Reader{}.ParseResult("stdout", r.stdout.Bytes())
+		result, err := parseResult(r.stdout.Bytes())
 		if err != nil || code != exitOK || result.Status != "feasible" || result.Stop != "interrupted" || result.Bound == nil {
 			t.Fatalf("%v: exit code %d, %v:\n%s", signal, code, err, &r.stdout)
 		}
-		if _, err := result.Verify(in); err != nil {
+		if _, err := verified(t, r.stdout.Bytes()); err != nil {
 			t.Error(err)
 		}
 		if tree, err := os.ReadFile(filepath.Join(r.folder, "tree.dot")); !bytes.HasSuffix(tree, []byte("}\n")) {

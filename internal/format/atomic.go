@@ -159,3 +159,15 @@ func (d destination) install(temp *os.File, err error) error {
 	}
 	return err
 }
+
+// SameFile reports whether writing one path replaces the other. Devices, such as /dev/null, are never replaced.
+func SameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	if errA == nil || errB == nil {
+		return os.SameFile(infoA, infoB) && infoA.Mode().IsRegular()
+	}
+	folderA, _ := os.Stat(filepath.Dir(a)) // a missing folder is the same as no other
+	folderB, _ := os.Stat(filepath.Dir(b))
+	return filepath.Base(a) == filepath.Base(b) && os.SameFile(folderA, folderB)
+}

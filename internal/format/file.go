@@ -1,4 +1,4 @@
-// Package format reads and writes bp's files: instances (bp-instance/1) and results (bp-result/1).
+// Package format reads and writes files of any format: within limits, in any encoding, atomically, and JSON with the place of each fault.
 package format
 
 import (
@@ -14,9 +14,6 @@ import (
 const (
 	// MaxFileSize is the most bytes in a file, packed or unpacked.
 	MaxFileSize = 512 << 20
-	// MaxVertices and MaxArcs are the most that are read. Fewer can be solved.
-	MaxVertices = 500_000
-	MaxArcs     = 5_000_000
 	// MaxDepth is the deepest nesting of JSON or XML.
 	MaxDepth = 32
 )
@@ -52,9 +49,10 @@ func Open(path string) (*os.File, error) {
 }
 
 // ReadFile returns the bytes of a file or a pipe, up to MaxFileSize.
-func ReadFile(path string) ([]byte, error) { return readFile(path, MaxFileSize) }
+func ReadFile(path string) ([]byte, error) { return ReadUpTo(path, MaxFileSize) }
 
-func readFile(path string, limit int64) ([]byte, error) {
+// ReadUpTo is ReadFile with another limit.
+func ReadUpTo(path string, limit int64) ([]byte, error) {
 	file, err := Open(path)
 	if err != nil {
 		return nil, err

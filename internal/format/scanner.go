@@ -7,13 +7,11 @@ import (
 	"strings"
 	"unicode/utf8"
 	"unsafe"
-
-	"github.com/branchprice/bp/sector"
 )
 
-// scanner reads JSON one value at a time. Unlike encoding/json it keeps every
+// Scanner reads JSON one value at a time. Unlike encoding/json it keeps every
 // digit of a number, and knows the line and the path of whatever is wrong.
-type scanner struct {
+type Scanner struct {
 	file string
 	text []byte
 	at   int
@@ -32,31 +30,42 @@ type pathStep struct {
 	index int
 }
 
-// errorAt words a fault as "file:line:column: path: cause".
-func (s *scanner) errorAt(offset int, format string, args ...any) error {
+// ErrorAt words a fault as "file:line:column: path: cause".
+func (s *Scanner) ErrorAt(offset int, format string, args ...any) error {
 	line, column := Position(s.text, offset)
-	fault := &sector.FieldError{Err: fmt.Errorf(format, args...)}
+	var path strings.Builder
 	for _, step := range s.path {
 		if step.index >= 0 {
-			fault.Path = append(fault.Path, step.index)
+			fmt.Fprintf(&path, "[%d]", step.index)
 		} else {
-			fault.Path = append(fault.Path, strings.Trim(quoted(step.key), `"`))
+			path.WriteString("." + strings.Trim(Quoted(step.key), `"`))
 		}
 	}
-	return fmt.Errorf("%s:%d:%d: %w", s.file, line, column, fault)
-}
-
-// quoted makes a word from the file safe and short enough for a message.
-func quoted(word string) string {
-	const longest = 60
-	if utf8.RuneCountInString(word[:min(len(word), (longest+1)*utf8.UTFMax)]) > longest {
-		word = fmt.Sprintf("%.*s...", longest, word)
+	cause := fmt.Errorf(format, args...)
+	if path.Len() > 0 {
+		cause = fmt.Errorf("%s: %w", strings.TrimPrefix(path.String(), "."), cause)
 	}
-	return fmt.Sprintf("%q", word)
+	return fmt.Errorf("%s:%d:%d: %w", s.file, line, column, cause)
 }
 
-// peek passes white space and returns the next byte, or 0 at the end.
-func (s *scanner) peek() byte {
+// Document returns the whole text.
+func (s *Scanner) Document() []byte { return s.text }
+
+// Seek goes to an offset, and takes it to lie at a path of keys (string) and indices (int).
+func (s *Scanner) Seek(offset int, path ...any) {
+	s.at, s.path = offset, nil
+	for _, step := range path {
+		switch step := step.(type) {
+		case string:
+			s.path = append(s.path, pathStep{step, -1})
+		case int:
+			s.path = append(s.path, pathStep{index: step})
+		}
+	}
+}
+
+// Peek passes white space and returns the next byte, or 0 at the end.
+func (s *Scanner) Peek() byte {
 	for ; s.at < len(s.text); s.at++ {
 		if c := s.text[s.at]; c != ' ' && c != '\n' && c != '\r' && c != '\t' {
 			return c
@@ -65,14 +74,14 @@ func (s *scanner) peek() byte {
 	return 0
 }
 
-// start returns the offset of the next value.
-func (s *scanner) start() int {
-	s.peek()
+// Start returns the offset of the next value.
+func (s *Scanner) Start() int {
+	s.Peek()
 	return s.at
 }
 
-func (s *scanner) accept(c byte) bool {
-	if s.peek() != c {
+func (s *Scanner) accept(c byte) bool {
+	if s.Peek() != c {
 		return false
 	}
 	s.at++
@@ -80,8 +89,8 @@ func (s *scanner) accept(c byte) bool {
 }
 
 // word returns the number or bare word that comes next, without passing it.
-func (s *scanner) word() []byte {
-	rest := s.text[s.start():]
+func (s *Scanner) word() []byte {
+	rest := s.text[s.Start():]
 	for i, c := range rest {
 		if (c < '0' || c > '9') && (c|0x20 < 'a' || c|0x20 > 'z') && c != '.' && c != '-' && c != '+' && c != '_' {
 			return rest[:i]
@@ -90,7 +99,8 @@ func (s *scanner) word() []byte {
 	return rest
 }
 
-func (s *scanner) acceptWord(word string) bool {
+// AcceptWord passes a bare word, such as null, if it comes next.
+func (s *Scanner) AcceptWord(word string) bool {
 	if string(s.word()) != word {
 		return false
 	}
@@ -98,17 +108,18 @@ func (s *scanner) acceptWord(word string) bool {
 	return true
 }
 
-func (s *scanner) unexpected(want string) error {
+// Unexpected returns the error for a next value that is not the wanted one.
+func (s *Scanner) Unexpected(want string) error {
 	found := s.describeNext()
-	return s.errorAt(s.at, "expected %s, found %s", want, found)
+	return s.ErrorAt(s.at, "expected %s, found %s", want, found)
 }
 
-func (s *scanner) describeNext() string {
+func (s *Scanner) describeNext() string {
 	switch word := s.word(); {
 	case json.Valid(word):
-		return strings.Trim(quoted(string(word)), `"`)
+		return strings.Trim(Quoted(string(word)), `"`)
 	case len(word) > 0:
-		return quoted(string(word)) + ", which is not valid JSON"
+		return Quoted(string(word)) + ", which is not valid JSON"
 	}
 	switch r, _ := utf8.DecodeRune(s.text[s.at:]); {
 	case s.at == len(s.text):
@@ -129,13 +140,13 @@ func (s *scanner) describeNext() string {
 }
 
 // sequence reads the items between two brackets, calling item at the start of each.
-func (s *scanner) sequence(want string, open, shut byte, item func(index int) error) error {
+func (s *Scanner) sequence(want string, open, shut byte, item func(index int) error) error {
 	if !s.accept(open) {
-		return s.unexpected(want)
+		return s.Unexpected(want)
 	}
 	if len(s.path) >= MaxDepth {
 		s.path = s.path[:1]
-		return s.errorAt(s.at-1, "lists and objects are nested more than %d deep", MaxDepth)
+		return s.ErrorAt(s.at-1, "lists and objects are nested more than %d deep", MaxDepth)
 	}
 	if s.accept(shut) {
 		return nil
@@ -149,26 +160,26 @@ func (s *scanner) sequence(want string, open, shut byte, item func(index int) er
 		}
 		comma := s.at
 		if !s.accept(',') {
-			return s.unexpected(fmt.Sprintf("a comma or %c", shut))
+			return s.Unexpected(fmt.Sprintf("a comma or %c", shut))
 		}
-		if s.peek() == shut {
-			return s.errorAt(comma, "JSON allows no comma before %c", shut)
+		if s.Peek() == shut {
+			return s.ErrorAt(comma, "JSON allows no comma before %c", shut)
 		}
 	}
 }
 
-// listUpTo reads a list that may hold only so many things.
-func (s *scanner) listUpTo(limit int, things string, item func(index int) error) error {
-	return s.list(func(index int) error {
+// ListUpTo reads a list that may hold only so many things.
+func (s *Scanner) ListUpTo(limit int, things string, item func(index int) error) error {
+	return s.List(func(index int) error {
 		if index == limit {
-			return s.errorAt(s.start(), "%w", TooMany(things, limit))
+			return s.ErrorAt(s.Start(), "%w", TooMany(things, limit))
 		}
 		return item(index)
 	})
 }
 
-// list reads a list; item must read one value.
-func (s *scanner) list(item func(index int) error) error {
+// List reads a list; item must read one value.
+func (s *Scanner) List(item func(index int) error) error {
 	return s.sequence("a list", '[', ']', func(index int) error {
 		s.path = append(s.path, pathStep{index: index})
 		if err := item(index); err != nil {
@@ -179,20 +190,20 @@ func (s *scanner) list(item func(index int) error) error {
 	})
 }
 
-// object reads an object; member must read one value. It is also given the offset of the key.
-func (s *scanner) object(member func(key string, offset int) error) error {
+// Object reads an object; member must read one value. It is also given the offset of the key.
+func (s *Scanner) Object(member func(key string, offset int) error) error {
 	return s.sequence("an object", '{', '}', func(int) error {
-		offset := s.start()
-		if s.peek() != '"' {
-			return s.unexpected("a key in double quotes")
+		offset := s.Start()
+		if s.Peek() != '"' {
+			return s.Unexpected("a key in double quotes")
 		}
-		key, err := s.string()
+		key, err := s.Text()
 		if err != nil {
 			return err
 		}
 		s.path = append(s.path, pathStep{key, -1})
 		if !s.accept(':') {
-			return s.unexpected("a colon")
+			return s.Unexpected("a colon")
 		}
 		if err := member(key, offset); err != nil {
 			return err
@@ -202,10 +213,11 @@ func (s *scanner) object(member func(key string, offset int) error) error {
 	})
 }
 
-func (s *scanner) string() (string, error) {
-	start := s.start()
+// Text reads text in quotes.
+func (s *Scanner) Text() (string, error) {
+	start := s.Start()
 	if !s.accept('"') {
-		return "", s.unexpected("text in quotes")
+		return "", s.Unexpected("text in quotes")
 	}
 	for ; s.at < len(s.text) && s.text[s.at] >= ' '; s.at++ {
 		switch s.text[s.at] {
@@ -222,15 +234,15 @@ func (s *scanner) string() (string, error) {
 			}
 			var text string
 			if json.Unmarshal(literal, &text) != nil {
-				return "", s.errorAt(start, `this text has an invalid escape; write a backslash as \\`)
+				return "", s.ErrorAt(start, `this text has an invalid escape; write a backslash as \\`)
 			}
 			return text, nil
 		}
 	}
 	if s.at < len(s.text) && s.text[s.at] != '\n' && s.text[s.at] != '\r' {
-		return "", s.errorAt(s.at, "text may not hold the control character %q", s.text[s.at])
+		return "", s.ErrorAt(s.at, "text may not hold the control character %q", s.text[s.at])
 	}
-	return "", s.errorAt(start, "this text lacks its closing quote")
+	return "", s.ErrorAt(start, "this text lacks its closing quote")
 }
 
 // withoutEscapedQuotes undoes the escapes of a text that has only \", as GDAL's tags do. That is quicker than json.Unmarshal.
@@ -247,11 +259,11 @@ func withoutEscapedQuotes(escaped []byte) (text string, ok bool) {
 	return unsafe.String(unsafe.SliceData(plain), len(plain)), true
 }
 
-// number returns a number as it is written.
-func (s *scanner) number(want string) ([]byte, error) {
+// Number returns a number as it is written.
+func (s *Scanner) Number(want string) ([]byte, error) {
 	word := s.word()
 	if len(word) == 0 || word[0] > '9' || !isPlainNumber(word) && !json.Valid(word) {
-		return nil, s.unexpected(want)
+		return nil, s.Unexpected(want)
 	}
 	s.at += len(word)
 	return word, nil
@@ -276,56 +288,36 @@ func isPlainNumber(word []byte) bool {
 }
 
 // textOf returns a part of the document as a string.
-func (s *scanner) textOf(part []byte) string {
+func (s *Scanner) textOf(part []byte) string {
 	if s.sharesText {
 		return unsafe.String(unsafe.SliceData(part), len(part))
 	}
 	return string(part)
 }
 
-func (s *scanner) decimal() (sector.Decimal, error) {
-	word, err := s.number("a number")
-	if err != nil {
-		return sector.Decimal{}, err
-	}
-	d, err := sector.ParseDecimal(string(word))
-	if err != nil {
-		return d, s.errorAt(s.at-len(word), "%w", err)
-	}
-	return d, nil
-}
-
-// id reads a vertex id: text, or the digits of a number.
-func (s *scanner) id() (string, error) {
-	if s.peek() == '"' {
-		return s.string()
-	}
-	word, err := s.number("a vertex id")
-	return string(word), err
-}
-
-func (s *scanner) bool() (bool, error) {
-	if s.acceptWord("true") {
+// Bool reads true or false.
+func (s *Scanner) Bool() (bool, error) {
+	if s.AcceptWord("true") {
 		return true, nil
 	}
-	if s.acceptWord("false") {
+	if s.AcceptWord("false") {
 		return false, nil
 	}
-	return false, s.unexpected("true or false")
+	return false, s.Unexpected("true or false")
 }
 
-// skip passes one value, checking only its syntax.
-func (s *scanner) skip() (err error) {
-	switch c := s.peek(); {
+// Skip passes one value, checking only its syntax.
+func (s *Scanner) Skip() (err error) {
+	switch c := s.Peek(); {
 	case c == '{':
-		err = s.object(func(string, int) error { return s.skip() })
+		err = s.Object(func(string, int) error { return s.Skip() })
 	case c == '[':
-		err = s.list(func(int) error { return s.skip() })
+		err = s.List(func(int) error { return s.Skip() })
 	case c == '"':
-		_, err = s.string()
-	case c > '9' && (s.acceptWord("null") || s.acceptWord("true") || s.acceptWord("false")):
+		_, err = s.Text()
+	case c > '9' && (s.AcceptWord("null") || s.AcceptWord("true") || s.AcceptWord("false")):
 	default:
-		_, err = s.number("a value")
+		_, err = s.Number("a value")
 	}
 	return err
 }

@@ -180,4 +180,10 @@ func Position(text []byte, offset int) (line, column int) {
 }
 
 // Quoted makes a word from a file safe and short enough for a message.
-func Quoted(word string) string { return quoted(word) }
+func Quoted(word string) string {
+	const longest = 60
+	if utf8.RuneCountInString(word[:min(len(word), (longest+1)*utf8.UTFMax)]) > longest {
+		word = fmt.Sprintf("%.*s...", longest, word)
+	}
+	return fmt.Sprintf("%q", word)
+}

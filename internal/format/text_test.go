@@ -10,6 +10,8 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
+const lane = "{\n  \"format\": \"bp-instance/1\",\n  \"name\": \"Rue de l'Église\"\n}\n"
+
 func TestDecodeText(t *testing.T) {
 	for _, saved := range []encoding.Encoding{
 		unicode.UTF8, unicode.UTF8BOM, charmap.Windows1252,
@@ -47,5 +49,12 @@ func TestDecodeTextJoinsSurrogates(t *testing.T) {
 	text, _, err := DecodeText([]byte("\xff\xfe\x3d\xd8\xd1\xdda\x00"))
 	if err != nil || string(text) != "\U0001F5D1a" {
 		t.Errorf("got %q, error %v", text, err)
+	}
+}
+
+func wantError(t *testing.T, err error, text string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), text) {
+		t.Errorf("got error %v\nwant one with %s", err, text)
 	}
 }

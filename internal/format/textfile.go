@@ -2,7 +2,7 @@ package format
 
 // ReadText returns a text file as UTF-8; see [DecodeText].
 func (r Reader) ReadText(path string) ([]byte, error) {
-	data, err := readFile(path, MaxFileSize)
+	data, err := ReadUpTo(path, MaxFileSize)
 	if err != nil {
 		return nil, err
 	}

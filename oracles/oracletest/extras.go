@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/branchprice/bp/framework"
-	"github.com/branchprice/bp/internal/magnitude"
+	"github.com/branchprice/bp/internal/sectorkit/magnitude"
 	"github.com/branchprice/bp/sector"
 )
 

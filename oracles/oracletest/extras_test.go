@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/branchprice/bp/framework"
-	"github.com/branchprice/bp/internal/magnitude"
+	"github.com/branchprice/bp/internal/sectorkit/magnitude"
 	"github.com/branchprice/bp/sector"
 )
 

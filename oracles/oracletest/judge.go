@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/branchprice/bp/internal/magnitude"
+	"github.com/branchprice/bp/internal/sectorkit/magnitude"
 	"github.com/branchprice/bp/sector"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/branchprice/bp/internal/magnitude"
+	"github.com/branchprice/bp/internal/sectorkit/magnitude"
 	"github.com/branchprice/bp/sector"
 )
 

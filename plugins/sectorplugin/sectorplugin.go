@@ -9,7 +9,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/branchprice/bp/framework"
-	"github.com/branchprice/bp/internal/magnitude"
+	"github.com/branchprice/bp/internal/sectorkit/magnitude"
 	"github.com/branchprice/bp/plugins"
 	"github.com/branchprice/bp/plugins/internal/sectorwire"
 	"github.com/branchprice/bp/plugins/internal/wire"

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/branchprice/bp/internal/sectormip"
+	"github.com/branchprice/bp/internal/sectorkit/sectormip"
 	"github.com/branchprice/bp/sector"
 )
 

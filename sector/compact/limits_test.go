@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/branchprice/bp/framework"
-	"github.com/branchprice/bp/internal/sectortest"
+	"github.com/branchprice/bp/internal/sectorkit/sectortest"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/compact"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/branchprice/bp/framework/lp"
-	"github.com/branchprice/bp/internal/sectormip"
+	"github.com/branchprice/bp/internal/sectorkit/sectormip"
 	"github.com/branchprice/bp/internal/suggest"
 	"github.com/branchprice/bp/sector"
 )

@@ -9,7 +9,7 @@ import (
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/framework/lp/highs"
 	"github.com/branchprice/bp/internal/mipscale"
-	"github.com/branchprice/bp/internal/sectormip"
+	"github.com/branchprice/bp/internal/sectorkit/sectormip"
 )
 
 // search runs HiGHS's branch-and-cut. Once is enough, unless its best solution

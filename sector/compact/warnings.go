@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/branchprice/bp/internal/sectormip"
+	"github.com/branchprice/bp/internal/sectorkit/sectormip"
 	"github.com/branchprice/bp/sector"
 )
 

@@ -14,7 +14,7 @@ import (
 	"testing"
 
 	"github.com/branchprice/bp/framework/lp/highs"
-	"github.com/branchprice/bp/internal/sectortest"
+	"github.com/branchprice/bp/internal/sectorkit/sectortest"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/compact"
 )

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/branchprice/bp/framework"
-	"github.com/branchprice/bp/internal/generate"
-	"github.com/branchprice/bp/internal/sectortest"
+	"github.com/branchprice/bp/internal/sectorkit/generate"
+	"github.com/branchprice/bp/internal/sectorkit/sectortest"
 	"github.com/branchprice/bp/oracles"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/presets"

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from bp_plugin import Answer, Quantity, branching_rule, oracle, serve, stabilizer
 
-sys.path.append(str(Path(__file__).parents[4] / "internal/scaffold/templates/python/oracle"))
+sys.path.append(str(Path(__file__).parents[4] / "sector/spec/internal/templates/python"))
 from main import price as sound
 
 

@@ -1,0 +1,148 @@
+// Package results gathers the records of a campaign, checks them against each other, and makes its tables.
+package results
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/branchprice/bp/driver/internal/campaign"
+	"github.com/branchprice/bp/driver/internal/result"
+	"github.com/branchprice/bp/framework"
+)
+
+// Results are the runs of a plan that have ended, in its order.
+type Results struct {
+	Plan *campaign.Plan
+	Rows []Row
+}
+
+// Row is a run that has ended.
+type Row struct {
+	campaign.Run
+	Record *campaign.Record
+	// Result is empty, not nil, if the run gave none.
+	Result *result.File
+}
+
+// Load reads the records that a plan's runs have left so far.
+func Load(p *campaign.Plan, f campaign.Folder) (*Results, error) {
+	r := &Results{Plan: p}
+	for _, run := range p.Runs {
+		record, err := f.Record(run)
+		if err != nil {
+			return nil, err
+		}
+		if record == nil {
+			continue
+		}
+		row, err := NewRow(run, record)
+		if err != nil {
+			return nil, fmt.Errorf("%s is damaged: %w", f.RecordPath(run), err)
+		}
+		r.Rows = append(r.Rows, row)
+	}
+	return r, nil
+}
+
+// NewRow unpacks a record.
+func NewRow(run campaign.Run, record *campaign.Record) (Row, error) {
+	answer, err := record.Answer()
+	if answer == nil {
+		answer = &result.File{}
+	}
+	answer.Solution = nil // It was verified when the run ended, and the solutions of a large campaign would fill the memory.
+	record.Result = nil
+	return Row{run, record, answer}, err
+}
+
+// Status is the run's failure, or else the status of its result.
+func (row Row) Status() string {
+	if row.Record.Failure != "" {
+		return string(row.Record.Failure)
+	}
+	return row.Result.Status
+}
+
+// Proved reports whether the run ended with a proof, of an optimum or that there is no cover.
+func (row Row) Proved() bool {
+	return row.Status() == string(framework.Optimal) || row.Status() == string(framework.Infeasible)
+}
+
+// value is that of the run's verified cover, or NaN.
+func (row Row) value() float64 {
+	if row.Record.Failure == campaign.Wrong {
+		return math.NaN()
+	}
+	return figure(row.Result.Value)
+}
+
+func figure(x *float64) float64 {
+	if x == nil {
+		return math.NaN()
+	}
+	return *x
+}
+
+// Seconds returns the time that a run is charged: the limit, if it has no proof.
+func (r *Results) Seconds(row Row) float64 {
+	if !row.Proved() {
+		return r.Plan.Limits.Seconds
+	}
+	return r.spent(row)
+}
+
+func (r *Results) spent(row Row) float64 {
+	if r.Plan.Report.CPU {
+		return row.Record.CPUSeconds
+	}
+	return row.Record.Seconds
+}
+
+// Trial is one repetition on one instance: a row for each setting, in the plan's order.
+type Trial []Row
+
+// Trials returns those that every setting has ended, so that an unfinished campaign compares like with like.
+func (r *Results) Trials() (trials []Trial) {
+	for _, rows := range groups(r.Rows, func(a, b Row) bool { return a.Instance == b.Instance && a.Repetition == b.Repetition }) {
+		if len(rows) == len(r.Plan.Settings) {
+			trials = append(trials, rows)
+		}
+	}
+	return trials
+}
+
+// groups splits rows where neighbours differ.
+func groups(rows []Row, alike func(a, b Row) bool) (all [][]Row) {
+	for len(rows) > 0 {
+		end := slices.IndexFunc(rows, func(row Row) bool { return !alike(rows[0], row) })
+		if end < 0 {
+			end = len(rows)
+		}
+		all, rows = append(all, rows[:end]), rows[end:]
+	}
+	return all
+}
+
+// Failures describes each run that crashed or was killed.
+func (r *Results) Failures() (lines []string) {
+	for _, row := range r.Rows {
+		if failure := row.Record.Failure; failure != "" && failure != campaign.Wrong {
+			lines = append(lines, fmt.Sprintf("%s: %s: %s", r.Plan.Describe(row.Run), failure, row.Record.Message))
+		}
+	}
+	return lines
+}
+
+// Origins says which builds and machines made the runs.
+func (r *Results) Origins() (lines []string) {
+	for _, row := range r.Rows {
+		m := row.Record.Machine
+		line := strings.TrimSuffix(fmt.Sprintf("bp %s, build %s, on %d cores, %s", row.Record.Version, row.Record.Build, m.Cores, m.Processor), ", ")
+		if !slices.Contains(lines, line) {
+			lines = append(lines, line)
+		}
+	}
+	return lines
+}

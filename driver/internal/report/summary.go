@@ -1,0 +1,106 @@
+// Package report shows a run to people: its progress while it lasts, and a summary at its end.
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/internal/human"
+)
+
+// Words are what a problem calls its parts, in messages.
+type Words struct {
+	Solution, Column, Block, Row, Variable string
+}
+
+// Outcome is a result without its solution.
+type Outcome struct {
+	Status framework.Status
+	Stop   framework.Stop
+	Reason string
+	framework.Progress
+	Counters map[string]float64
+	// Objective is the name of the objective, if the problem has several.
+	Objective string
+	Maximize  bool
+	Words     Words
+}
+
+// Solved reports whether there is a solution.
+func (o Outcome) Solved() bool {
+	return o.Status == framework.Optimal || o.Status == framework.Feasible
+}
+
+// Sense names the direction of the objective.
+func (o Outcome) Sense() string {
+	if o.Maximize {
+		return "maximize"
+	}
+	return "minimize"
+}
+
+// Summary returns the figures of a run, for people.
+func (o Outcome) Summary() string {
+	var text strings.Builder
+	line := func(label, value string) {
+		if value != human.Absent {
+			fmt.Fprintf(&text, "%-11s %s\n", label, value)
+		}
+	}
+	line("status", fmt.Sprintf("%s (%s)", o.Status, human.Escape(o.Why())))
+	line("objective", cmp.Or(o.Objective, o.Sense()))
+	line("value", human.Number(o.Value, human.ResultDigits))
+	line("bound", human.Number(o.Bound, human.ResultDigits))
+	line("gap", human.Percent(o.Gap))
+	line("root bound", human.Number(o.RootBound, human.ResultDigits))
+	line("time", human.Duration(o.Elapsed, 2))
+	line("nodes", strconv.Itoa(o.Stats.Nodes))
+	for _, name := range slices.Sorted(maps.Keys(o.Counters)) {
+		line(human.Escape(name), human.Number(o.Counters[name], human.ResultDigits))
+	}
+	return text.String()
+}
+
+// Why says what the status rests on, or what stopped the search.
+func (o Outcome) Why() string {
+	solution := o.Words.Solution
+	switch {
+	case o.Status == framework.Optimal && o.Maximize:
+		return "proved: no " + solution + " is worth more"
+	case o.Status == framework.Optimal:
+		return "proved: no " + solution + " costs less"
+	case o.Status == framework.Infeasible:
+		return "proved: " + cmp.Or(o.Reason, "no "+solution+" exists")
+	case o.Status == framework.Unknown:
+		return o.whyStopped() + "; no " + solution + " was found"
+	}
+	return o.whyStopped()
+}
+
+func (o Outcome) whyStopped() string {
+	switch o.Stop {
+	case framework.TimeLimit:
+		return "stopped at the time limit"
+	case framework.MemoryLimit:
+		return "stopped at the memory limit"
+	case framework.Interrupted:
+		return "interrupted"
+	case framework.NodeLimit:
+		return "stopped at the node limit"
+	case framework.GapLimit:
+		return "stopped within the gap asked for"
+	case framework.RootSolved:
+		return "stopped after the root, as asked"
+	case framework.NoProof:
+		return cmp.Or(o.Reason, "no proof was found")
+	case framework.Failed:
+		return "stopped by an error"
+	default:
+		return string(o.Stop)
+	}
+}

@@ -1,4 +1,0 @@
-// Package lpbench times the LP engines on the same masters. It holds only tests and benchmarks:
-//
-//	go test ./internal/lpbench -run '^$' -bench . -benchtime 1x
-package lpbench

@@ -1,0 +1,104 @@
+package cases
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/branchprice/bp/internal/sectorkit/magnitude"
+	"github.com/branchprice/bp/sector"
+)
+
+// These checks hold a file to what sector.Problem promises an oracle.
+
+func (r *resources) check() error {
+	if len(r.Demand) != len(r.Capacity) || len(r.Capacity) > sector.MaxResources {
+		return fmt.Errorf("resources: expected as many lists of demands as capacities, at most %d, but found %d and %d",
+			sector.MaxResources, len(r.Demand), len(r.Capacity))
+	}
+	for i, demands := range r.Demand {
+		if r.Capacity[i] < 0 {
+			return fmt.Errorf("resources: capacity[%d] is negative", i)
+		}
+		room := int64(math.MaxInt64)
+		for v, demand := range demands {
+			if demand < 0 || demand > room {
+				return fmt.Errorf("resources: demand[%d][%d] is negative, or makes the sum too large", i, v)
+			}
+			room -= demand
+		}
+	}
+	return nil
+}
+
+func (t *tree) build(r *resources) (*sector.Tree, error) {
+	n := len(t.Vertex)
+	if n == 0 || len(t.Parent) != n || len(t.Distance) != n {
+		return nil, errors.New("vertex, parent and distance must be lists of one length, and not empty")
+	}
+	vertices := sector.MaxVertices
+	for _, demands := range r.Demand {
+		vertices = min(vertices, len(demands))
+	}
+	seen := make([]bool, vertices)
+	for k, v := range t.Vertex {
+		if v < 0 || int(v) >= vertices || seen[v] {
+			return nil, fmt.Errorf("vertex[%d] is out of range, or repeated", k)
+		}
+		seen[v] = true
+	}
+	if t.Parent[0] != -1 || t.Distance[0] != 0 {
+		return nil, errors.New("the centre's parent must be -1, and its distance 0")
+	}
+	end := slices.Repeat([]int32{int32(n)}, n)
+	for k := int32(1); int(k) < n; k++ {
+		ancestor := k - 1
+		for ; ancestor > 0 && ancestor != t.Parent[k]; ancestor = t.Parent[ancestor] {
+			end[ancestor] = k
+		}
+		if ancestor != t.Parent[k] {
+			return nil, fmt.Errorf("parent[%d] breaks the depth-first order", k)
+		}
+		if t.Distance[k] < t.Distance[ancestor] {
+			return nil, fmt.Errorf("distance[%d] is less than its parent's", k)
+		}
+	}
+	return &sector.Tree{Vertex: t.Vertex, Parent: t.Parent, End: end, Distance: t.Distance}, nil
+}
+
+func (t triple) fits(in *sector.Tree) bool {
+	for i, k := range t.Nodes {
+		if k < -1 || int(k) >= in.Len() || k >= 0 && slices.Contains(t.Nodes[:i], k) {
+			return false
+		}
+	}
+	return len(t.Nodes) == 3 && t.Penalty > 0
+}
+
+func checkProblem(p *sector.Problem) error {
+	const largest = 1e150 // so that products with demands stay finite
+	n := p.Tree.Len()
+	outside := func(k int) bool { return k < 0 || k >= n }
+	switch {
+	case len(p.Profit) != n || len(p.Penalty) != n && len(p.Penalty) != 0:
+		return fmt.Errorf("it has %d profits and %d penalties for %d nodes", len(p.Profit), len(p.Penalty), n)
+	case slices.ContainsFunc(p.Forced, outside) || slices.ContainsFunc(p.Forbidden, outside):
+		return fmt.Errorf("a forced or forbidden node is none of the tree's %d", n)
+	case magnitude.Of(p) > largest:
+		return errors.New("its profits or penalties are too large")
+	}
+	byDistance, distance := make([]int, len(p.Penalty)), p.Tree.Distance
+	for k := range byDistance {
+		byDistance[k] = k
+	}
+	slices.SortFunc(byDistance, func(a, b int) int { return cmp.Compare(distance[a], distance[b]) })
+	for i := 1; i < len(byDistance); i++ {
+		near, far := byDistance[i-1], byDistance[i]
+		if p.Penalty[far] < p.Penalty[near] || distance[far] == distance[near] && p.Penalty[far] != p.Penalty[near] {
+			return fmt.Errorf("penalty[%d] and penalty[%d] do not follow their distances", near, far)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,40 @@
+package mappage
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/branchprice/bp/sector/internal/draw/plan/plantest"
+	"github.com/branchprice/bp/sector/internal/draw/sectormap"
+)
+
+// What the map does in a browser is tested in internal/systemtest.
+
+func TestNamesAreNoMarkup(t *testing.T) {
+	const name = `</script><img src="x">'`
+	html, err := HTML(sectormap.New(plantest.Of(t, plantest.Lane(name, name, "b"), []int{0, 1})))
+	part := string(html)
+	if err != nil || strings.Contains(part, "<img") || strings.Contains(part, `"x"`) || !strings.Contains(part, "&lt;/script&gt;") {
+		t.Errorf("%v: %s", err, part)
+	}
+}
+
+func TestAwkwardPlansGiveAMap(t *testing.T) {
+	for seed := range 10 {
+		html, err := HTML(sectormap.New(plantest.Random(t, seed)))
+		if part := string(html); err != nil || strings.Contains(part, "NaN") || strings.Contains(part, "ZgotmplZ") {
+			t.Fatalf("seed %d: %v: %s", seed, err, part)
+		}
+	}
+}
+
+func BenchmarkHTML(b *testing.B) {
+	p := plantest.Town(b, 5000, 200)
+	for b.Loop() {
+		html, err := HTML(sectormap.New(p))
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.ReportMetric(float64(len(html))/1000, "kB")
+	}
+}

@@ -1,0 +1,114 @@
+package instancefile
+
+import (
+	"bufio"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/branchprice/bp/sector"
+)
+
+// Write writes bp-instance/1, with a line for each vertex, arc or row.
+// The instance may lack max_sectors or capacities, but must be valid otherwise.
+func Write(w io.Writer, in *sector.Instance) error {
+	if fault, ok := errors.AsType[*sector.FieldError](in.Validate()); ok {
+		return fault
+	}
+	out := instanceWriter{bufio.NewWriter(w)}
+	out.printf("{\n  \"format\": %q", Format)
+	if in.Name != "" {
+		out.member("name", jsonString(in.Name))
+	}
+	if in.CRS != "" {
+		out.member("crs", jsonString(in.CRS))
+	}
+	if in.Credit != "" {
+		out.member("credit", jsonString(in.Credit))
+	}
+	if in.MaxSectors > 0 {
+		out.member("max_sectors", in.MaxSectors)
+	}
+	out.list("resources", len(in.Resources), func(r int) string { return resourceJSON(in.Resources[r]) })
+	out.list("vertices", len(in.Vertices), func(v int) string { return vertexJSON(in.Vertices[v]) })
+	switch {
+	case in.Metric != "":
+		out.member("metric", jsonString(string(in.Metric)))
+	case in.Distances != nil:
+		out.list("distances", len(in.Distances), func(j int) string { return decimalsJSON(in.Distances[j], j) })
+	default:
+		out.member("directed", in.Directed)
+		out.list("arcs", len(in.Arcs), func(a int) string {
+			arc := in.Arcs[a]
+			return fmt.Sprintf("[%s, %s, %v]", jsonString(in.Vertices[arc.From].ID), jsonString(in.Vertices[arc.To].ID), arc.Length)
+		})
+		if slices.ContainsFunc(in.Arcs, func(arc sector.Arc) bool { return len(arc.Via) > 0 }) {
+			out.list("via", len(in.Arcs), func(a int) string { return pointsJSON(in.Arcs[a].Via) })
+		}
+	}
+	out.printf("\n}\n")
+	return out.Flush()
+}
+
+type instanceWriter struct{ *bufio.Writer }
+
+func (w instanceWriter) printf(format string, args ...any) {
+	_, _ = fmt.Fprintf(w, format, args...) // Flush reports the error
+}
+
+func (w instanceWriter) member(key string, value any) { w.printf(",\n  %q: %v", key, value) }
+
+func (w instanceWriter) list(key string, items int, item func(int) string) {
+	if items == 0 {
+		w.member(key, "[]")
+		return
+	}
+	w.member(key, "[\n    "+item(0))
+	for i := 1; i < items; i++ {
+		w.printf(",\n    %s", item(i))
+	}
+	w.printf("\n  ]")
+}
+
+func resourceJSON(r sector.Resource) string {
+	if r.CapacityMissing {
+		return fmt.Sprintf(`{"name": %s}`, jsonString(r.Name))
+	}
+	return fmt.Sprintf(`{"name": %s, "capacity": %v}`, jsonString(r.Name), r.Capacity)
+}
+
+func vertexJSON(v sector.Vertex) string {
+	coordinates := ""
+	if v.HasCoordinates {
+		coordinates = fmt.Sprintf(`, "x": %v, "y": %v`, v.X, v.Y)
+	}
+	return fmt.Sprintf(`{"id": %s%s, "demand": %s}`, jsonString(v.ID), coordinates, decimalsJSON(v.Demand, -1))
+}
+
+// decimalsJSON writes 0 at the index diagonal, where a value is ignored and so may be NaN.
+func decimalsJSON(values []sector.Decimal, diagonal int) string {
+	words := make([]string, len(values))
+	for i, d := range values {
+		if words[i] = "0"; i != diagonal {
+			words[i] = d.String()
+		}
+	}
+	return "[" + strings.Join(words, ", ") + "]"
+}
+
+func pointsJSON(points []sector.Point) string {
+	pairs := make([][2]float64, len(points))
+	for i, point := range points {
+		pairs[i] = [2]float64{point.X, point.Y}
+	}
+	literal, _ := json.Marshal(pairs) // Validate has found them finite
+	return string(literal)
+}
+
+func jsonString(s string) string {
+	literal, _ := json.Marshal(s) // a string always encodes
+	return string(literal)
+}

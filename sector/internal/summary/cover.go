@@ -1,0 +1,91 @@
+package summary
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/internal/human"
+	"github.com/branchprice/bp/sector"
+)
+
+// Cover returns a table of the sectors, for people.
+func Cover(in *sector.Instance, cover *sector.Cover) string {
+	return sectorTable(in, cover) + overlap(in, cover)
+}
+
+func sectorTable(in *sector.Instance, cover *sector.Cover) string {
+	// The numbers are those of the maps and files.
+	numbered := func(number, name string) string {
+		return fmt.Sprintf("%*s  %s", len(strconv.Itoa(len(cover.Sectors))), number, name)
+	}
+	header := []string{numbered("#", "centre"), "size", "cost"}
+	for r := range in.Resources {
+		header = append(header, resourceName(in, r))
+	}
+	rows := [][]string{header}
+	for i, s := range cover.Sectors {
+		row := []string{numbered(strconv.Itoa(i+1), human.Escape(in.Vertices[s.Center].ID)), strconv.Itoa(len(s.Vertices)), human.Number(s.Cost, human.ResultDigits)}
+		for r, load := range s.Load {
+			row = append(row, loadCell(load, in.Resources[r].Capacity))
+		}
+		rows = append(rows, row)
+	}
+	return human.Table(rows)
+}
+
+// overlap explains why the sizes add up to more than there are vertices.
+func overlap(in *sector.Instance, cover *sector.Cover) string {
+	holders, shared := make([]int, len(in.Vertices)), 0
+	for _, s := range cover.Sectors {
+		for _, v := range s.Vertices {
+			if holders[v]++; holders[v] == 2 {
+				shared++
+			}
+		}
+	}
+	if shared == 0 {
+		return ""
+	}
+	return fmt.Sprintf("\n%s in more than one sector, and in the size, cost and load of each\n", human.Count(shared, "vertex is", "vertices are"))
+}
+
+func loadCell(load float64, capacity sector.Decimal) string {
+	return fmt.Sprintf("%s / %s %4d%%", sector.DecimalOf(load), capacity, Fullness(load, capacity))
+}
+
+// Verified describes a cover that was found right, under overrides that are given as flags.
+func Verified(objective sector.Objective, cover *sector.Cover, overrides string) string {
+	if overrides != "" {
+		overrides = ", with " + overrides
+	}
+	return fmt.Sprintf("%s at a %s cost of %s%s",
+		human.Count(len(cover.Sectors), "sector", "sectors"), objective, human.Number(cover.Cost, human.ResultDigits), overrides)
+}
+
+// Fullness returns a load in percent of its capacity. It rounds down, so that 100 means full.
+func Fullness(load float64, capacity sector.Decimal) int {
+	if capacity.Sign() == 0 {
+		return 100
+	}
+	const floatNoise = 1e-9
+	return int(math.Floor(100*(load/capacity.Float64()) + floatNoise))
+}
+
+// Headline says in a line what a run found. why explains a status without a cover.
+func Headline(in *sector.Instance, objective sector.Objective, result *framework.Result[sector.Sector], why string) string {
+	sectors := len(result.Solution.Columns)
+	if sectors == 0 {
+		return fmt.Sprintf("No cover: %s (%s)", result.Status, why)
+	}
+	verdict := "no bound"
+	switch {
+	case result.Status == framework.Optimal:
+		verdict = "proved optimal"
+	case !math.IsNaN(result.Gap):
+		verdict = "gap " + human.Percent(result.Gap)
+	}
+	return fmt.Sprintf("%s in %s · cost %s (%s) · %s", human.Counted(len(in.Vertices), "vertex", "vertices"),
+		human.Counted(sectors, "sector", "sectors"), human.Grouped(result.Value), objective, verdict)
+}

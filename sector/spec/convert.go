@@ -1,0 +1,71 @@
+package spec
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/branchprice/bp/driver"
+	"github.com/branchprice/bp/internal/format"
+	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/instancefile"
+)
+
+func convertCommand() driver.Command {
+	return driver.Command{
+		Use:   "convert IN OUT.json",
+		Short: "Write any readable input as bp-instance/1",
+		Long: `Write any readable input as bp-instance/1. A - stands for standard input or output.
+The number of sectors and the capacities may be left for the run to give.`,
+		Example: `  bp convert A-n32-k5.vrp a32.json
+  bp convert town.osm.pbf town.json --demands bins.xlsx --sectors 6 --slack 30%`,
+		Args:     []string{"IN", "OUT.json"},
+		Settings: instanceOptionNames(),
+		Run:      convert,
+	}
+}
+
+func checkConverted(output string, sources []string) error {
+	for _, source := range sources {
+		if source != "" && format.SameFile(source, output) {
+			return fmt.Errorf("writing %s would overwrite the input %s", output, source)
+		}
+	}
+	return checkInstanceOutput(output)
+}
+
+func convert(call driver.Call) error {
+	source, output := call.Source(call.Args[0]), call.Args[1]
+	if output != "-" {
+		if err := checkConverted(output, files(source.Path, source.Options)); err != nil {
+			return driver.BadInput(err)
+		}
+	}
+	data, err := readData(source)
+	if err != nil {
+		return driver.BadInput(err)
+	}
+	err = override(source, data)
+	slackIsLost := call.Given("slack") && errors.Is(err, sector.ErrNoMaxSectors)
+	if err != nil && (!isIncomplete(err) || slackIsLost) {
+		return driver.BadInput(err)
+	}
+	announce(source, data)
+	if err != nil {
+		call.Note(fmt.Sprintf("still needed, here or when solving: %v", errors.Unwrap(err)))
+	}
+	if output == "-" {
+		return instancefile.Write(call.Stdout, data.Instance)
+	}
+	return writeInstanceFile(output, data.Instance)
+}
+
+func writeInstanceFile(path string, in *sector.Instance) error {
+	file, err := format.CreateStream(path)
+	if err != nil {
+		return err
+	}
+	if err := instancefile.Write(file, in); err != nil {
+		return file.Fail(err)
+	}
+	return file.Commit()
+}
