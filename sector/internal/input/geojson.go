@@ -10,6 +10,7 @@ import (
 
 func readGeoJSON(s *source) (*draft, error) {
 	l := newStreetLayer(s)
+	l.keepsNumbers = true // Stored results name the vertices of such layers by their numbers.
 	if err := l.readGeoJSON(); err != nil {
 		return nil, err
 	}

@@ -21,6 +21,8 @@ type layer struct {
 	rules    roadRules
 	// ends holds the ends of the streets so far, so that too many are refused before all is read. It is nil if only points are wanted.
 	ends map[sector.Point]struct{}
+	// keepsNumbers says that only u and v, or from and to, replace the numbers of the vertices.
+	keepsNumbers bool
 }
 
 // feature is a geometry with its properties.
@@ -122,6 +124,9 @@ func (l *layer) network() (*draft, error) {
 		lines.noding = noded
 	case l.rules.hasKinds:
 		lines.noding = likelyNoded
+	}
+	if l.keepsNumbers && !slices.ContainsFunc(l.features, hasPlainEnds) {
+		lines.id = nil
 	}
 	d, err := lines.draft(s)
 	if err != nil {
@@ -233,6 +238,11 @@ type endNames map[int]string
 
 // endKeys are the properties that name the start and the end of a line.
 var endKeys = [][2]string{{"u", "v"}, {"from", "to"}, {"source", "target"}, {"from_node_id", "to_node_id"}}
+
+// hasPlainEnds reports whether a line names its start by u or from.
+func hasPlainEnds(f feature) bool {
+	return f.lines != nil && cmp.Or(f.property("u"), f.property("from")) != ""
+}
 
 func (names endNames) note(f feature, runs [][]int) {
 	var ids [2]string
