@@ -12,25 +12,25 @@ import (
 	"github.com/branchprice/bp/internal/packed"
 )
 
-// Checkpoints saves a search as it goes, and resumes one. The model must be a [ColumnCodec], unless Settings.Codec is set.
+// Checkpoints saves a search as it goes, and resumes a saved search. The model must be a [ColumnCodec], unless Settings.Codec is set.
 //
-// A state holds the open nodes, the best solution, the bound and the statistics; and for the nodes that come next, their
-// columns, cuts and fixings. It has a version and a checksum. Any components and any number of threads can resume it.
+// A saved state holds the open nodes, the best solution, the bound and the statistics. For the nodes that come next, it also holds
+// their columns, cuts and fixings. A state has a version and a checksum. Any components and any number of threads can resume it.
 type Checkpoints struct {
-	// Key names the problem, best by a hash of its data. A state with another key, master or cutoff is refused.
+	// Key names the problem, preferably by a hash of its data. A state with another key, master or cutoff is refused.
 	Key string
 	// Resume, unless it is nil, is a state that Save was given.
 	Resume []byte
-	// Save, unless it is nil, is given the state at intervals while the search goes on, and once more at its end.
+	// Save, unless it is nil, is given the state at intervals while the search goes on, and once more when the search ends.
 	Save func(state []byte)
-	// Every is that interval; 0 means 4 s.
+	// Every is the interval between two calls of Save. The zero value means 4 s.
 	Every time.Duration
 }
 
 // ErrCheckpoint is wrapped by the errors that blame Checkpoints.Resume.
 var ErrCheckpoint = errors.New("the checkpoint cannot be resumed")
 
-// ColumnCodec is a [Model] whose columns can be saved.
+// ColumnCodec writes and reads the columns of a [Model], so that a search can be saved.
 type ColumnCodec[C any] interface {
 	// AppendColumn appends a column to data.
 	AppendColumn(data []byte, block int, column C) []byte
@@ -38,15 +38,19 @@ type ColumnCodec[C any] interface {
 	ParseColumn(data []byte, block int) (C, error)
 }
 
-const stateFormat, stateVersion = "bp-search", 1
+const (
+	stateFormat     = "bp-search"
+	stateVersion    = 1
+	defaultInterval = 4 * time.Second
+)
 
 // store writes and reads the states of a search.
 type store struct {
-	*search
-	Checkpoints
-	appendColumn func([]byte, *column) []byte
+	search       *search
+	settings     Checkpoints
+	appendColumn func(data []byte, c *column) []byte
 	parseColumn  func(data []byte, block int) (*column, error)
-	// written counts the states.
+	// written counts the states that have been written.
 	written int32
 }
 
@@ -60,11 +64,12 @@ func newStore[P, C any](s *search, model Model[P, C], codec ColumnCodec[C], sett
 		return nil, errors.New("checkpoints need a model that is a ColumnCodec")
 	case settings.Key == "" || settings.Every < 0:
 		return nil, errors.New("checkpoints need a Key, and an interval of 0 or more")
-	case s.settings.RootOnly:
+	case s.options.rootOnly:
 		return nil, errors.New("a search of the root alone has no checkpoints")
 	}
 	return &store{
-		search: s, Checkpoints: settings,
+		search:       s,
+		settings:     settings,
 		appendColumn: func(data []byte, c *column) []byte { return codec.AppendColumn(data, c.block, valueOf[C](c)) },
 		parseColumn: func(data []byte, block int) (*column, error) {
 			value, err := codec.ParseColumn(data, block)
@@ -78,35 +83,39 @@ func newStore[P, C any](s *search, model Model[P, C], codec ColumnCodec[C], sett
 
 // keepSaving saves at intervals until finish is called, which saves the last state.
 func (st *store) keepSaving() (finish func() error) {
-	if st.Save == nil {
+	if st.settings.Save == nil {
 		return func() error { return nil }
 	}
 	var (
 		saving sync.WaitGroup
-		done   = make(chan struct{})
 		err    error
 	)
+	done := make(chan struct{})
 	saving.Go(func() {
 		defer recoverAs(&err)
-		ticker := time.NewTicker(cmp.Or(st.Every, 4*time.Second))
+		ticker := time.NewTicker(cmp.Or(st.settings.Every, defaultInterval))
 		defer ticker.Stop()
-		for last := false; !last; {
+		for {
 			select {
 			case <-ticker.C:
+				st.save()
 			case <-done:
-				last = true
+				st.save()
+				return
 			}
-			st.Save(st.encode(st.capture()))
 		}
 	})
 	return func() error {
 		close(done)
-		if saving.Wait(); err != nil {
+		saving.Wait()
+		if err != nil {
 			return fmt.Errorf("saving a checkpoint: %w", err)
 		}
 		return nil
 	}
 }
+
+func (st *store) save() { st.settings.Save(st.encode(st.search.capture())) }
 
 // state is a search at one moment. Every solution within the cutoff lies in one of its nodes, or costs at least closedBound.
 type state struct {
@@ -116,84 +125,102 @@ type state struct {
 	costStep               float64
 	lastID                 int
 	stats                  Stats
-	// requirements are what oracles must support to price the nodes' cuts.
+	// requirements holds what the oracles must support to price the cuts of the nodes.
 	requirements []string
-	// nodes has those first that are solved next.
+	// nodes starts with the nodes that are solved next.
 	nodes []node
 }
 
-// capture counts the nodes that are being solved, or were left without a proof, as open.
+// capture returns the state of the search. The nodes that are being solved, or were left without a proof, count as open.
 func (s *search) capture() *state {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	x := &state{
-		best: s.best.Load().point, closedBound: s.closedBound, rootBound: s.rootBound, costStep: s.costStep.load(),
-		lastID: s.lastID, stats: s.total, requirements: s.requirements, nodes: make([]node, 0, len(s.workers)+s.queue.len()+len(s.unproved)),
+	t := s.tree
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.refuted.Load() { // Only the solution can be trusted.
+		return &state{best: s.incumbents.solution(), closedBound: math.Inf(1), rootBound: math.NaN(), nodes: []node{*newRoot()}}
 	}
-	if s.refuted.Load() { // only the solution can be trusted
-		return &state{best: x.best, closedBound: math.Inf(1), rootBound: math.NaN(), nodes: []node{*newRoot()}}
+	saved := &state{
+		best:         s.incumbents.solution(),
+		closedBound:  t.closedBound,
+		rootBound:    t.rootBound,
+		costStep:     s.incumbents.costStep.load(),
+		lastID:       t.lastID,
+		stats:        s.reporter.totals(),
+		requirements: t.requirements,
+		nodes:        make([]node, 0, t.openLocked()+len(t.unproved)),
 	}
 	if duals := s.rootDuals.Load(); duals != nil {
-		x.rootDuals = *duals
+		saved.rootDuals = *duals
 	}
-	for _, w := range s.workers {
-		if w.active != nil {
-			x.nodes = append(x.nodes, *w.active)
-			x.stats.Nodes--
+	for _, thread := range t.threads {
+		if thread.active != nil {
+			saved.nodes = append(saved.nodes, *thread.active)
+			saved.stats.Nodes--
 		}
 	}
-	for _, nodes := range [][]*node{s.queue.heaps[byOrder], s.unproved} {
+	for _, nodes := range [][]*node{t.queue.heaps[byOrder], t.unproved} {
 		for _, n := range nodes {
-			x.nodes = append(x.nodes, *n)
+			saved.nodes = append(saved.nodes, *n)
 		}
 	}
-	return x
+	return saved
 }
 
-// resume puts the search in the saved state.
+// openTree puts the root into the tree, or the nodes of the state to resume. No other thread runs yet.
+func (st *store) openTree() error {
+	if st.settings.Resume == nil {
+		st.search.tree.queue.push(newRoot())
+		return nil
+	}
+	if err := st.resume(); err != nil {
+		return fmt.Errorf("%w: %w", ErrCheckpoint, err)
+	}
+	return nil
+}
+
 func (st *store) resume() (err error) {
-	defer func() {
-		if err != nil {
-			err = fmt.Errorf("%w: %w", ErrCheckpoint, err)
-		}
-	}()
 	defer recoverAs(&err)
-	in, err := packed.Open(st.Resume, stateFormat, stateVersion)
+	in, err := packed.Open(st.settings.Resume, stateFormat, stateVersion)
 	if err != nil {
 		return err
 	}
-	x, err := st.decode(in)
+	saved, err := st.decode(in)
 	if err != nil {
 		return err
 	}
-	s, first := st.search, st.workers[0]
-	s.closedBound, s.rootBound, s.lastID, s.total = x.closedBound, x.rootBound, x.lastID, x.stats
-	s.total.Effort = 0 // the heuristics, which take a share of it, start anew
-	s.costStep.note(x.costStep)
-	if x.rootDuals != nil {
-		s.rootDuals.Store(&x.rootDuals)
+	return st.search.restore(saved)
+}
+
+// restore puts the search in a saved state.
+func (s *search) restore(saved *state) error {
+	t := s.tree
+	t.closedBound = saved.closedBound
+	t.rootBound = saved.rootBound
+	t.lastID = saved.lastID
+	saved.stats.Effort = 0 // The heuristics take a share of the effort, and they start anew.
+	s.reporter.add(saved.stats)
+	s.incumbents.costStep.note(saved.costStep)
+	if saved.rootDuals != nil {
+		s.rootDuals.Store(&saved.rootDuals)
 	}
-	withCuts := first.separate != nil && !slices.ContainsFunc(x.requirements, func(r string) bool { return first.pricer.lacking(r) >= 0 })
-	if withCuts {
-		s.require(x.requirements...)
+
+	first := s.workers[0]
+	unsupported := func(requirement string) bool { return first.generator.pricer.oracles.lacking(requirement) >= 0 }
+	keepCuts := len(first.separators) > 0 && !slices.ContainsFunc(saved.requirements, unsupported)
+	if keepCuts {
+		t.require(saved.requirements...)
 	}
-	for _, n := range x.nodes {
-		if !withCuts && len(n.cuts) > 0 {
-			n.cuts, n.start = nil, n.start.withoutBasis()
+	for _, n := range saved.nodes {
+		if !keepCuts && len(n.restrictions.cuts) > 0 {
+			n.restrictions.cuts = nil
+			n.start = n.start.withoutBasis()
 		}
-		s.queue.push(&n)
+		t.queue.push(&n)
 	}
-	if len(x.best.uses)+len(x.best.statics) == 0 && s.check(x.best) != nil {
-		return nil // there was no solution yet
+
+	// An empty point means that there was no solution yet, unless the empty point is a solution.
+	if len(saved.best.uses)+len(saved.best.statics) == 0 && s.program.check(saved.best) != nil {
+		return nil
 	}
-	return s.admit(x.best, "checkpoint")
-}
-
-func (s *search) require(requirements ...string) {
-	s.requirements = slices.Compact(slices.Sorted(slices.Values(append(s.requirements, requirements...))))
-}
-
-// withoutBasis returns a start that suits any node.
-func (s *snapshot) withoutBasis() *snapshot {
-	return &snapshot{columns: s.columns, center: s.center, measured: s.measured, abandoned: s.abandoned, settled: s.settled}
+	return s.admit(saved.best, "checkpoint")
 }

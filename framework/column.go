@@ -66,14 +66,6 @@ func (p *program) same(a, b *column) bool {
 	return a == b || a.sameDescription(b) && (p.measure == nil || reflect.DeepEqual(a.value, b.value))
 }
 
-// alike reports whether two columns have the same cost and entries in the region's master.
-func (r *region) alike(a, b *column) bool {
-	if a == b || !a.sameDescription(b) {
-		return a == b
-	}
-	return slices.Equal(r.amounts(r.quantities, a, &arena{}), r.amounts(r.quantities, b, &arena{}))
-}
-
 func (c *column) sameDescription(other *column) bool {
 	return c.hash == other.hash && c.block == other.block && c.cost == other.cost &&
 		sameVector(c.rows, other.rows) && sameVector(c.variables, other.variables)
@@ -99,82 +91,7 @@ func (c *column) variable(i int) float64 {
 	return 0
 }
 
-// use is a column with a weight.
-type use struct {
-	*column
-	weight float64
-}
-
-// point is a Solution without its type parameter.
-type point struct {
-	uses    []use
-	statics []float64
-}
-
-func (pt point) whole(p *program) bool {
-	for _, u := range pt.uses {
-		if !isWhole(u.weight) {
-			return false
-		}
-	}
-	for i, value := range pt.statics {
-		if p.Statics[i].Integer && !isWhole(value) {
-			return false
-		}
-	}
-	return true
-}
-
-func solutionOf[C any](pt point) Solution[C] {
-	s := Solution[C]{Columns: make([]Use[C], len(pt.uses)), Statics: slices.Clone(pt.statics)}
-	for k, u := range pt.uses {
-		s.Columns[k] = Use[C]{Block: u.block, Column: valueOf[C](u.column), Weight: u.weight}
-	}
-	return s
-}
-
-func pointOf[P, C any](model Model[P, C], p *program, solution Solution[C]) (point, error) {
-	pt := point{statics: slices.Clone(solution.Statics)}
-	for _, u := range solution.Columns {
-		c, err := describe(model, p, u.Block, u.Column)
-		if err != nil {
-			return point{}, err
-		}
-		pt.uses = append(pt.uses, use{c, u.Weight})
-	}
-	return pt, nil
-}
-
 func valueOf[C any](c *column) C {
 	value, _ := c.value.(C) // fails only for a nil interface, which is the zero C
 	return value
-}
-
-// pool keeps the columns that most recently left the master, as checking them is cheaper than pricing.
-type pool struct {
-	columns []*column
-	oldest  int
-}
-
-const poolSize = 2048
-
-func (p *pool) add(c *column) {
-	if len(p.columns) < poolSize {
-		p.columns = append(p.columns, c)
-		return
-	}
-	p.oldest = (p.oldest + 1) % len(p.columns)
-	p.columns[p.oldest] = c
-}
-
-// take removes and returns the columns that wanted accepts.
-func (p *pool) take(wanted func(*column) bool) (taken []*column) {
-	p.columns = slices.DeleteFunc(p.columns, func(c *column) bool {
-		if !wanted(c) {
-			return false
-		}
-		taken = append(taken, c)
-		return true
-	})
-	return taken
 }

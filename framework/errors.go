@@ -71,6 +71,12 @@ func (id identity) call(method func() error) (err error) {
 	return method()
 }
 
+// run runs a method of the component where no error can be returned. It attributes a panic as blamePanic does.
+func (id identity) run(method func()) {
+	defer id.blamePanic()
+	method()
+}
+
 // blamePanic is deferred around a method that cannot return an error.
 // A panic goes on unwinding, and recoverAs later turns it into an error that names the component.
 func (id identity) blamePanic() {

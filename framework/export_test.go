@@ -18,7 +18,7 @@ func SolveShedding[P, C any](ctx context.Context, model Model[P, C], settings Se
 		s     *search
 		owned instances
 	)
-	settings.Observers = []Observer{{AfterNode: func(NodeReport, Progress) { s.shed() }}}
+	settings.Observers = []Observer{{AfterNode: func(NodeReport, Progress) { s.tree.shedLocked() }}}
 	s, err := newSearch(model, &settings, &owned)
 	if err != nil {
 		return nil, err

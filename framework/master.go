@@ -8,191 +8,74 @@ import (
 	"github.com/branchprice/bp/framework/lp"
 )
 
-// master is the restricted master of a region, held in an LP engine. Its variables are the static
-// ones, then the artificial ones, which keep it feasible at a penalty, then the live columns.
+// master is the restricted master of a region, held in an LP engine. Its variables are, in order, the static
+// variables, the artificial variables, which keep the master feasible at a penalty, and the live columns.
 type master struct {
-	*region
-	engine *engine
-	stats  *Stats
-	costs
+	program *program
+	region  *region
+	engine  *engine
+	meter   *meter
+
+	costs     costs
 	rowScales rowScales
 	// staticExtents holds the greatest magnitude that each static variable has had in a solution.
 	staticExtents []float64
 
-	// lpRow is the engine's row for each of the region's, or −1. Most blocks never
-	// reach their Max, so their rows are left out until a solution breaks them.
-	lpRow       []int
-	lpRows      int
-	artificials []artificial
-	live        []liveColumn
-	pool        pool
-	// purgedAt is the value at the last purge. Purging only after it has fallen rules out cycles.
+	// engineRow holds the engine's row for each row of the region, or −1. Most blocks
+	// never reach their Max, so their rows are left out until a solution breaks them.
+	engineRow      []int
+	engineRowCount int
+	artificials    []artificial
+	live           []liveColumn
+	pool           pool
+	// purgedAt is the value at the last purge. Purging only after the value has fallen rules out cycles.
 	purgedAt float64
 
-	// The last optimum. solution is in the engine's scale, and holds until the master changes.
+	// solution is the last optimum, in the engine's scale. It is valid until the master changes.
 	solution *lp.Solution
-	value    float64
-	duals    []float64
-	// shortfall is the sum of the artificial variables.
+	// value and duals are those of that optimum, in the model's costs and the region's rows.
+	value float64
+	duals []float64
+	// shortfall is the sum of its artificial variables.
 	shortfall float64
 
-	// probeable says that the master was loaded for probes, and has the optimum probeBase at probeBasis.
-	probeable  bool
+	// probing says that a probe has run since the master was loaded. The optimum is then probeBase, at probeBasis.
+	probing    bool
 	probeBase  float64
 	probeBasis lp.Basis
 
-	// effort is the engine's, since the search began.
-	effort  float64
-	scratch arena
-	batch   []lp.Column
-	usage   []float64 // by block
+	// effort is the engine's effort since the search began.
+	effort float64
+
+	// The other fields only save allocations.
+	scratch    arena
+	batch      []lp.Column
+	blockUsage []float64
 }
 
+// artificial is a variable that makes up for what a row lacks.
 type artificial struct {
 	row int
 	// coefficient is the row's unit, of either sign.
 	coefficient float64
 }
 
+// liveColumn is a column that the engine holds.
 type liveColumn struct {
 	*column
-	// barred marks a column that the region excludes, and that stays at 0 until it has left the basis.
+	// barred marks a column that the region excludes. Such a column stays at 0 until it has left the basis.
 	barred bool
 }
 
-// load starts over with a region, and the columns and basis of an earlier master.
+func newMaster(p *program, engine *engine, meter *meter) *master {
+	return &master{program: p, engine: engine, meter: meter, rowScales: newRowScales(p), staticExtents: make([]float64, len(p.Statics))}
+}
+
+// load starts over with a region, and with the columns and the basis of an earlier master.
 func (m *master) load(r *region, from *snapshot) {
-	m.region, m.raised, m.sharp, m.weight, m.box = r, false, false, 1, nil
+	m.region = r
+	m.costs.restart()
 	m.fill(from)
-}
-
-// fill puts the region's rows and the columns and basis of an earlier master into the engine.
-func (m *master) fill(from *snapshot) {
-	defer m.clock(time.Now())
-	r := m.region
-	for _, c := range from.columns {
-		m.rowScales.noteColumn(c.rows)
-	}
-	m.purgedAt, m.probeable, m.rowScales.changed = math.Inf(1), false, false
-	m.engine.Clear()
-	m.lpRow, m.lpRows, m.artificials, m.live = m.lpRow[:0], 0, m.artificials[:0], m.live[:0]
-	var (
-		rows  []lp.Row
-		basis lp.Basis
-	)
-	for i, row := range r.rows {
-		at, isBlock := from.rowPosition(i, r), i > r.linking()
-		if isBlock && at == lp.Basic && row.Lower <= 0 || !finite(row.Lower) && !finite(row.Upper) || r.met(i) {
-			m.lpRow = append(m.lpRow, -1)
-			continue
-		}
-		m.lpRow, m.lpRows = append(m.lpRow, m.lpRows), m.lpRows+1
-		unit := m.rowScales.unit(i)
-		rows = append(rows, lp.Row{Lower: row.Lower / unit, Upper: row.Upper / unit})
-		basis.Rows = append(basis.Rows, at)
-		boxed := m.boxable && i < r.linking()
-		if finite(row.Lower) || boxed {
-			m.artificials = append(m.artificials, artificial{i, unit})
-		}
-		if finite(row.Upper) && i < r.linking() || boxed {
-			m.artificials = append(m.artificials, artificial{i, -unit})
-		}
-	}
-	m.engine.AddRows(rows)
-
-	basis.Columns = make([]lp.Position, m.firstLive(), m.firstLive()+len(from.columns))
-	copy(basis.Columns, from.statics)
-	for k, c := range from.columns {
-		at := lp.AtLower
-		if k < from.basic {
-			at = lp.Basic
-		}
-		if allowed := r.allows(c); allowed || at == lp.Basic {
-			m.live, basis.Columns = append(m.live, liveColumn{c, !allowed}), append(basis.Columns, at)
-		}
-	}
-	m.pass(0)
-	m.engine.SetBasis(basis)
-}
-
-func (m *master) firstLive() int { return len(m.statics) + len(m.artificials) }
-
-func (m *master) variables() int { return m.firstLive() + len(m.live) }
-
-// variable returns variable j in the region's rows and the model's costs.
-func (m *master) variable(j int, a *arena) lp.Column {
-	v := lp.Column{Cost: m.cost(j), Upper: math.Inf(1)}
-	switch first := m.firstLive(); {
-	case j >= first:
-		c := m.live[j-first]
-		if v.Entries = m.entries(c.column, a); c.barred {
-			v.Upper = 0
-		}
-	case j >= len(m.statics):
-		art := m.artificials[j-len(m.statics)]
-		a.index, a.value = append(a.index, art.row), append(a.value, art.coefficient)
-		v.Entries = lp.Vector{Index: a.index[len(a.index)-1:], Value: a.value[len(a.value)-1:]}
-	default:
-		v.Lower, v.Upper, v.Entries = m.statics[j].Lower, m.statics[j].Upper, m.Statics[j].Rows
-	}
-	return v
-}
-
-// pass gives the engine the variables from start on.
-func (m *master) pass(start int) {
-	m.scratch.reset()
-	m.batch = m.batch[:0]
-	for j := start; j < m.variables(); j++ {
-		v := m.variable(j, &m.scratch)
-		v.Cost, v.Entries = m.engineCost(j), m.rowScales.scaled(v.Entries)
-		if j >= len(m.statics) { // the model's rows have the same numbers in the engine
-			v.Entries = m.renumber(v.Entries)
-		}
-		m.batch = append(m.batch, v)
-	}
-	m.engine.AddColumns(m.batch)
-}
-
-// renumber converts entries, in place, from the region's rows to the engine's.
-func (m *master) renumber(v lp.Vector) lp.Vector {
-	kept := 0
-	for k, i := range v.Index {
-		if m.lpRow[i] < 0 {
-			continue
-		}
-		if v.Index[kept] = m.lpRow[i]; v.Value != nil {
-			v.Value[kept] = v.Value[k]
-		}
-		kept++
-	}
-	if v.Index = v.Index[:kept]; v.Value != nil {
-		v.Value = v.Value[:kept]
-	}
-	return v
-}
-
-// holds reports whether the master has the column, or one that it cannot tell from it.
-func (m *master) holds(c *column) bool {
-	return slices.ContainsFunc(m.live, func(l liveColumn) bool { return l.hash == c.hash && !l.barred && m.alike(l.column, c) })
-}
-
-// add enters those columns that are new and allowed, and returns their number.
-func (m *master) add(columns []*column) int {
-	start := m.variables()
-	for _, c := range columns {
-		if m.allows(c) && !m.holds(c) {
-			m.live = append(m.live, liveColumn{column: c})
-			m.rowScales.noteColumn(c.rows)
-		}
-	}
-	added := m.variables() - start
-	if m.rowScales.changed {
-		m.refill()
-		return added
-	}
-	defer m.clock(time.Now())
-	m.pass(start)
-	return added
 }
 
 // refill loads the engine again with the live columns, after the unit of a row has changed.
@@ -204,11 +87,170 @@ func (m *master) refill() {
 	m.fill(from)
 }
 
-func (m *master) clock(start time.Time) { m.stats.MasterTime += time.Since(start) }
+// fill puts the region's rows, and the columns and the basis of an earlier master, into the engine.
+func (m *master) fill(from *snapshot) {
+	defer m.clock(time.Now())
+	for _, c := range from.columns {
+		m.rowScales.noteColumn(c.rows)
+	}
+	m.rowScales.changed = false
+	m.purgedAt = math.Inf(1)
+	m.probing = false
+	m.engine.Clear()
+	var basis lp.Basis
+	basis.Rows = m.fillRows(from)
+	basis.Columns = m.fillColumns(from)
+	m.engine.SetBasis(basis)
+}
 
-// countPivots counts those of one solve, which costs a few more in itself.
-func (m *master) countPivots(pivots int) {
-	m.stats.Pivots += int64(pivots)
-	effort := float64(pivots+4) * (500 + 0.25*float64(m.lpRows*m.lpRows) + 8*float64(m.variables()))
-	m.stats.Effort, m.effort = m.stats.Effort+effort, m.effort+effort
+// fillRows gives the engine the rows that it needs, lists their artificial variables, and returns their positions in the basis.
+func (m *master) fillRows(from *snapshot) (positions []lp.Position) {
+	r := m.region
+	m.engineRow = m.engineRow[:0]
+	m.artificials = m.artificials[:0]
+	var rows []lp.Row
+	for i, row := range r.rows {
+		at := from.rowPosition(i, r)
+		isSlackBlock := i > r.linking() && at == lp.Basic && row.Lower <= 0
+		isFree := !finite(row.Lower) && !finite(row.Upper)
+		if isSlackBlock || isFree || r.metByFixedColumns(i) {
+			m.engineRow = append(m.engineRow, -1)
+			continue
+		}
+		m.engineRow = append(m.engineRow, len(rows))
+		unit := m.rowScales.unit(i)
+		rows = append(rows, lp.Row{Lower: row.Lower / unit, Upper: row.Upper / unit})
+		positions = append(positions, at)
+
+		isLinking := i < r.linking()
+		boxed := isLinking && m.costs.boxable
+		if finite(row.Lower) || boxed {
+			m.artificials = append(m.artificials, artificial{i, unit})
+		}
+		if finite(row.Upper) && isLinking || boxed {
+			m.artificials = append(m.artificials, artificial{i, -unit})
+		}
+	}
+	m.engineRowCount = len(rows)
+	m.engine.AddRows(rows)
+	return positions
+}
+
+// fillColumns gives the engine all variables, and returns their positions in the basis.
+func (m *master) fillColumns(from *snapshot) []lp.Position {
+	positions := make([]lp.Position, m.firstLive(), m.firstLive()+len(from.columns))
+	copy(positions, from.statics)
+	m.live = m.live[:0]
+	for k, c := range from.columns {
+		at := lp.AtLower
+		if k < from.basic {
+			at = lp.Basic
+		}
+		if allowed := m.region.allows(c); allowed || at == lp.Basic {
+			m.live = append(m.live, liveColumn{column: c, barred: !allowed})
+			positions = append(positions, at)
+		}
+	}
+	m.passVariables(0)
+	return positions
+}
+
+// firstArtificial is the index of the first artificial variable, and so the number of static variables.
+func (m *master) firstArtificial() int { return len(m.program.Statics) }
+
+// firstLive is the index of the first live column.
+func (m *master) firstLive() int { return m.firstArtificial() + len(m.artificials) }
+
+func (m *master) variableCount() int { return m.firstLive() + len(m.live) }
+
+// variable returns variable j, in the region's rows and the model's costs.
+func (m *master) variable(j int, a *arena) lp.Column {
+	v := lp.Column{Cost: m.cost(j), Upper: math.Inf(1)}
+	switch {
+	case j >= m.firstLive():
+		c := m.live[j-m.firstLive()]
+		v.Entries = m.region.entries(c.column, a)
+		if c.barred {
+			v.Upper = 0
+		}
+	case j >= m.firstArtificial():
+		art := m.artificials[j-m.firstArtificial()]
+		v.Entries = a.single(art.row, art.coefficient)
+	default:
+		v.Lower, v.Upper = m.region.statics[j].Lower, m.region.statics[j].Upper
+		v.Entries = m.program.Statics[j].Rows
+	}
+	return v
+}
+
+// passVariables gives the engine the variables from the index first on.
+func (m *master) passVariables(first int) {
+	m.scratch.reset()
+	m.batch = m.batch[:0]
+	for j := first; j < m.variableCount(); j++ {
+		v := m.variable(j, &m.scratch)
+		v.Cost = m.engineCost(j)
+		v.Entries = m.rowScales.scaled(v.Entries)
+		if j >= m.firstArtificial() { // A static variable is only in the model's rows, which keep their numbers.
+			v.Entries = m.renumber(v.Entries)
+		}
+		m.batch = append(m.batch, v)
+	}
+	m.engine.AddColumns(m.batch)
+}
+
+// renumber converts entries, in place, from the region's rows to the engine's rows.
+func (m *master) renumber(v lp.Vector) lp.Vector {
+	kept := 0
+	for k, i := range v.Index {
+		if m.engineRow[i] < 0 {
+			continue
+		}
+		v.Index[kept] = m.engineRow[i]
+		if v.Value != nil {
+			v.Value[kept] = v.Value[k]
+		}
+		kept++
+	}
+	v.Index = v.Index[:kept]
+	if v.Value != nil {
+		v.Value = v.Value[:kept]
+	}
+	return v
+}
+
+// holds reports whether the master has the column, or a column that it cannot tell from this one.
+func (m *master) holds(c *column) bool {
+	return slices.ContainsFunc(m.live, func(l liveColumn) bool {
+		return l.hash == c.hash && !l.barred && m.region.alike(l.column, c)
+	})
+}
+
+// accepts reports whether a column is allowed and new.
+func (m *master) accepts(c *column) bool { return m.region.allows(c) && !m.holds(c) }
+
+// add enters those columns that are allowed and new, and returns their number.
+func (m *master) add(columns []*column) int {
+	first := m.variableCount()
+	for _, c := range columns {
+		if m.accepts(c) {
+			m.live = append(m.live, liveColumn{column: c})
+			m.rowScales.noteColumn(c.rows)
+		}
+	}
+	added := m.variableCount() - first
+	if m.rowScales.changed {
+		m.refill()
+		return added
+	}
+	defer m.clock(time.Now())
+	m.passVariables(first)
+	return added
+}
+
+// clock is deferred with the time at which some work in the engine started.
+func (m *master) clock(start time.Time) { m.meter.stats.MasterTime += time.Since(start) }
+
+func (m *master) countSolve(pivots int) {
+	m.effort += m.meter.countSolve(pivots, m.engineRowCount, m.variableCount())
 }

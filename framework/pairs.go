@@ -75,8 +75,3 @@ func (p *program) pairCounts(pt point, each func(Quantity, float64)) {
 		}
 	}
 }
-
-// decidePair applies a decision that a pair's count is at most 0, or at least 1.
-func (r *region) decidePair(d Decision) {
-	r.pairs = append(r.pairs, Pair{d.Quantity.I, d.Quantity.J, d.Sense == AtLeast})
-}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/branchprice/bp/framework/lp"
 )
@@ -99,6 +100,16 @@ func checkVector(v lp.Vector, size int) error {
 		last = i
 	}
 	return nil
+}
+
+// amounts returns what a column adds to some quantities of the Measurer. The amounts are valid until the arena's next use.
+func (p *program) amounts(quantities []Quantity, c *column, a *arena) []float64 {
+	if len(quantities) == 0 {
+		return nil
+	}
+	a.amounts = slices.Grow(a.amounts[:0], len(quantities))[:len(quantities)]
+	p.measure(quantities, c, a.amounts)
+	return a.amounts
 }
 
 // external converts a cost of the search to the model's sense and Unit. An infinite one becomes NaN.

@@ -14,32 +14,37 @@ type restrictions struct {
 	fixings []*fixing
 }
 
-// region is the part of the problem that some restrictions and some fixed columns leave.
+// region is the part of the problem that some restrictions and some fixed columns leave. It never changes.
 type region struct {
-	*program
-	restrictions
-	// fixed are the columns that a dive has put into the solution. All bounds below are net of them.
+	program      *program
+	restrictions restrictions
+	// fixed holds the columns that a dive has put into the solution. All bounds below are net of those columns.
 	fixed     []*column
 	fixedCost float64
 
-	// rows are laid out as in Round.Duals.
+	// rows is laid out like Round.Duals: the model's rows, the measured rows, the row of MaxColumns, and a row for each block.
 	rows []Range
-	// measured holds the decision or cut of each row between the model's and that of MaxColumns.
+	// measured holds the decisions and cuts on a Measurer's quantities, each of which is a row. quantities holds their quantities.
 	measured   []Decision
 	quantities []Quantity
 	statics    []Range
 	blocks     []Block
-	limits     [][]Limit
-	pairs      []Pair
-	// maxColumns is always finite.
+	// limits holds the decisions on the variables of each block.
+	limits [][]Limit
+	pairs  []Pair
+	// maxColumns is math.MaxInt if the model sets no limit.
 	maxColumns int
 }
 
 func newRegion(p *program, given restrictions, fixed []*column) *region {
 	r := &region{
-		program: p, restrictions: given, fixed: fixed,
-		rows:   make([]Range, 0, len(p.Rows)+len(given.decisions)+len(given.cuts)+1+len(p.Blocks)),
-		blocks: slices.Clone(p.Blocks), limits: make([][]Limit, len(p.Blocks)), maxColumns: p.MaxColumns,
+		program:      p,
+		restrictions: given,
+		fixed:        fixed,
+		rows:         make([]Range, 0, len(p.Rows)+len(given.decisions)+len(given.cuts)+1+len(p.Blocks)),
+		blocks:       slices.Clone(p.Blocks),
+		limits:       make([][]Limit, len(p.Blocks)),
+		maxColumns:   p.MaxColumns,
 	}
 	for _, row := range p.Rows {
 		r.rows = append(r.rows, row.bounds())
@@ -51,7 +56,7 @@ func newRegion(p *program, given restrictions, fixed []*column) *region {
 		r.statics = append(r.statics, Range{s.Lower, s.Upper})
 	}
 	for _, d := range slices.Concat(given.decisions, given.cuts) {
-		r.decide(d)
+		r.applyDecision(d)
 	}
 	for block, f := range given.fixings {
 		if f.closed {
@@ -62,13 +67,62 @@ func newRegion(p *program, given restrictions, fixed []*column) *region {
 		}
 	}
 	for _, c := range fixed {
-		r.fix(c)
+		r.applyFixedColumn(c)
 	}
-	if p.MaxColumns > 0 {
-		r.rows = append(r.rows, Range{math.Inf(-1), float64(r.maxColumns)})
-	} else {
-		r.rows, r.maxColumns = append(r.rows, Range{math.Inf(-1), math.Inf(1)}), math.MaxInt
+	r.addCountingRows()
+	return r
+}
+
+func (r *region) applyDecision(d Decision) {
+	q := d.Quantity
+	allowed := d.bounds()
+	switch q.Family {
+	case StaticFamily:
+		r.statics[q.I] = Range{max(r.statics[q.I].Lower, allowed.Lower), min(r.statics[q.I].Upper, allowed.Upper)}
+	case BlockFamily:
+		b := &r.blocks[q.J]
+		if d.Sense == AtLeast {
+			b.Min = max(b.Min, d.Bound)
+		} else {
+			b.Max = min(b.Max, d.Bound)
+		}
+	case VariableFamily:
+		r.limits[q.J] = append(r.limits[q.J], Limit{q.I, max(0, allowed.Lower), allowed.Upper})
+		if allowed.Lower > 0 { // An unused block has every variable at 0.
+			r.blocks[q.J].Min = 1
+		}
+	case PairFamily: // The count of a pair is either at most 0 or at least 1.
+		r.pairs = append(r.pairs, Pair{I: q.I, J: q.J, Together: d.Sense == AtLeast})
+	default:
+		r.rows = append(r.rows, allowed)
+		r.measured = append(r.measured, d)
+		r.quantities = append(r.quantities, q)
 	}
+}
+
+func (r *region) applyFixedColumn(c *column) {
+	shift := func(row int, by float64) { r.rows[row] = Range{r.rows[row].Lower - by, r.rows[row].Upper - by} }
+	for k, i := range c.rows.Index {
+		shift(i, c.rows.At(k))
+	}
+	for k, amount := range r.amounts(c, &arena{}) {
+		shift(r.modelRows()+k, amount)
+	}
+	b := &r.blocks[c.block]
+	b.Min = max(0, b.Min-1)
+	b.Max--
+	r.maxColumns--
+	r.fixedCost += c.cost
+}
+
+// addCountingRows adds the row of MaxColumns, and the convexity row of each block.
+func (r *region) addCountingRows() {
+	total := Range{math.Inf(-1), float64(r.maxColumns)}
+	if r.program.MaxColumns == 0 {
+		total.Upper = math.Inf(1)
+		r.maxColumns = math.MaxInt
+	}
+	r.rows = append(r.rows, total)
 	for _, b := range r.blocks {
 		row := Range{math.Inf(-1), float64(b.Max)}
 		if b.Min > 0 {
@@ -76,72 +130,46 @@ func newRegion(p *program, given restrictions, fixed []*column) *region {
 		}
 		r.rows = append(r.rows, row)
 	}
-	return r
 }
 
-func (r *region) decide(d Decision) {
-	q, allowed := d.Quantity, d.bounds()
-	switch q.Family {
-	case StaticFamily:
-		r.statics[q.I] = Range{max(r.statics[q.I].Lower, allowed.Lower), min(r.statics[q.I].Upper, allowed.Upper)}
-	case BlockFamily:
-		if b := &r.blocks[q.J]; d.Sense == AtLeast {
-			b.Min = max(b.Min, d.Bound)
-		} else {
-			b.Max = min(b.Max, d.Bound)
-		}
-	case VariableFamily:
-		r.limits[q.J] = append(r.limits[q.J], Limit{q.I, max(0, allowed.Lower), allowed.Upper})
-		if allowed.Lower > 0 { // an unused block has every variable at 0
-			r.blocks[q.J].Min = 1
-		}
-	case PairFamily:
-		r.decidePair(d)
-	default:
-		r.rows, r.measured, r.quantities = append(r.rows, allowed), append(r.measured, d), append(r.quantities, q)
-	}
-}
+// modelRows is the number of Master.Rows, and so the index of the first measured row.
+func (r *region) modelRows() int { return len(r.program.Rows) }
 
-func (r *region) fix(c *column) {
-	shift := func(row int, by float64) { r.rows[row] = Range{r.rows[row].Lower - by, r.rows[row].Upper - by} }
-	for k, i := range c.rows.Index {
-		shift(i, c.rows.At(k))
-	}
-	for k, amount := range r.amounts(r.quantities, c, &arena{}) {
-		shift(len(r.Rows)+k, amount)
-	}
-	b := &r.blocks[c.block]
-	b.Min, b.Max = max(0, b.Min-1), b.Max-1
-	r.maxColumns--
-	r.fixedCost += c.cost
-}
+// firstCut is the index of the row of the first cut. The cuts are the last of the linking rows.
+func (r *region) firstCut() int { return r.linking() - len(r.restrictions.cuts) }
 
-// linking is the number of rows before that of MaxColumns, and so the index of that row.
-func (r *region) linking() int { return len(r.Rows) + len(r.measured) }
+// linking is the number of linking rows, and so the index of the row of MaxColumns.
+func (r *region) linking() int { return r.modelRows() + len(r.measured) }
 
 func (r *region) blockRow(block int) int { return r.linking() + 1 + block }
 
-// met reports whether a dive may leave out a row that its fixed columns already meet. Only a negative
-// entry could break it again, and the solution's check would find that.
-func (r *region) met(row int) bool {
-	return len(r.fixed) > 0 && len(r.Statics) == 0 && row < r.linking() && r.rows[row].Lower <= 0 && math.IsInf(r.rows[row].Upper, 1)
+// metByFixedColumns reports whether a dive may leave out a row that its fixed columns already meet.
+// Only a negative entry could break the row again, and the check of the solution would find that.
+func (r *region) metByFixedColumns(row int) bool {
+	if len(r.fixed) == 0 || len(r.statics) > 0 || row >= r.linking() {
+		return false
+	}
+	return r.rows[row].Lower <= 0 && math.IsInf(r.rows[row].Upper, 1)
 }
 
 // contradictory reports whether the bounds alone leave no solution.
 func (r *region) contradictory() bool {
-	room := r.maxColumns
+	left := r.maxColumns
 	for _, b := range r.blocks {
-		if room -= b.Min; b.Min > b.Max || room < 0 {
+		left -= b.Min
+		if b.Min > b.Max || left < 0 {
 			return true
 		}
 	}
-	return room < 0 || slices.ContainsFunc(r.statics, func(s Range) bool { return s.Lower > s.Upper })
+	return left < 0 || slices.ContainsFunc(r.statics, func(s Range) bool { return s.Lower > s.Upper })
 }
 
+// allows reports whether a solution of the region may hold a column.
 func (r *region) allows(c *column) bool {
 	return r.blocks[c.block].Max > 0 && r.withinLimits(c) && r.fixing(c.block).allows(r.program, c)
 }
 
+// withinLimits reports whether a column respects the decisions on variables and on pairs.
 func (r *region) withinLimits(c *column) bool {
 	for _, limit := range r.limits[c.block] {
 		if value := c.variable(limit.Variable); value < limit.Lower || value > limit.Upper {
@@ -156,56 +184,50 @@ func (r *region) withinLimits(c *column) bool {
 	return true
 }
 
+// alike reports whether two columns have the same cost and the same entries in the region's master.
+func (r *region) alike(a, b *column) bool {
+	return a == b || a.sameDescription(b) && slices.Equal(r.amounts(a, &arena{}), r.amounts(b, &arena{}))
+}
+
 // cutoff is the profit at which a column of the block has a reduced cost of 0.
 func (r *region) cutoff(block int, duals []float64) float64 {
 	return -duals[r.linking()] - duals[r.blockRow(block)]
 }
 
-// arena hands out the memory of short-lived vectors.
-type arena struct {
-	index          []int
-	value, amounts []float64
+// profit is the profit of a column whose cost counts weight times.
+func (r *region) profit(c *column, weight float64, duals []float64, a *arena) float64 {
+	profit := c.rows.Dot(duals) - weight*c.cost
+	measuredDuals := duals[r.modelRows():]
+	for k, amount := range r.amounts(c, a) {
+		profit += measuredDuals[k] * amount
+	}
+	return profit
 }
 
-func (a *arena) reset() { a.index, a.value = a.index[:0], a.value[:0] }
+// amounts returns a column's coefficients in the measured rows. They are valid until the arena's next use.
+func (r *region) amounts(c *column, a *arena) []float64 { return r.program.amounts(r.quantities, c, a) }
 
-// entries returns a column's coefficients in all rows.
+// entries returns a column's coefficients in all rows. They are valid until the arena is reset.
 func (r *region) entries(c *column, a *arena) lp.Vector {
-	start, first, ones := len(a.index), len(a.value), c.rows.Value == nil
+	firstIndex, firstValue := len(a.index), len(a.value)
+	allOnes := c.rows.Value == nil
 	a.index = append(a.index, c.rows.Index...)
 	for k := range c.rows.Index {
 		a.value = append(a.value, c.rows.At(k))
 	}
-	for k, value := range r.amounts(r.quantities, c, a) {
-		if value != 0 {
-			a.index, a.value, ones = append(a.index, len(r.Rows)+k), append(a.value, value), ones && value == 1
+	for k, amount := range r.amounts(c, a) {
+		if amount != 0 {
+			a.add(r.modelRows()+k, amount)
+			allOnes = allOnes && amount == 1
 		}
 	}
-	a.index, a.value = append(a.index, r.linking(), r.blockRow(c.block)), append(a.value, 1, 1)
-	if ones {
-		a.value = a.value[:first]
-		return lp.Vector{Index: slices.Clip(a.index[start:])}
+	a.add(r.linking(), 1)
+	a.add(r.blockRow(c.block), 1)
+	if allOnes {
+		a.value = a.value[:firstValue]
+		return lp.Vector{Index: slices.Clip(a.index[firstIndex:])}
 	}
-	return lp.Vector{Index: slices.Clip(a.index[start:]), Value: slices.Clip(a.value[first:])}
-}
-
-// amounts returns what a column adds to some of the model's quantities. They hold until the arena's next use.
-func (p *program) amounts(quantities []Quantity, c *column, a *arena) []float64 {
-	if len(quantities) == 0 {
-		return nil
-	}
-	a.amounts = slices.Grow(a.amounts[:0], len(quantities))[:len(quantities)]
-	p.measure(quantities, c, a.amounts)
-	return a.amounts
-}
-
-// profit is that of a column whose cost counts weight times.
-func (r *region) profit(c *column, weight float64, duals []float64, a *arena) float64 {
-	profit := c.rows.Dot(duals) - weight*c.cost
-	for k, amount := range r.amounts(r.quantities, c, a) {
-		profit += duals[len(r.Rows)+k] * amount
-	}
-	return profit
+	return lp.Vector{Index: slices.Clip(a.index[firstIndex:]), Value: slices.Clip(a.value[firstValue:])}
 }
 
 // signed returns the nearest dual that the row allows.
@@ -214,4 +236,26 @@ func (row Range) signed(dual float64) float64 {
 		return 0
 	}
 	return dual
+}
+
+// arena hands out the memory of short-lived vectors.
+type arena struct {
+	index          []int
+	value, amounts []float64
+}
+
+func (a *arena) reset() {
+	a.index = a.index[:0]
+	a.value = a.value[:0]
+}
+
+func (a *arena) add(index int, value float64) {
+	a.index = append(a.index, index)
+	a.value = append(a.value, value)
+}
+
+// single returns a vector with one entry.
+func (a *arena) single(index int, value float64) lp.Vector {
+	a.add(index, value)
+	return lp.Vector{Index: a.index[len(a.index)-1:], Value: a.value[len(a.value)-1:]}
 }

@@ -3,141 +3,160 @@ package framework
 import (
 	"context"
 	"errors"
-	"math"
-	"strconv"
+	"fmt"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/branchprice/bp/framework/lp"
 )
 
-// search is what the workers of one call of Solve share. It has none of the model's types.
+// search is what the threads of one call of Solve share. It has none of the model's types.
 type search struct {
-	*program
-	settings    commonSettings
-	owned       *instances
-	oracleNames []string
-	cutoff      float64
-	started     time.Time
-	workers     []*worker
+	// These fields do not change while the threads run.
+	program *program
+	options options
+	workers []*worker
+	owned   *instances
 
-	best      atomic.Pointer[incumbent]
+	// These fields are safe for use by several threads.
+	incumbents *incumbents
+	tree       *tree
+	reporter   *reporter
+	// rootDuals holds the best duals of the root before any cut, for Scope.RootDuals.
 	rootDuals atomic.Pointer[[]float64]
-	costStep  *costStep
-	// refuted says that a proof or a promise has been found wrong, so that no bound can be trusted.
-	refuted atomic.Bool
-
-	// mu guards the rest, the workers' nodes and their bounds, and the calls to observers.
-	mu sync.Mutex
-	// changed wakes the workers that wait for a node.
-	changed sync.Cond
-	queue   queue
-	lastID  int
-	// closedBound is the least bound of what is closed, and unprovedBound that of the nodes that were set aside without a proof.
-	closedBound, unprovedBound float64
-	unproved                   []*node
-	// unprovedReason says why the first of them was.
-	unprovedReason string
-	// requirements are those of the cuts that nodes may have.
-	requirements []string
-	rootBound    float64
-	total        Stats
-	// stop and err say what ended the search, once something has.
-	stop Stop
-	err  error
 }
 
-// commonSettings are the Settings that do not depend on the model's types.
-type commonSettings struct {
-	RootOnly, PartialPricing, Fixing, Enumeration bool
-	NodeLimit                                     int
-	Gap                                           float64
-	Observers                                     []Observer
-	engine                                        Component[lp.Solver]
+// options holds the Settings that do not depend on the model's types.
+type options struct {
+	rootOnly       bool
+	partialPricing bool
+	fixing         bool
+	enumeration    bool
+	nodeLimit      int
+	gap            float64
+	engine         Component[lp.Solver]
+	oracleNames    []string
 }
 
-func (s *search) locked(do func()) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	do()
-}
-
-// globalBound is proved for every solution within the cutoff. It is +Inf if there is none.
-func (s *search) globalBound() float64 {
-	if s.refuted.Load() {
-		return math.Inf(-1)
+func optionsOf[P, C any](settings *Settings[P, C]) options {
+	o := options{
+		rootOnly:       settings.RootOnly,
+		partialPricing: settings.PartialPricing,
+		fixing:         settings.Fixing,
+		enumeration:    settings.Enumeration,
+		nodeLimit:      settings.NodeLimit,
+		gap:            settings.Gap,
+		engine:         settings.LP,
 	}
-	bound := min(s.closedBound, s.unprovedBound, s.queue.leastBound())
+	if o.engine.Build == nil {
+		o.engine = BuiltinLP()
+	}
+	for _, oracle := range settings.Oracles {
+		o.oracleNames = append(o.oracleNames, oracle.Name)
+	}
+	return o
+}
+
+// newSearch checks the settings and the master, and builds the components of every thread.
+func newSearch[P, C any](model Model[P, C], settings *Settings[P, C], owned *instances) (*search, error) {
+	if err := settings.validate(); err != nil {
+		return nil, fmt.Errorf("invalid settings: %w", err)
+	}
+	p, err := programOf(model)
+	if err != nil {
+		return nil, err
+	}
+	s := &search{
+		program:    p,
+		options:    optionsOf(settings),
+		owned:      owned,
+		incumbents: newIncumbents(p, settings.Cutoff),
+		reporter:   &reporter{observers: settings.Observers},
+	}
+	threads := max(1, settings.Threads)
+	s.tree = newTree(s, threads)
+	if settings.NodeOrder.Build != nil {
+		order, err := build(orderKind, settings.NodeOrder, owned)
+		if err != nil {
+			return nil, err
+		}
+		s.tree.queue.order = guardedOrder(order)
+	}
+	for thread := range threads {
+		w, err := newWorker(s, thread, model, settings)
+		if err != nil {
+			return nil, err
+		}
+		s.workers = append(s.workers, w)
+	}
+	s.turnOffUnsupported()
+	return s, nil
+}
+
+// turnOffUnsupported turns off the techniques that no oracle supports, and says so.
+func (s *search) turnOffUnsupported() {
+	oracles := s.workers[0].generator.pricer.oracles
+	if s.options.fixing && !oracles.canFix() {
+		s.options.fixing = false
+		s.reporter.notice("reduced-cost fixing is off: no oracle supports it")
+	}
+	if s.options.enumeration && !oracles.canEnumerate() {
+		s.options.enumeration = false
+		s.reporter.notice("enumeration is off: no oracle supports it")
+	}
+}
+
+// run searches the tree with all workers. Afterwards the tree knows what ended the search.
+func (s *search) run(ctx context.Context, firstColumns func(context.Context) ([]*column, error)) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	// The first error ends the search for all workers.
+	work := func(w *worker) {
+		err := w.work(ctx)
+		s.tree.leave(err)
+		if err != nil {
+			cancel()
+		}
+	}
+	if err := s.prepare(ctx, firstColumns); err != nil {
+		s.tree.leave(err)
+		return
+	}
+	var running sync.WaitGroup
+	for _, w := range s.workers[1:] {
+		running.Go(func() { work(w) })
+	}
+	work(s.workers[0])
+	running.Wait()
+}
+
+// prepare gives the root the model's first columns, and lets the heuristics look for a first solution.
+func (s *search) prepare(ctx context.Context, firstColumns func(context.Context) ([]*column, error)) (err error) {
+	defer recoverAs(&err)
+	columns, err := firstColumns(ctx)
+	if err != nil {
+		return err
+	}
+	s.tree.giveRootColumns(columns)
+	for _, c := range columns {
+		s.incumbents.costStep.note(c.cost)
+	}
 	for _, w := range s.workers {
-		if w.active != nil {
-			bound = min(bound, w.active.bound)
-		}
+		w.generator.master.costs.guessFrom(columns)
 	}
-	return min(s.strengthen(bound), s.best.Load().cost)
+	if s.options.rootOnly {
+		return nil
+	}
+	return s.workers[0].runHeuristics(ctx, nil)
 }
 
-func (s *search) activeNodes() (count int) {
+// completeStats adds to the totals what the workers and their stabilizers still hold. The workers must have ended.
+func (s *search) completeStats() (err error) {
 	for _, w := range s.workers {
-		if w.active != nil {
-			count++
-		}
+		w.flush()
+		s.reporter.update(func(totals *Stats) {
+			err = errors.Join(err, w.generator.stabilizers.tally(totals))
+		})
 	}
-	return count
-}
-
-// gap is relative to the value alone. It is NaN without a solution or a bound, and while a value of 0 is not proved.
-func (s *search) gap() float64 {
-	cost, bound := s.best.Load().cost, s.globalBound()
-	if finite(cost) && cost == bound {
-		return 0
-	}
-	if gap := (cost - bound) / math.Abs(cost); finite(gap) {
-		return gap
-	}
-	return math.NaN()
-}
-
-func (s *search) gapReached() bool {
-	return s.settings.Gap > 0 && !s.settings.RootOnly && s.gap() <= s.settings.Gap
-}
-
-func (s *search) progress() Progress {
-	p := Progress{
-		Value: s.external(s.best.Load().cost), Bound: s.external(s.globalBound()), RootBound: s.external(s.rootBound), Gap: s.gap(),
-		Open: s.queue.len() + s.activeNodes(), Elapsed: time.Since(s.started), Stats: s.total,
-	}
-	if s.refuted.Load() {
-		p.RootBound = math.NaN()
-	}
-	return p
-}
-
-// status derives the status from the value and the bound alone, whatever ended the search.
-func (s *search) status(ctx context.Context) (Status, Stop, error) {
-	stop, err := s.stop, s.err
-	switch {
-	case errors.Is(err, errGapReached):
-		stop = GapLimit
-	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
-		stop = StopOf(ctx)
-	case err != nil:
-		// A component that failed may have lied before, so no proof is claimed.
-		if stop = Failed; finite(s.best.Load().cost) {
-			return Feasible, stop, err
-		}
-		return Unknown, stop, err
-	}
-	// The last digits of the root's bound are the margin for rounding, and differ between oracles.
-	s.rootBound, _ = strconv.ParseFloat(strconv.FormatFloat(s.rootBound, 'e', 9, 64), 64)
-	s.rootBound = min(s.rootBound, s.best.Load().cost)
-	switch {
-	case s.gap() <= OptimalityGap:
-		return Optimal, Finished, nil
-	case finite(s.best.Load().cost):
-		return Feasible, stop, nil
-	case math.IsInf(s.globalBound(), 1):
-		return Infeasible, Finished, nil
-	}
-	return Unknown, stop, nil
+	return err
 }

@@ -1,9 +1,6 @@
 package framework
 
-import (
-	"math"
-	"time"
-)
+import "time"
 
 // Stats counts the work of a search.
 type Stats struct {
@@ -73,23 +70,3 @@ func (s *Stats) Add(other Stats) {
 	s.Aggregation.Solves += other.Aggregation.Solves
 	s.Aggregation.Rows += other.Aggregation.Rows
 }
-
-// plateau counts the rounds that leave the master's value where it was.
-type plateau struct {
-	value  float64
-	length int
-	counts *Degeneracy
-}
-
-func (p *plateau) step(value, tolerance float64) (degenerate bool) {
-	if degenerate = math.Abs(value-p.value) <= tolerance; degenerate {
-		p.length++
-		p.counts.LongestRun = max(p.counts.LongestRun, p.length)
-	} else {
-		p.counts.Primal += p.length
-		p.value, p.length = value, 0
-	}
-	return degenerate
-}
-
-func (p *plateau) end() { p.counts.Dual += p.length }

@@ -2,7 +2,6 @@ package framework
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 )
@@ -33,80 +32,42 @@ type Sweep[P any] struct {
 	Required []int
 }
 
-// Each calls price for each problem in order, with a floor to which its cutoff may
-// be raised. price returns the profit of the first column that was found, or −Inf.
+// Each calls price for each problem in order, with a floor to which the problem's cutoff may be raised.
+// The function price returns the profit of the first column that it found, or −Inf.
 func (s *Sweep[P]) Each(price func(k int, floor float64) (profit float64, err error)) error {
-	var best []float64 // the greatest profits so far, ascending
+	best := bestProfits{limit: s.Enough}
 	for k := range s.Problems {
-		floor := math.Inf(-1)
-		if _, required := slices.BinarySearch(s.Required, k); s.Enough > 0 && len(best) == s.Enough && !required {
-			floor = best[0]
+		floor := best.floor()
+		if _, required := slices.BinarySearch(s.Required, k); required {
+			floor = math.Inf(-1)
 		}
 		profit, err := price(k, floor)
 		if err != nil {
 			return err
 		}
 		if s.Enough > 0 && !math.IsInf(profit, -1) {
-			at, _ := slices.BinarySearch(best, profit)
-			best = slices.Insert(best, at, profit)
-			best = best[max(0, len(best)-s.Enough):]
+			best.add(profit)
 		}
 	}
 	return nil
 }
 
-func (o *oracleStages[P, C]) solveSweep(ctx context.Context, oracle Sweeper[P, C], q *question, blocks []int, answers []answer) error {
-	sweep := &Sweep[P]{Problems: make([]*P, len(blocks)), Duals: q.duals[:len(q.Rows)], Enough: q.enough}
-	for k, block := range blocks {
-		if sweep.Problems[k] = o.pose(q, block, q.cutoff(block, q.duals)); q.blocks[block].Min > 0 {
-			sweep.Required = append(sweep.Required, k)
-		}
-	}
-	given, err := oracle.PriceSweep(ctx, sweep)
-	if err != nil {
-		return err
-	}
-	if len(given) != len(blocks) {
-		return fmt.Errorf("it gave %d answers to %d problems", len(given), len(blocks))
-	}
-	return sweep.Each(func(k int, floor float64) (float64, error) {
-		block := blocks[k]
-		if err := o.accept(block, o.complete(q, block, given[k]), &answers[block]); err != nil {
-			return 0, err
-		}
-		if answers[block].raised = max(0, floor-q.cutoff(block, q.duals)); len(answers[block].columns) == 0 {
-			return math.Inf(-1), nil
-		}
-		return q.profit(answers[block].columns[0], &o.scratch), nil
-	})
+// bestProfits keeps the greatest profits of a round, for partial pricing.
+type bestProfits struct {
+	limit     int
+	ascending []float64
 }
 
-// fixEach asks the fixer about every step-th of some blocks, from the first on. The cutoffs are by block, and the fixings as the blocks are.
-func (o *oracleStages[P, C]) fixEach(ctx context.Context, q *question, blocks []int, first, step int, cutoffs []float64, fixings []Fixing) (err error) {
-	fixer, ok := o.fixer.instance.(SweepFixer[P])
-	if !ok {
-		for k := first; k < len(blocks) && err == nil; k += step {
-			fixings[k], err = o.fix(ctx, q, blocks[k], cutoffs[blocks[k]])
-		}
-		return err
+func (b *bestProfits) add(profit float64) {
+	at, _ := slices.BinarySearch(b.ascending, profit)
+	b.ascending = slices.Insert(b.ascending, at, profit)
+	b.ascending = b.ascending[max(0, len(b.ascending)-b.limit):]
+}
+
+// floor is the profit that a column must exceed to be among the best. It is −Inf until the limit is reached.
+func (b *bestProfits) floor() float64 {
+	if b.limit <= 0 || len(b.ascending) < b.limit {
+		return math.Inf(-1)
 	}
-	sweep := &Sweep[P]{Duals: q.duals[:len(q.Rows)]}
-	for k := first; k < len(blocks); k += step {
-		sweep.Problems = append(sweep.Problems, o.pose(q, blocks[k], cutoffs[blocks[k]]))
-	}
-	given, err := guarded(func() ([]Fixing, error) { return fixer.FixSweep(ctx, sweep) })
-	if err == nil && len(given) != len(sweep.Problems) {
-		err = fmt.Errorf("it gave %d fixings for %d problems", len(given), len(sweep.Problems))
-	}
-	for k := 0; k < len(given) && err == nil; k++ {
-		if slices.ContainsFunc(given[k].Zero, func(i int) bool { return i < 0 }) {
-			err = fmt.Errorf("it fixes the variables %v, of which one is negative", given[k].Zero)
-		} else {
-			fixings[first+k*step] = given[k]
-		}
-	}
-	if err != nil {
-		return o.fixer.blame(err)
-	}
-	return nil
+	return b.ascending[0]
 }

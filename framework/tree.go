@@ -1,202 +1,240 @@
 package framework
 
 import (
-	"context"
-	"fmt"
 	"math"
-	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
 )
 
-// process solves a node's relaxation, tightens it, and then closes or splits the node.
-func (w *worker) process(ctx context.Context, n *node) error {
-	m, inherited := w.master, n.bound
-	end, err := w.solve(ctx, newRegion(w.program, n.restrictions, nil), n.start, n.bound, task{node: n, exact: n.plain, open: true})
-	if err != nil {
-		return err
+// tree holds the open nodes, and the bounds of the closed ones. It hands nodes to the threads, and decides when the search ends.
+//
+// A method whose name ends in Locked needs mu, and every other method takes mu. The tree calls
+// the reporter while it holds mu, so observers see the changes of the tree in their true order.
+type tree struct {
+	program    *program
+	options    *options
+	incumbents *incumbents
+	reporter   *reporter
+	started    time.Time
+
+	// refuted says that a proof or a promise has been found wrong, so that no bound can be trusted.
+	refuted atomic.Bool
+
+	// mu guards the fields below, and every node.
+	mu sync.Mutex
+	// changed wakes the threads that wait for a node.
+	changed sync.Cond
+	queue   queue
+	threads []threadState
+	lastID  int
+	// closedBound is the least bound of all that the search has closed or discarded.
+	closedBound float64
+	// rootBound is the optimum of the root's relaxation, or NaN.
+	rootBound float64
+	// unproved holds the nodes that were set aside without a proof. unprovedBound
+	// is the least of their bounds, and unprovedReason says why the first was set aside.
+	unproved       []*node
+	unprovedBound  float64
+	unprovedReason string
+	// requirements holds what the oracles must support to price the cuts of the nodes.
+	requirements []string
+	// stop and err say what ended the search, once something has.
+	stop Stop
+	err  error
+}
+
+// threadState says what a thread is doing.
+type threadState struct {
+	// active is the node that the thread holds, or nil.
+	active *node
+	// lent says that another thread is using this thread's master and oracles.
+	lent bool
+}
+
+func newTree(s *search, threads int) *tree {
+	t := &tree{
+		program:       s.program,
+		options:       &s.options,
+		incumbents:    s.incumbents,
+		reporter:      s.reporter,
+		started:       time.Now(),
+		threads:       make([]threadState, threads),
+		closedBound:   math.Inf(1),
+		unprovedBound: math.Inf(1),
+		rootBound:     math.NaN(),
 	}
-	bound := max(w.bound, w.floor())
-	if n.plain && end == solved && m.value-bound <= pruningGap*max(math.Abs(m.value), m.magnitude/1000, 1e-3/m.scale) {
-		w.locked(func() { w.rootBound = bound })
+	t.changed.L = &t.mu
+	return t
+}
+
+// locked runs a function under the tree's lock.
+func (t *tree) locked(do func()) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	do()
+}
+
+// giveRootColumns hands columns to the root, unless the root has been solved or has columns from a checkpoint.
+func (t *tree) giveRootColumns(columns []*column) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	for _, n := range t.queue.heaps[byBound] {
+		if n.original && n.start.columns == nil {
+			n.start = &snapshot{columns: columns, center: n.start.center, settled: n.start.settled}
+			t.reporter.add(Stats{Columns: len(columns)})
+		}
 	}
-	w.teach(n, end, inherited)
-	r := w.outcome(n, end)
-	for state := (CutState{Depth: len(n.decisions)}); r != nil && !w.settings.RootOnly; state.Round++ {
-		if end == abandoned {
-			err = w.runHeuristics(ctx, nil)
-		} else if !r.whole(w.program) && state.Round == 0 {
-			err = w.runHeuristics(ctx, r)
+}
+
+// take waits for a node for a thread to solve. It returns nil when the search has ended.
+func (t *tree) take(thread int) *node {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	for t.stop == "" {
+		taken := t.reporter.totals().Nodes
+		// The root goes to the first thread, whose heuristics have run already.
+		mustWait := t.threads[thread].lent || taken == 0 && thread != 0
+		switch {
+		case t.openLocked() == 0 && len(t.unproved) > 0:
+			t.stop = NoProof
+		case t.openLocked() == 0:
+			t.stop = Finished
+		case t.queue.len() == 0 || mustWait:
+			t.changed.Wait()
+		case !t.queue.next().isRoot() && t.incumbents.prunable(t.queue.next().bound):
+			t.closeLocked(t.queue.pop(), Pruned)
+		case t.gapReachedLocked():
+			t.stop = GapLimit
+		case t.options.rootOnly && taken > 0:
+			t.stop = RootSolved
+		case t.options.nodeLimit > 0 && taken >= t.options.nodeLimit:
+			t.stop = NodeLimit
+		default:
+			n := t.queue.pop()
+			n.restrictions.decisions = n.path.list()
+			t.threads[thread].active = n
+			t.reporter.add(Stats{Nodes: 1})
+			return n
 		}
-		if err != nil {
-			return err
-		}
-		if end == stuck || w.hopeless(r.bound) {
-			w.settle(n)
-			return nil
-		}
-		again, err := w.tighten(ctx, n, r, end == solved, state)
-		if err != nil {
-			return err
-		}
-		if !again {
-			return w.branch(ctx, n, r)
-		}
-		before := r.bound
-		if end, err = w.solve(ctx, newRegion(w.program, n.restrictions, nil), r.start, r.bound, task{node: n}); err != nil {
-			return err
-		}
-		r, state.Gain = w.outcome(n, end), w.bound-before
-	}
-	if r != nil {
-		w.locked(func() { w.release(); w.queue.push(n) })
 	}
 	return nil
 }
 
-// outcome returns the relaxation that was just solved, or closes the node if there is none to go on with.
-func (w *worker) outcome(n *node, end ending) *relaxation {
-	m := w.master
-	w.locked(func() { n.bound = w.bound })
-	switch {
-	case end == empty:
-		w.locked(func() { w.release(); w.close(n, Empty) })
-	case w.hopeless(w.bound) || end != abandoned && (!m.feasible() || m.weight == 0):
-		w.settle(n)
-	case end == abandoned:
-		return w.estimated()
-	default:
-		return w.relaxation()
+// leave is called when a thread stops working. The first error ends the search.
+func (t *tree) leave(err error) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if err != nil && t.err == nil {
+		t.stop = Failed
+		t.err = err
 	}
-	return nil
+	t.changed.Broadcast()
 }
 
-// tighten fixes by reduced costs and adds cuts. It reports whether the relaxation must be solved again.
-func (w *worker) tighten(ctx context.Context, n *node, r *relaxation, isSolved bool, state CutState) (again bool, err error) {
-	tighter := n.restrictions
-	if tighter.fixings, err = w.fixByReducedCosts(ctx, r); err != nil {
-		return false, err
-	}
-	if isSolved {
-		tighter.cuts = r.bindingCuts()
-	}
-	var cuts []Decision
-	if isSolved && w.separate != nil && !r.whole(w.program) {
-		state.Active, state.Room = len(tighter.cuts), min(w.target()-r.bound, 0.03*min(w.master.magnitude, math.Abs(r.value)))
-		if cuts, err = w.separate(ctx, r, state); err != nil {
-			return false, err
-		}
-	}
-	tighter.cuts = append(slices.Clip(tighter.cuts), cuts...)
-	w.stats.Cuts += len(cuts)
-	w.locked(func() { n.restrictions, n.start, n.plain = tighter, r.start, false })
-	return len(cuts) > 0, nil
-}
-
-// teach tells a Learner what the node's last decision gained.
-func (w *worker) teach(n *node, end ending, inherited float64) {
-	learner, ok := w.rule.instance.(Learner)
-	bound := min(w.bound, w.target())
-	if end == empty {
-		bound = w.target()
-	}
-	if gain := bound - inherited; ok && n.parent >= 0 && finite(gain) {
-		defer w.rule.blamePanic()
-		learner.Learn(n.path.Decision, n.distance, max(0, gain))
-	}
-}
-
-func (w *worker) branch(ctx context.Context, n *node, r *relaxation) error {
-	candidates := w.candidatesOf(r)
-	if len(candidates) == 0 {
-		if !r.whole(w.program) {
-			return errNoCandidate
-		}
-		w.settle(n) // the oracles' proofs were too weak to show that this solution is the best
-		return nil
-	}
-	given := &Node{Depth: len(n.decisions), Decisions: slices.Clone(n.decisions), Candidates: slices.Clone(candidates), Room: w.target() - r.bound}
-	if !r.start.abandoned {
-		given.Probe = w.prober(n, r, candidates, given.Room)
-	}
-	split, err := guarded(func() (Split, error) { return w.rule.instance.Branch(ctx, given) })
-	if err == nil {
-		err = w.checkSplit(split, r.point, candidates)
-	}
-	if err != nil {
-		return w.rule.blame(err)
-	}
-	value := w.valueOf(split.Quantity, r.point)
-	w.mu.Lock()
-	defer w.mu.Unlock()
+// branch replaces a thread's node by the two children of a split. The split's quantity has the given value in the node's solution.
+func (t *tree) branch(thread int, split Split, value float64, start *snapshot) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	n := t.threads[thread].active
 	for _, d := range split.decisions() {
-		w.lastID++
-		w.queue.push(&node{
-			id: w.lastID, parent: n.id, path: n.path.then(d), restrictions: restrictions{cuts: n.cuts, fixings: n.fixings},
-			bound: n.bound, start: r.start, distance: math.Abs(value - float64(d.Bound)),
+		t.lastID++
+		t.queue.push(&node{
+			id:           t.lastID,
+			parent:       n.id,
+			path:         n.path.then(d),
+			restrictions: restrictions{cuts: n.restrictions.cuts, fixings: n.restrictions.fixings},
+			bound:        n.bound,
+			start:        start,
+			distance:     math.Abs(value - float64(d.Bound)),
 		})
 	}
-	w.release()
-	w.reportNode(n, Branched)
-	return nil
+	t.releaseLocked(thread)
+	t.reportNodeLocked(n, Branched)
 }
 
-func (s Split) decisions() [2]Decision {
-	return [2]Decision{{s.Quantity, AtMost, s.Below}, {s.Quantity, AtLeast, s.Below + 1}}
+// putBack returns a thread's node to the queue.
+func (t *tree) putBack(thread int) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.queue.push(t.releaseLocked(thread))
 }
 
-// release gives up the worker's node. It needs the lock.
-func (w *worker) release() {
-	w.active = nil
-	w.flush()
-	w.changed.Broadcast()
+// closeInfeasible closes a thread's node, which is proved to hold no solution.
+func (t *tree) closeInfeasible(thread int) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	n := t.releaseLocked(thread)
+	n.bound = math.Inf(1)
+	t.closeLocked(n, Empty)
 }
 
-// settle closes a node that cannot or need not be split.
-func (w *worker) settle(n *node) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	w.release()
-	if w.hopeless(n.bound) {
-		w.close(n, Pruned)
+// closeLeaf prunes a thread's node. If the node's bound is too low for that, the node is set aside for the given reason.
+func (t *tree) closeLeaf(thread int, whyUnproved string) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	n := t.releaseLocked(thread)
+	if t.incumbents.prunable(n.bound) {
+		t.closeLocked(n, Pruned)
 		return
 	}
-	if w.unprovedReason == "" {
-		w.unprovedReason = w.whyUnproved()
-		w.notice("a node is left without a proof: %s", w.unprovedReason)
+	if t.unprovedReason == "" {
+		t.unprovedReason = whyUnproved
+		t.reporter.notice("a node is left without a proof: %s", whyUnproved)
 	}
-	n.restrictions, n.start = restrictions{}, &snapshot{}
-	w.unproved, w.unprovedBound = append(w.unproved, n), min(w.unprovedBound, n.bound)
-	w.reportNode(n, Unproved)
+	n.restrictions = restrictions{}
+	n.start = &snapshot{}
+	t.unproved = append(t.unproved, n)
+	t.unprovedBound = min(t.unprovedBound, n.bound)
+	t.reportNodeLocked(n, Unproved)
 }
 
-// whyUnproved names what keeps the worker's bound from closing a node that cannot be split.
-func (w *worker) whyUnproved() string {
-	m := w.master
-	switch {
-	case !finite(w.roundBound) && !finite(w.phaseBound):
-		return "the oracles gave no proof; end the list of oracles with an exact one"
-	case m.weight == 0 || !m.feasible():
-		return "it has no solution among the known columns, but the oracles' proofs are too loose, or floating point too coarse, to show that it has none at all"
-	case m.point().whole(w.program) && w.improves(m.value+m.coarseTolerance(), 0):
-		return "its solution meets the rows only within the LP engine's tolerance; the numbers of some row span too many digits"
-	case !w.roundingExplains(m.value - w.bound):
-		return fmt.Sprintf("the oracles' proofs are too loose: they give a bound of %g, and their columns reach %g", w.external(w.bound), w.external(m.value))
-	}
-	return fmt.Sprintf("floating point cannot close the gap between its bound, %.17g, and its solution, %.17g", w.external(w.bound), w.external(m.value))
+// releaseLocked takes a thread's node away from it, and returns the node.
+func (t *tree) releaseLocked(thread int) *node {
+	n := t.threads[thread].active
+	t.threads[thread].active = nil
+	t.changed.Broadcast()
+	return n
 }
 
-// close needs the lock.
-func (s *search) close(n *node, fate Fate) {
-	if fate == Empty {
-		n.bound = math.Inf(1)
-	}
-	s.discard(n.bound)
-	s.reportNode(n, fate)
+func (t *tree) closeLocked(n *node, fate Fate) {
+	t.discardLocked(n.bound)
+	t.reportNodeLocked(n, fate)
 }
 
-// discard keeps the bound of solutions that the search gives up, so that
-// the final bound is right whatever the reason was. It needs the lock.
-func (s *search) discard(bound float64) {
-	if !s.beyondCutoff(bound) {
-		s.closedBound = min(s.closedBound, bound)
+// discard records the bound of some solutions that the search gives up, so that the final bound is right whatever the reason was.
+func (t *tree) discard(bound float64) { t.locked(func() { t.discardLocked(bound) }) }
+
+func (t *tree) discardLocked(bound float64) {
+	if !t.incumbents.beyondCutoff(bound) {
+		t.closedBound = min(t.closedBound, bound)
 	}
+}
+
+// withdrawBounds records that a proof or a promise is wrong. It needs no lock.
+func (t *tree) withdrawBounds() { t.refuted.Store(true) }
+
+// openLocked counts the nodes that wait or are being solved.
+func (t *tree) openLocked() int {
+	count := t.queue.len()
+	for _, thread := range t.threads {
+		if thread.active != nil {
+			count++
+		}
+	}
+	return count
+}
+
+// boundLocked is proved for every solution within the cutoff. It is +Inf if there is no such solution.
+func (t *tree) boundLocked() float64 {
+	if t.refuted.Load() {
+		return math.Inf(-1)
+	}
+	bound := min(t.closedBound, t.unprovedBound, t.queue.leastBound())
+	for _, thread := range t.threads {
+		if thread.active != nil {
+			bound = min(bound, thread.active.bound)
+		}
+	}
+	return min(t.program.strengthen(bound), t.incumbents.cost())
 }

@@ -8,7 +8,7 @@ import (
 
 // queue holds the open nodes twice: by bound, and in the order in which they are solved.
 type queue struct {
-	// order is nil for the order by bound.
+	// order is nil if the nodes are solved in the order of their bounds.
 	order NodeOrder
 	heaps [2][]*node
 }
@@ -19,7 +19,11 @@ type nodeHeap struct {
 	which int
 }
 
-const byBound, byOrder = 0, 1
+// These constants index the heaps of a queue.
+const (
+	byBound = iota
+	byOrder
+)
 
 func (h nodeHeap) Len() int { return len(h.heaps[h.which]) }
 
@@ -44,7 +48,8 @@ func (h nodeHeap) Push(n any) {
 
 func (h nodeHeap) Pop() any {
 	nodes := h.heaps[h.which]
-	nodes[len(nodes)-1], h.heaps[h.which] = nil, nodes[:len(nodes)-1]
+	nodes[len(nodes)-1] = nil
+	h.heaps[h.which] = nodes[:len(nodes)-1]
 	return nil
 }
 
@@ -55,11 +60,15 @@ func (q *queue) push(n *node) {
 	heap.Push(nodeHeap{q, byOrder}, n)
 }
 
+// next returns the node that is solved next. The queue must not be empty.
 func (q *queue) next() *node { return q.heaps[byOrder][0] }
 
-func (q *queue) remove(n *node) {
+// pop removes and returns the next node.
+func (q *queue) pop() *node {
+	n := q.next()
 	heap.Remove(nodeHeap{q, byBound}, n.place[byBound])
 	heap.Remove(nodeHeap{q, byOrder}, n.place[byOrder])
+	return n
 }
 
 func (q *queue) reorder(order NodeOrder) {

@@ -1,0 +1,102 @@
+package framework
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+)
+
+// warmStart runs the WarmStarter, if the task allows one, and adds its heaviest columns to the master.
+// It returns unfinished, unless the warm start ends the work on the region.
+func (g *generation) warmStart(ctx context.Context) (ending, error) {
+	if !g.task.warmStart || !g.generator.stabilizers.hasStarter() {
+		return unfinished, nil
+	}
+	m := g.master
+	meter := g.generator.meter
+	effortBefore := meter.pricingEffort
+	g.phaseBound = math.Inf(-1)
+	g.warmStarting = true
+	found, err := g.generator.stabilizers.start(ctx, &Opening{
+		Rows:      g.shownRows,
+		Linking:   m.region.linking(),
+		Duals:     g.center.duals,
+		Scale:     m.costs.typical,
+		Abandoned: g.task.start.abandoned,
+		Target:    g.search.incumbents.target,
+		Price:     g.priceForWarmStart,
+	})
+	g.warmStarting = false
+	if err != nil {
+		return inconclusive, err
+	}
+	g.estimate = m.region.estimateFrom(found)
+	if found.Settled && g.center.duals != nil {
+		g.settled = true
+	}
+
+	mayAbandon := finite(found.Patience)
+	switch {
+	case math.IsInf(g.bound, 1):
+		return infeasible, nil
+	case g.closedByBound() && (!g.exact || mayAbandon):
+		return pruned, nil
+	case mayAbandon && g.canBranchOnEstimate():
+		if found.Patience <= 0 {
+			return abandoned, nil
+		}
+		g.effortLimit = m.effort + found.Patience*(meter.pricingEffort-effortBefore)
+	}
+	var columns []*column
+	for _, u := range g.estimate.uses[:min(len(g.estimate.uses), 2*m.spareColumns())] {
+		columns = append(columns, u.column)
+	}
+	meter.stats.Columns += m.add(columns)
+	return unfinished, nil
+}
+
+// priceForWarmStart is Opening.Price.
+func (g *generation) priceForWarmStart(ctx context.Context, duals []float64) (*Pricing, error) {
+	if err := g.master.region.checkDuals(duals); err != nil {
+		return nil, err
+	}
+	if g.closedByBound() {
+		return nil, nil
+	}
+	g.generator.pricer.offers.reset()
+	pricing, err := g.price(ctx, duals)
+	if err != nil {
+		return nil, err
+	}
+	return pricing, g.task.afterStep(ctx, g, nil)
+}
+
+// closedByBound reports whether the bound closes the node without a master.
+func (g *generation) closedByBound() bool {
+	return math.IsInf(g.bound, 1) || !g.search.options.rootOnly && g.search.incumbents.prunable(g.bound)
+}
+
+func (g *generation) canBranchOnEstimate() bool {
+	return !g.search.options.rootOnly && finite(g.bound) && len(g.master.region.estimatedCandidates(g.estimate)) > 0
+}
+
+// estimateFrom adds up the weights of the equal columns of a warm start, and puts the heaviest column first.
+func (r *region) estimateFrom(found WarmStart) point {
+	pt := point{statics: make([]float64, len(r.statics))}
+	place := make(map[uint64]int)
+	for k, offer := range found.Columns {
+		c, weight := offer.column, found.Weights[k]
+		if c == nil || !(weight > 0 && finite(weight)) || !r.allows(c) {
+			continue
+		}
+		if at, seen := place[c.hash]; seen && r.program.same(pt.uses[at].column, c) {
+			pt.uses[at].weight += weight
+			continue
+		}
+		place[c.hash] = len(pt.uses)
+		pt.uses = append(pt.uses, use{c, weight})
+	}
+	slices.SortStableFunc(pt.uses, func(a, b use) int { return cmp.Compare(b.weight, a.weight) })
+	return pt
+}
