@@ -90,7 +90,31 @@ func newApp[P, C any](spec Spec[P, C], stdout, stderr io.Writer) (*app[P, C], er
 	a.register = func(plugin *host.Plugin) error {
 		return host.Register(plugin, *cmp.Or(spec.Codec, &plugins.Codec[P, C]{}), registry)
 	}
-	return a, a.checkNames()
+	if err := a.checkNames(); err != nil {
+		return nil, err
+	}
+	return a, a.registerPresets()
+}
+
+// registerPresets adds the components that only a preset names, so that a flag or a result's configuration can name them too.
+func (a *app[P, C]) registerPresets() error {
+	defaults, err := a.library.Resolve(nil, nil)
+	if err != nil {
+		return err
+	}
+	r := a.registry
+	for _, preset := range a.spec.Presets {
+		settings := preset.Settings(defaults.Problem)
+		err = errors.Join(err,
+			addMissing(&r.Oracles, settings.Oracles...),
+			addMissing(&r.Stabilizers, settings.Stabilizers...),
+			addMissing(&r.Branching, settings.Branching),
+			addMissing(&r.NodeOrders, settings.NodeOrder),
+			addMissing(&r.Heuristics, settings.Heuristics...),
+			addMissing(&r.Separators, settings.Separators...),
+		)
+	}
+	return err
 }
 
 func registryOf[P, C any](spec Spec[P, C]) (*framework.Registry[P, C], error) {
@@ -113,8 +137,15 @@ func registryOf[P, C any](spec Spec[P, C]) (*framework.Registry[P, C], error) {
 
 // addMissing adds the components whose names are still free.
 func addMissing[T any](catalog *framework.Catalog[T], components ...framework.Component[T]) error {
-	taken := catalog.Names()
-	return catalog.Add(slices.DeleteFunc(components, func(c framework.Component[T]) bool { return slices.Contains(taken, c.Name) })...)
+	for _, component := range components {
+		if component.Build == nil || slices.Contains(catalog.Names(), component.Name) {
+			continue
+		}
+		if err := catalog.Add(component); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func highsEngine() framework.Component[lp.Solver] {

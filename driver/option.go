@@ -1,6 +1,12 @@
 package driver
 
-import "github.com/branchprice/bp/driver/internal/config"
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/branchprice/bp/driver/internal/config"
+)
 
 // Option is a setting that states the problem. It becomes a flag, a key of configuration files and
 // of campaigns, and a part of each result's configuration.
@@ -53,5 +59,17 @@ func (o Option) setting() config.ProblemOption {
 	return config.ProblemOption{
 		Name: o.Name, Help: o.Help, Group: o.Group, Form: forms[o.Form], Path: o.Path,
 		Choices: o.Choices, Default: o.Default, Excludes: o.Excludes, Parse: o.Parse,
+	}
+}
+
+// WholeNumber returns a Parse function for an option whose value is an int from least to most.
+func WholeNumber(least, most int) func(texts []string) (any, error) {
+	return func(texts []string) (any, error) {
+		text := strings.Join(texts, ",")
+		n, err := strconv.Atoi(text)
+		if err != nil || n < least || n > most {
+			return nil, fmt.Errorf("%.40q is not a whole number from %d to %d", text, least, most)
+		}
+		return n, nil
 	}
 }

@@ -33,6 +33,7 @@ type Spec[P, C any] struct {
 	// Register adds further components. The generic ones are added afterwards, unless their names are taken.
 	Register func(registry *framework.Registry[P, C]) error
 	// Presets are the settings that --preset chooses among, with the default first. If there are none, the default is [DefaultSettings].
+	// The components that they name are registered too.
 	Presets []Preset[P, C]
 	// Options are the problem's own flags and configuration keys.
 	Options []Option

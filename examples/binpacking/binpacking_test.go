@@ -1,18 +1,21 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/branchprice/bp/branching"
+	"github.com/branchprice/bp/driver"
 	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/framework/frameworktest"
 	"github.com/branchprice/bp/heuristics"
 )
 
@@ -46,8 +49,11 @@ func fewestBins(in *instance) int {
 func TestAgainstBruteForce(t *testing.T) {
 	rules, branched := append(branching.All(), branching.RyanFoster()), 0
 	for seed := range 600 {
-		in, s := random(rand.New(rand.NewPCG(uint64(seed), 0))), settings()
-		if s.Branching, s.Threads = rules[seed%len(rules)], 1+seed%3; seed%5 == 0 {
+		in := random(rand.New(rand.NewPCG(uint64(seed), 0)))
+		s := settings(nil)
+		s.Branching = rules[seed%len(rules)]
+		s.Threads = 1 + seed%3
+		if seed%5 == 0 {
 			s.Heuristics = append(s.Heuristics, heuristics.Dive[knapsack, bin]())
 		}
 		result, err := framework.Solve(t.Context(), in, s)
@@ -88,6 +94,71 @@ func TestTheOracleAgainstBruteForce(t *testing.T) {
 		found := profitOf(p, func(item int) bool { return slices.Contains(answer.Columns[0], item) })
 		if bound, _ := answer.Proof.Bound(); bound < best || bound > best+1e-9 || found < best-1e-9 {
 			t.Errorf("seed %d: it finds %g and proves %g; the best is %g", seed, found, bound, best)
+		}
+	}
+}
+
+// everyBin is a reference oracle: it tries each set of items.
+func everyBin(_ context.Context, p *knapsack) (answer framework.Answer[bin], _ error) {
+	best := p.cutoff
+	for set := range 1 << len(p.sizes) {
+		holds := func(item int) bool { return set&(1<<item) != 0 }
+		profit := profitOf(p, holds)
+		if profit <= best {
+			continue
+		}
+		items := bin{}
+		for item := range p.sizes {
+			if holds(item) {
+				items = append(items, item)
+			}
+		}
+		best = profit
+		answer.Columns = []bin{items}
+	}
+	answer.Proof = framework.ProfitAtMost(best)
+	return answer, nil
+}
+
+func TestTheOracleOnTheRequestsOfTheModel(t *testing.T) {
+	reference := framework.Define("every-bin", "brute force", func() framework.Oracle[knapsack, bin] {
+		return framework.OracleFunc[knapsack, bin](everyBin)
+	})
+	for seed := range uint64(5) {
+		in := random(rand.New(rand.NewPCG(seed, 2)))
+		if err := frameworktest.CheckOracle(in, oracle, reference, frameworktest.Seed(seed)); err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+	}
+}
+
+// run returns all that the program prints, and its exit code.
+func run(args ...string) (string, int) {
+	var out strings.Builder
+	code := driver.Execute(spec, args, &out, &out)
+	return out.String(), code
+}
+
+func TestChoosesOneProblemOfAFile(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "two.txt")
+	if err := os.WriteFile(file, []byte("2\nfirst\n10 2 1\n4\n6\nsecond\n10 3 3\n6\n7\n8\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		flags, want string
+		code        int
+	}{
+		{"", "holds 2 problems; solving the first", 0},
+		{"--json", `"value": 1,`, 0},
+		{"--json --problem 2", `"instance": "second"`, 0},
+		{"--problem 2", "bin 2: items", 0},
+		{"--problem 2 --branch ryan-foster", "optimal", 0},
+		{"--problem 3", "two.txt: --problem is 3, but the file holds 2", 2},
+		{"--problem 0", `"0" is not a whole number from 1`, 2},
+	} {
+		out, code := run(append(strings.Fields(c.flags), file)...)
+		if code != c.code || !strings.Contains(out, c.want) {
+			t.Errorf("%q should exit %d with %q, but exits %d with\n%s", c.flags, c.code, c.want, code, out)
 		}
 	}
 }
@@ -153,11 +224,9 @@ func TestTheGuideIsCurrent(t *testing.T) {
 			t.Errorf("the program does not have this code of the guide:\n%s", block[1])
 		}
 	}
-	var out strings.Builder
-	if err := run(t.Context(), &out, "testdata/crates.txt", time.Minute, true); err != nil {
-		t.Fatal(err)
-	}
-	if outcome := regexp.MustCompile(`.*bound \d+`).FindString(out.String()); len(blocks) == 0 || outcome == "" || !strings.Contains(guide, outcome) {
-		t.Errorf("the guide has %d blocks of code, and should show\n%s", len(blocks), out.String())
+	out, exit := run("testdata/crates.txt")
+	outcome := regexp.MustCompile(`(?m)^bin 0: .*`).FindString(out)
+	if exit != 0 || len(blocks) == 0 || outcome == "" || !strings.Contains(guide, outcome) {
+		t.Errorf("the guide has %d blocks of code, and should show\n%s", len(blocks), out)
 	}
 }

@@ -62,7 +62,8 @@ func (r *reader) instance(name string, capacity, lines int) *instance {
 		words := append(r.next(1, 2), "1")
 		size, count := r.size(words[0]), r.count(words[1])
 		r.require(size <= capacity, "the item is larger than a bin")
-		if r.require(len(in.sizes)+count <= maxItems, "there are more than %d items", maxItems); r.err != nil {
+		r.require(len(in.sizes)+count <= maxItems, "there are more than %d items", maxItems)
+		if r.err != nil {
 			break
 		}
 		in.sizes = append(in.sizes, slices.Repeat([]int{size}, count)...)
@@ -98,7 +99,8 @@ func (r *reader) next(least, most int) []string {
 
 func (r *reader) count(word string) int {
 	n, err := strconv.Atoi(word)
-	if r.require(err == nil && n > 0 && n <= maxItems, "%.20q is not a count from 1 to %d", word, maxItems); r.err != nil {
+	r.require(err == nil && n > 0 && n <= maxItems, "%.20q is not a count from 1 to %d", word, maxItems)
+	if r.err != nil {
 		return 0
 	}
 	return n

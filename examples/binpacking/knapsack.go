@@ -33,16 +33,21 @@ func (p *knapsack) bundles() (worthy []*bundle) {
 		of[item] = &bundle{items: bin{item}, size: p.sizes[item], profit: p.profits[item]}
 	}
 	for _, pair := range p.pairs {
-		if a, b := of[pair.I], of[pair.J]; pair.Together && a != b {
-			a.items, a.size, a.profit = append(a.items, b.items...), a.size+b.size, a.profit+b.profit
+		a, b := of[pair.I], of[pair.J]
+		if pair.Together && a != b {
+			a.items = append(a.items, b.items...)
+			a.size += b.size
+			a.profit += b.profit
 			for _, item := range b.items {
 				of[item] = a
 			}
 		}
 	}
 	for _, pair := range p.pairs {
-		if a, b := of[pair.I], of[pair.J]; !pair.Together {
-			a.rivals, b.rivals = append(a.rivals, b), append(b.rivals, a)
+		a, b := of[pair.I], of[pair.J]
+		if !pair.Together {
+			a.rivals = append(a.rivals, b)
+			b.rivals = append(b.rivals, a)
 		}
 	}
 	for item, b := range of {
@@ -68,15 +73,20 @@ type packer struct {
 }
 
 func (o *packer) Price(ctx context.Context, p *knapsack) (answer framework.Answer[bin], _ error) {
-	o.bundles, o.best, o.profit, o.work = p.bundles(), nil, p.cutoff, 0
+	o.bundles = p.bundles()
+	o.best = nil
+	o.profit = p.cutoff
+	o.work = 0
 	o.fillTable(p.capacity)
-	if o.search(ctx, 0, p.capacity, -p.binCost); ctx.Err() != nil {
-		return answer, ctx.Err() // a search that was cut short proves nothing
+	o.search(ctx, 0, p.capacity, -p.binCost)
+	if err := ctx.Err(); err != nil {
+		return answer, err // A search that was cut short proves nothing.
 	}
 	if o.best != nil {
 		answer.Columns = []bin{o.best}
 	}
-	answer.Proof, answer.Work = framework.ProfitAtMost(o.profit+tolerance), o.work+int64(len(o.most)/32)
+	answer.Proof = framework.ProfitAtMost(o.profit + tolerance)
+	answer.Work = o.work + int64(len(o.most)/32)
 	return answer, nil
 }
 
@@ -99,14 +109,16 @@ func (o *packer) fillTable(capacity int) {
 
 // search decides the bundles from k on, and tries first what the table would do.
 func (o *packer) search(ctx context.Context, k, room int, profit float64) {
-	if o.work++; profit+o.most[k*o.width+room] <= o.profit+tolerance || ctx.Err() != nil {
+	o.work++
+	if profit+o.most[k*o.width+room] <= o.profit+tolerance || ctx.Err() != nil {
 		return
 	}
 	if k == len(o.bundles) {
 		o.keep(profit)
 		return
 	}
-	b, skipFirst := o.bundles[k], o.most[k*o.width+room] == o.most[(k+1)*o.width+room]
+	b := o.bundles[k]
+	skipFirst := o.most[k*o.width+room] == o.most[(k+1)*o.width+room]
 	if skipFirst {
 		o.search(ctx, k+1, room, profit)
 	}
@@ -121,7 +133,8 @@ func (o *packer) search(ctx context.Context, k, room int, profit float64) {
 }
 
 func (o *packer) keep(profit float64) {
-	o.best, o.profit = bin{}, profit
+	o.best = bin{}
+	o.profit = profit
 	for _, b := range o.bundles {
 		if b.taken {
 			o.best = append(o.best, b.items...)

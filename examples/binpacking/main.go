@@ -1,73 +1,62 @@
-// Command binpacking packs items into the fewest bins by branch-and-price, on the framework's public API alone.
+// Command binpacking packs items into the fewest bins by branch-and-price, on the public API alone.
 // It shows identical subproblems and Ryan-Foster branching.
 //
-//	go run ./examples/binpacking -bins examples/binpacking/testdata/crates.txt
+//	go run ./examples/binpacking examples/binpacking/testdata/crates.txt
 //
 // model.go states the problem to the framework, and knapsack.go is its oracle.
 package main
 
 import (
-	"cmp"
 	"context"
-	"flag"
 	"fmt"
-	"io"
-	"os"
-	"os/signal"
-	"path/filepath"
-	"time"
 
 	"github.com/branchprice/bp/branching"
+	"github.com/branchprice/bp/driver"
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/stabilizers"
 )
 
-func settings() framework.Settings[knapsack, bin] {
-	oracle := framework.Define("packer", "depth-first search", func() framework.Oracle[knapsack, bin] { return &packer{} })
+var oracle = framework.Define("packer", "depth-first search", func() framework.Oracle[knapsack, bin] { return &packer{} })
+
+var spec = driver.Spec[knapsack, bin]{
+	Name:    "binpacking",
+	Doc:     "binpacking packs items into the fewest bins. It reads the files of BPPLIB and of the OR-Library.",
+	Load:    load,
+	Oracles: []framework.Component[framework.Oracle[knapsack, bin]]{oracle},
+	Presets: []driver.Preset[knapsack, bin]{{Name: "default", Settings: settings}},
+	Options: []driver.Option{
+		{Name: "problem", Help: "solve problem `N` of a file that holds several (default 1)", Parse: driver.WholeNumber(1, maxItems)},
+	},
+	Words:       driver.Words{Solution: "packing", Column: "bin", Row: "item"},
+	NonNegative: true,
+}
+
+func main() { driver.Main(spec) }
+
+func load(_ context.Context, source driver.Source) (driver.Instance[knapsack, bin], error) {
+	text, err := source.Text()
+	if err != nil {
+		return nil, err
+	}
+	problems, err := parse(text)
+	if err != nil {
+		return nil, err
+	}
+	number := driver.Value[int](source.Options, "problem")
+	if number > len(problems) {
+		return nil, fmt.Errorf("--problem is %d, but the file holds %d", number, len(problems))
+	}
+	if number == 0 && len(problems) > 1 {
+		source.Note(fmt.Sprintf("%s holds %d problems; solving the first, as --problem names no other", source.Path, len(problems)))
+	}
+	return driver.FromModel(problems[max(number, 1)-1]), nil
+}
+
+func settings(driver.Options) framework.Settings[knapsack, bin] {
 	return framework.Settings[knapsack, bin]{
 		Oracles:     []framework.Component[framework.Oracle[knapsack, bin]]{oracle},
 		Stabilizers: []framework.Component[framework.Stabilizer]{stabilizers.Wentges()},
 		Branching:   branching.RyanFoster(),
 		NodeOrder:   branching.DepthFirst(),
 	}
-}
-
-func main() {
-	limit := flag.Duration("time-limit", time.Hour, "stop each problem after this long")
-	showBins := flag.Bool("bins", false, "list the items of each bin")
-	if flag.Parse(); flag.NArg() != 1 || *limit <= 0 {
-		fmt.Fprintln(os.Stderr, "usage: binpacking [flags] FILE")
-		flag.PrintDefaults()
-		os.Exit(2)
-	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	err := run(ctx, os.Stdout, flag.Arg(0), *limit, *showBins)
-	if stop(); err != nil {
-		fmt.Fprintln(os.Stderr, "binpacking:", err)
-		os.Exit(1)
-	}
-}
-
-func run(ctx context.Context, out io.Writer, file string, limit time.Duration, showBins bool) error {
-	text, err := os.ReadFile(file)
-	if err != nil {
-		return err
-	}
-	instances, err := parse(string(text))
-	if err != nil {
-		return fmt.Errorf("%s: %w", file, err)
-	}
-	for k := 0; k < len(instances) && ctx.Err() == nil; k++ {
-		limited, cancel := context.WithTimeout(ctx, limit)
-		result, err := framework.Solve(limited, instances[k], settings())
-		if cancel(); err != nil {
-			return err
-		}
-		fmt.Fprintf(out, "%s: %s, %.0f bins, bound %.0f, %d nodes, %.2f s\n", cmp.Or(instances[k].name, filepath.Base(file)),
-			result.Status, result.Value, result.Bound, result.Stats.Nodes, result.Elapsed.Seconds())
-		for j := 0; showBins && j < len(result.Solution.Columns); j++ {
-			fmt.Fprintf(out, "  items %v\n", result.Solution.Columns[j].Column)
-		}
-	}
-	return nil
 }

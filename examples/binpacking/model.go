@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/framework/lp"
@@ -34,8 +35,24 @@ func (in *instance) Describe(_ int, items bin) (framework.Description, error) {
 
 // Problem pays each item its dual, and passes on the branching decisions.
 func (in *instance) Problem(request *framework.Request, p *knapsack) {
-	p.sizes, p.capacity, p.binCost, p.cutoff = in.sizes, in.capacity, request.CostWeight, request.Cutoff
-	p.profits, p.pairs = append(p.profits[:0], request.Duals...), append(p.pairs[:0], request.Pairs...)
+	p.sizes = in.sizes
+	p.capacity = in.capacity
+	p.binCost = request.CostWeight
+	p.cutoff = request.Cutoff
+	p.profits = append(p.profits[:0], request.Duals...)
+	p.pairs = append(p.pairs[:0], request.Pairs...)
+}
+
+// Name is the one that the file gives the problem, if any.
+func (in *instance) Name() string { return in.name }
+
+// Summary lists the items of each bin, below the figures of the run.
+func (in *instance) Summary(packing framework.Solution[bin]) string {
+	var text strings.Builder
+	for k, use := range packing.Columns {
+		fmt.Fprintf(&text, "bin %d: items %v\n", k, use.Column)
+	}
+	return text.String()
 }
 
 // FirstColumns starts the master with a packing.
@@ -52,9 +69,12 @@ func (in *instance) firstFit() (bins []bin) {
 	for _, item := range order {
 		k := slices.IndexFunc(rooms, func(room int) bool { return room >= in.sizes[item] })
 		if k < 0 {
-			k, rooms, bins = len(bins), append(rooms, in.capacity), append(bins, nil)
+			k = len(bins)
+			rooms = append(rooms, in.capacity)
+			bins = append(bins, nil)
 		}
-		rooms[k], bins[k] = rooms[k]-in.sizes[item], append(bins[k], item)
+		rooms[k] -= in.sizes[item]
+		bins[k] = append(bins[k], item)
 	}
 	for _, items := range bins {
 		slices.Sort(items)

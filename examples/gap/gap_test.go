@@ -2,19 +2,21 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"math"
 	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/branchprice/bp/branching"
+	"github.com/branchprice/bp/driver"
 	"github.com/branchprice/bp/examples/gap/knapsack"
 	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/framework/frameworktest"
 	"github.com/branchprice/bp/plugins/host"
 	"github.com/branchprice/bp/stabilizers"
 )
@@ -41,7 +43,8 @@ func bruteForce(in *instance, job int, room []int) float64 {
 	}
 	best := math.Inf(1)
 	for agent := range room {
-		if room[agent] -= in.sizes[agent][job]; room[agent] >= 0 {
+		room[agent] -= in.sizes[agent][job]
+		if room[agent] >= 0 {
 			best = min(best, float64(in.costs[agent][job])+bruteForce(in, job+1, room))
 		}
 		room[agent] += in.sizes[agent][job]
@@ -60,25 +63,66 @@ func buildPlugin(t *testing.T) string {
 	return executable
 }
 
-func TestAgainstBruteForce(t *testing.T) {
-	known, err := builtins()
-	if err != nil {
+// run returns the program's standard output, its standard error and its exit code.
+func run(program driver.Spec[knapsack.Problem, []int], args ...string) (string, string, int) {
+	var stdout, stderr strings.Builder
+	code := driver.Execute(program, args, &stdout, &stderr)
+	return stdout.String(), stderr.String(), code
+}
+
+func writeFile(t *testing.T, text string) string {
+	t.Helper()
+	file := filepath.Join(t.TempDir(), "in.txt")
+	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
+	return file
+}
+
+// pluginOracle returns the oracle of the example's plugin.
+func pluginOracle(t *testing.T) framework.Component[knapsack.Oracle] {
+	t.Helper()
 	plugin, err := host.Load(t.Context(), buildPlugin(t), host.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer plugin.Close()
-	if err := host.Register(plugin, knapsack.Codec(), known); err != nil {
+	t.Cleanup(plugin.Close)
+	var known framework.Registry[knapsack.Problem, []int]
+	if err := host.Register(plugin, knapsack.Codec(), &known); err != nil {
 		t.Fatal(err)
 	}
-	runs := []choice{{oracle: "search", stab: "wentges,multi", branch: "most-fractional"}}
-	for _, s := range stabilizers.All() {
-		runs = append(runs, choice{oracle: "table", stab: s.Name, branch: "most-fractional"})
+	return known.Oracles.All()[0]
+}
+
+func TestTheOraclesAgainstTheTable(t *testing.T) {
+	for _, oracle := range []framework.Component[knapsack.Oracle]{labelsOracle(dominates), pluginOracle(t)} {
+		for seed := range uint64(5) {
+			in, err := parse(randomFile(seed))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if err := frameworktest.CheckOracle(in, oracle, tableOracle, frameworktest.Seed(seed)); err != nil {
+				t.Errorf("seed %d: %v", seed, err)
+			}
+		}
+	}
+}
+
+func TestAgainstBruteForce(t *testing.T) {
+	runs := map[string]framework.Settings[knapsack.Problem, []int]{
+		"labels": driver.DefaultSettings(labelsOracle(dominates)),
+		"plugin": driver.DefaultSettings(pluginOracle(t)),
+	}
+	for _, stabilizer := range stabilizers.All() {
+		settings := driver.DefaultSettings(tableOracle)
+		settings.Stabilizers = []framework.Component[framework.Stabilizer]{stabilizer}
+		settings.Branching = branching.MostFractional()
+		runs[stabilizer.Name] = settings
 	}
 	for _, rule := range branching.All() {
-		runs = append(runs, choice{oracle: "table", stab: "wentges,multi", branch: rule.Name})
+		settings := driver.DefaultSettings(tableOracle)
+		settings.Branching = rule
+		runs[rule.Name] = settings
 	}
 	seeds, branched, infeasible := uint64(200), 0, 0
 	if testing.Short() {
@@ -90,8 +134,8 @@ func TestAgainstBruteForce(t *testing.T) {
 			t.Fatal(err)
 		}
 		want := bruteForce(in, 0, slices.Clone(in.capacities))
-		for _, names := range runs {
-			got, err := solve(t.Context(), in, known, names)
+		for names, settings := range runs {
+			got, err := framework.Solve(t.Context(), in, settings)
 			switch {
 			case err != nil:
 				t.Fatalf("seed %d, %v: %v", seed, names, err)
@@ -119,12 +163,12 @@ func TestPrintsTheAssignment(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := fmt.Sprintf("optimal: cost %g,", bruteForce(in, 0, in.capacities))
-	for oracle, plugin := range map[string]string{"table": "", "search": buildPlugin(t)} {
-		var out strings.Builder
-		err = run(t.Context(), &out, file, choice{oracle, "none", "most-fractional", plugin})
-		if err != nil || !strings.HasPrefix(out.String(), want) || strings.Count(out.String(), "agent") != 3 {
-			t.Errorf("%s: want %q and three agents, got %v and\n%s", oracle, want, err, &out)
+	want := regexp.MustCompile(fmt.Sprintf(`(?s)optimal.*value +%g\n`, bruteForce(in, 0, in.capacities)))
+	plugin := buildPlugin(t)
+	for _, oracle := range []string{"labels", "table", "search"} {
+		out, log, code := run(spec, file, "--plugin", plugin, "--oracle", oracle, "--stab", "none")
+		if code != 0 || !want.MatchString(out) || strings.Count(out, "agent") != 3 {
+			t.Errorf("%s: want %q and three agents, got the exit code %d and\n%s%s", oracle, want, code, out, log)
 		}
 	}
 }
@@ -143,12 +187,9 @@ func TestRefusesBadInput(t *testing.T) {
 		{good, "multi,wentgez", "most-fractional", "wentges"},
 		{good, "none", "most-fraction", "most-fractional"},
 	} {
-		file := filepath.Join(t.TempDir(), "in.txt")
-		if err := os.WriteFile(file, []byte(c.text), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		if err := run(t.Context(), io.Discard, file, choice{oracle: "table", stab: c.stab, branch: c.branch}); err == nil || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("%+v gave %v", c, err)
+		_, log, code := run(spec, writeFile(t, c.text), "--stab", c.stab, "--branch", c.branch)
+		if code != 2 || !strings.Contains(log, c.want) {
+			t.Errorf("%+v exits %d with %s", c, code, log)
 		}
 	}
 }

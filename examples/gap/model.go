@@ -25,7 +25,8 @@ func (in *instance) Describe(agent int, jobs []int) (framework.Description, erro
 		if job < 0 || job >= in.jobs || in.sizes[agent][job] > room {
 			return framework.Description{}, fmt.Errorf("the agent cannot take the jobs %v", jobs)
 		}
-		cost, room = cost+float64(in.costs[agent][job]), room-in.sizes[agent][job]
+		cost += float64(in.costs[agent][job])
+		room -= in.sizes[agent][job]
 	}
 	return framework.Description{Cost: cost, Rows: lp.Vector{Index: jobs}, Variables: lp.Vector{Index: jobs}}, nil
 }
@@ -33,12 +34,19 @@ func (in *instance) Describe(agent int, jobs []int) (framework.Description, erro
 // Problem turns duals into profits, and branching decisions into forced and forbidden jobs.
 func (in *instance) Problem(request *framework.Request, p *knapsack.Problem) {
 	agent := request.Block
-	p.Items, p.Capacity, p.Cutoff = p.Items[:0], in.capacities[agent], request.Cutoff
+	p.Capacity = in.capacities[agent]
+	p.Cutoff = request.Cutoff
+	p.Items = p.Items[:0]
 	for job, cost := range in.costs[agent] {
-		p.Items = append(p.Items, knapsack.Item{Size: in.sizes[agent][job], Profit: request.Duals[job] - request.CostWeight*float64(cost)})
+		profit := request.Duals[job] - request.CostWeight*float64(cost)
+		p.Items = append(p.Items, knapsack.Item{Size: in.sizes[agent][job], Profit: profit})
 	}
 	for _, limit := range request.Limits {
-		it := &p.Items[limit.Variable]
-		it.Forced, it.Forbidden = it.Forced || limit.Lower > 0, it.Forbidden || limit.Upper < 1
+		if limit.Lower > 0 {
+			p.Items[limit.Variable].Forced = true
+		}
+		if limit.Upper < 1 {
+			p.Items[limit.Variable].Forbidden = true
+		}
 	}
 }

@@ -8,7 +8,9 @@ import (
 	"github.com/branchprice/bp/framework"
 )
 
-// table solves knapsacks exactly, by dynamic programming over the capacity.
+var tableOracle = framework.Define("table", "dynamic programming over the capacity", func() knapsack.Oracle { return &table{} })
+
+// table solves knapsacks exactly, by dynamic programming over the capacity. It is simple, so the audit trusts it.
 type table struct {
 	best  []float64 // by capacity
 	taken []bool    // by free item, then by capacity
@@ -20,26 +22,32 @@ func (t *table) Price(ctx context.Context, p *knapsack.Problem) (answer framewor
 		return framework.Answer[[]int]{Proof: framework.NoColumn()}, nil
 	}
 	width := room + 1
-	t.best, t.taken = append(t.best[:0], make([]float64, width)...), append(t.taken[:0], make([]bool, len(free)*width)...)
+	t.best = append(t.best[:0], make([]float64, width)...)
+	t.taken = append(t.taken[:0], make([]bool, len(free)*width)...)
 	for k, i := range free {
 		if err := ctx.Err(); err != nil {
 			return answer, err
 		}
-		for c, it := room, p.Items[i]; c >= it.Size; c-- {
-			if with := t.best[c-it.Size] + it.Profit; with > t.best[c] {
-				t.best[c], t.taken[k*width+c] = with, true
+		item := p.Items[i]
+		for c := room; c >= item.Size; c-- {
+			if with := t.best[c-item.Size] + item.Profit; with > t.best[c] {
+				t.best[c] = with
+				t.taken[k*width+c] = true
 			}
 		}
 	}
 	profit += t.best[room]
 	for k, i := range slices.Backward(free) {
 		if t.taken[k*width+room] {
-			chosen, room = append(chosen, i), room-p.Items[i].Size
+			chosen = append(chosen, i)
+			room -= p.Items[i].Size
 		}
 	}
-	if slices.Sort(chosen); profit > p.Cutoff {
+	if profit > p.Cutoff {
+		slices.Sort(chosen)
 		answer.Columns = [][]int{chosen}
 	}
-	answer.Proof, answer.Work = framework.ProfitAtMost(profit), int64(len(t.taken))
+	answer.Proof = framework.ProfitAtMost(profit)
+	answer.Work = int64(len(t.taken))
 	return answer, nil
 }

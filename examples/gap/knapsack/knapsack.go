@@ -35,7 +35,9 @@ func (p *Problem) Reduce() (forced []int, profit float64, room int, free []int) 
 		case it.Forced && (it.Forbidden || it.Size > room):
 			return nil, 0, -1, nil
 		case it.Forced:
-			forced, room, profit = append(forced, i), room-it.Size, profit+it.Profit
+			forced = append(forced, i)
+			room -= it.Size
+			profit += it.Profit
 		case !it.Forbidden && it.Profit > 0:
 			free = append(free, i)
 		}

@@ -1,7 +1,7 @@
 // Command plugin gives command gap another oracle, from another process.
 //
 //	go build -o search ./examples/gap/plugin
-//	go run ./examples/gap -plugin ./search -oracle search examples/gap/testdata/workshop.txt
+//	go run ./examples/gap --plugin ./search --oracle search --audit examples/gap/testdata/workshop.txt
 package main
 
 import (
@@ -31,8 +31,10 @@ func (search) Price(ctx context.Context, p *knapsack.Problem) (answer framework.
 	best := p.Cutoff
 	var extend func(chosen, free []int, profit float64, room int)
 	extend = func(chosen, free []int, profit float64, room int) {
-		if answer.Work++; profit > best {
-			best, answer.Columns = profit, [][]int{slices.Sorted(slices.Values(chosen))}
+		answer.Work++
+		if profit > best {
+			best = profit
+			answer.Columns = [][]int{slices.Sorted(slices.Values(chosen))}
 		}
 		for k, i := range free {
 			it := p.Items[i]
