@@ -75,6 +75,30 @@ func withNumbers(g grid, first row) (numbered grid, head row) {
 	return numbered, head
 }
 
+// withLastColumnFirst serves a matrix whose ids stand at the end of its rows. Its header has no cell above them.
+func withLastColumnFirst(g grid) grid {
+	width, seen := 0, 0
+	for r := range g.rows {
+		width = max(width, len(r.cells))
+		seen++
+		if seen > maxTitleRows {
+			break
+		}
+	}
+	turned := g
+	turned.rows = func(yield func(row, error) bool) {
+		for r, err := range g.rows {
+			if last := len(r.cells) - 1; last > 0 && last == width-1 {
+				r.cells = slices.Concat(r.cells[last:], r.cells[:last])
+			}
+			if !yield(r, err) {
+				return
+			}
+		}
+	}
+	return turned
+}
+
 // startsMatrix reports whether each of the first two rows is named by a heading of its own, and has no distance under it.
 func startsMatrix(headings []string, rows []row) bool {
 	if len(rows) < 2 || rows[0].text(0) == rows[1].text(0) {
@@ -96,6 +120,11 @@ func startsMatrix(headings []string, rows []row) bool {
 func (s *source) findMatrix(grids []grid) (*table, error) {
 	for _, g := range grids {
 		head, found := matrixHeader(g)
+		if !found {
+			g = withLastColumnFirst(g)
+			head, found = matrixHeader(g)
+			found = found && head.text(0) == "" && !isNumber(head.text(1))
+		}
 		if !found {
 			continue
 		}

@@ -92,6 +92,7 @@ func TestTablesAsTheyCome(t *testing.T) {
 		"a matrix":                   {",p,q\np,0,2\nq,5,0", options{}, "K=0 | p q | [0 2] [5 0]", "from its vertex"},
 		"a matrix in another order":  {"Metres\nfrom/to;3;1;2\n1;7;0;1,5\n2;4;2;0\n3;0;8;9", options{}, "| 1 2 3 | [0 1.5 7] [2 0 4] [8 9 0]", ""},
 		"a matrix without a corner":  {"\"p\" \"q\"\n\"p\" 0 2\n\"q\" 5 0", options{}, "| p q | [0 2] [5 0]", ""},
+		"a matrix with its ids last": {"q,p,\n2,0,p\n0,5,q", options{}, "| p q | [0 2] [5 0]", ""},
 		"a matrix without ids":       {"# km\n0,4,7\n4,0,2\n7,2,0", options{}, "| 1 2 3 | [0 4 7] [4 0 2] [7 2 0]", ""},
 		"a matrix with remarks":      {",0,1,note\n0,0,2,far\n1,5,0", options{}, "| 0 1 | [0 2] [5 0]", `"note"`},
 		"unknown units":              {"id,x,y,kg\n,ell,ell,stone\na,0,0,4\nb,3,4,6", options{}, two, "row of units"},
