@@ -94,11 +94,11 @@ func (b *bench) load() (*campaign.Campaign, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := slurm.CheckOptions(c.Slurm.Options); err != nil {
+	if err := slurm.CheckOptions(b.name, c.Slurm.Options); err != nil {
 		return nil, fmt.Errorf("%s: [slurm] options: %w", b.file, err)
 	}
 	c.Slurm.Options = append(c.Slurm.Options, b.sbatch...)
-	return c, slurm.CheckOptions(b.sbatch)
+	return c, slurm.CheckOptions(b.name, b.sbatch)
 }
 
 // start plans a campaign, and has its missing runs made.
@@ -107,7 +107,7 @@ func (b *bench) start(ctx context.Context) error {
 	if err != nil {
 		return BadInput(err)
 	}
-	unlock, err := b.folder.Lock()
+	unlock, err := b.folder.Lock(b.name)
 	if err != nil {
 		return BadInput(err)
 	}

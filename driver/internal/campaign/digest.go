@@ -57,7 +57,7 @@ func digestOf(parts []any) string {
 	return hex.EncodeToString(sum[:digestBytes])
 }
 
-// Program is the bp that makes the runs.
+// Program is the executable that makes the runs.
 type Program struct {
 	Path    string `json:"path"`
 	Version string `json:"version"`
@@ -75,7 +75,7 @@ func ThisProgram(version string) (Program, error) {
 	return Program{Path: path, Version: version, Build: build}, err
 }
 
-// Freeze returns a copy of the program in the folder, so that bp may be rebuilt while runs wait their turn.
+// Freeze returns a copy of the program in the folder, so that the program may be rebuilt while runs wait their turn.
 func (f Folder) Freeze(p Program) (Program, error) {
 	original := p.Path
 	p.Path = f.Path("builds", p.Build, filepath.Base(original))

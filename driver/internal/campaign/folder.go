@@ -67,15 +67,15 @@ func (f Folder) ForgetFailures(runs []Run) error {
 	return nil
 }
 
-// Lock makes the folder, and keeps other commands that would start runs out of it.
-func (f Folder) Lock() (unlock func(), err error) {
+// Lock makes the folder, and keeps other commands of the program that would start runs out of it.
+func (f Folder) Lock(program string) (unlock func(), err error) {
 	if err := os.MkdirAll(string(f), 0o777); err != nil {
 		return nil, err
 	}
 	lock := flock.New(f.Path("lock"), flock.SetPermissions(0o666))
 	// Some file systems of clusters have no locks, and a campaign must run there too.
 	if locked, err := lock.TryLock(); err == nil && !locked {
-		return nil, fmt.Errorf("another bp bench is at work in %s", f)
+		return nil, fmt.Errorf("another %s bench is at work in %s", program, f)
 	}
 	return func() { _ = lock.Unlock() }, nil
 }

@@ -24,7 +24,7 @@ type Instance struct {
 	// Flags state the problem: its objective, how it is read, and what is changed in it.
 	Flags Flags `json:"flags"`
 
-	// recipe holds the arguments of bp generate, but for --from, which is base.
+	// recipe holds the arguments of the command generate, but for --from, which is base.
 	recipe []string
 	base   string
 	origin string
@@ -106,7 +106,11 @@ func (l *loader) readSet(t *table, objectives config.Entry) []Instance {
 	}
 	own := l.entries(t)
 	if len(set) == 0 {
-		t.check("instances", errors.New("give files or generate"))
+		advice := "give files"
+		if l.GeneratorKinds != nil {
+			advice += " or generate"
+		}
+		t.check("instances", errors.New(advice))
 	}
 	return l.pose(t, set, objectives, own)
 }

@@ -24,6 +24,7 @@ const PlanFormat = "bp-plan/1"
 type Plan struct {
 	Format    string     `json:"format"`
 	Name      string     `json:"name"`
+	Words     Words      `json:"words"`
 	Home      string     `json:"home"`
 	Limits    Limits     `json:"limits"`
 	Report    Report     `json:"report"`
@@ -78,6 +79,7 @@ func (f Folder) Plan() (*Plan, error) {
 	if err := p.Check(); err != nil {
 		return nil, fmt.Errorf("%s is damaged: %w", f.Path("plan.json"), err)
 	}
+	p.Words = cmp.Or(p.Words, earliestWords)
 	return &p, nil
 }
 
@@ -102,15 +104,15 @@ type Planner struct {
 	Solver
 	Folder  Folder
 	Program Program
-	// AnyBuild lets a record that another build of bp left stand for a run.
+	// AnyBuild lets a record that another build of the program left stand for a run.
 	AnyBuild bool
 }
 
 // Plan generates the instances that are missing, and names each run.
-// It also counts the runs that only another build of bp has made.
+// It also counts the runs that only another build of the program has made.
 func (pl Planner) Plan(ctx context.Context, c *Campaign) (p *Plan, otherBuilds int, err error) {
 	p = &Plan{
-		Format: PlanFormat, Name: c.Name, Home: c.Home, Limits: c.Limits, Report: c.Report,
+		Format: PlanFormat, Name: c.Name, Words: wordsOf(pl.Library), Home: c.Home, Limits: c.Limits, Report: c.Report,
 		Instances: slices.Clone(c.Instances), Settings: c.Settings, Digests: Digests{},
 	}
 	made, err := pl.records()
@@ -150,7 +152,7 @@ func (pl Planner) Plan(ctx context.Context, c *Campaign) (p *Plan, otherBuilds i
 	return p, otherBuilds, nil
 }
 
-// key stands for all that a run's outcome depends on, but for bp itself. Files count by their contents, so that they may move.
+// key stands for all that a run's outcome depends on, but for the program itself. Files count by their contents, so that they may move.
 func (p *Plan) key(library *config.Library, run Run) (string, error) {
 	in, setting := p.Instances[run.Instance], p.Settings[run.Setting]
 	parts := []any{in.Name, setting.Name, run.Repetition, p.Limits, setting.Seed, setting.Model, setting.Command}

@@ -2,6 +2,7 @@ package campaign
 
 import (
 	"encoding/json"
+	"math"
 	"time"
 
 	"github.com/branchprice/bp/driver/internal/result"
@@ -18,7 +19,7 @@ const (
 	Crashed     Failure = "crashed"       // it ended in an error, or gave no answer
 	OutOfTime   Failure = "out-of-time"   // it was killed well past its time limit
 	OutOfMemory Failure = "out-of-memory" // it was killed past its memory limit
-	Wrong       Failure = "wrong"         // its cover or its figures did not pass verification
+	Wrong       Failure = "wrong"         // its solution or its figures did not pass verification
 )
 
 // Record is all that one run leaves.
@@ -29,7 +30,7 @@ type Record struct {
 	Setting    string `json:"setting"`
 	Repetition int    `json:"repetition"`
 
-	// Version is bp's, and Build the start of the SHA-256 of its executable.
+	// Version is the program's, and Build the start of the SHA-256 of its executable.
 	Version string  `json:"version"`
 	Build   string  `json:"build"`
 	Machine Machine `json:"machine"`
@@ -67,6 +68,10 @@ type Machine struct {
 	// Job is the Slurm job, if it ran in one.
 	Job string `json:"job,omitempty"`
 }
+
+// OutsideSlack returns how far the figures of a MIP solver may lie from the value of a solution.
+// Such a solver's tolerances are partly absolute, so the slack does not vanish at a value of 0.
+func OutsideSlack(value float64) float64 { return 1e-5*math.Abs(value) + 1e-9 }
 
 // Answer returns the record's result, or nil.
 func (r *Record) Answer() (*result.File, error) {

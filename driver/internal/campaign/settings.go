@@ -15,7 +15,7 @@ import (
 // Setting is one way to solve.
 type Setting struct {
 	Name string `json:"name"`
-	// Flags are bp's. An outside command has only those of method, threads and seed.
+	// Flags are the program's. An outside command has only those of method, threads and seed.
 	Flags Flags `json:"flags"`
 	// Command is nil unless an outside program solves the exported model, whose format is Model.
 	Command []string `json:"command,omitempty"`

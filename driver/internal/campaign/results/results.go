@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/branchprice/bp/driver/internal/campaign"
 	"github.com/branchprice/bp/driver/internal/result"
@@ -65,12 +64,12 @@ func (row Row) Status() string {
 	return row.Result.Status
 }
 
-// Proved reports whether the run ended with a proof, of an optimum or that there is no cover.
+// Proved reports whether the run ended with a proof, of an optimum or that there is no solution.
 func (row Row) Proved() bool {
 	return row.Status() == string(framework.Optimal) || row.Status() == string(framework.Infeasible)
 }
 
-// value is that of the run's verified cover, or NaN.
+// value is that of the run's verified solution, or NaN.
 func (row Row) value() float64 {
 	if row.Record.Failure == campaign.Wrong {
 		return math.NaN()
@@ -78,11 +77,32 @@ func (row Row) value() float64 {
 	return figure(row.Result.Value)
 }
 
-func figure(x *float64) float64 {
-	if x == nil {
+func (row Row) solved() bool { return !math.IsNaN(row.value()) }
+
+func (row Row) failed() bool { return row.Record.Failure != "" }
+
+// sign turns the figures of the run into those of a minimisation.
+func (row Row) sign() float64 {
+	if row.Result.Maximizes() {
+		return -1
+	}
+	return 1
+}
+
+// cost is the run's value, stated as a minimisation.
+func (row Row) cost() float64 { return row.sign() * row.value() }
+
+// gapPercent is NaN for a run without a verified solution or without a bound.
+func (row Row) gapPercent() float64 {
+	if !row.solved() {
 		return math.NaN()
 	}
-	return *x
+	return 100 * figure(row.Result.Gap)
+}
+
+// lacksRelativeGap reports whether the run has a solution and a bound, and yet no gap, because its value is 0.
+func (row Row) lacksRelativeGap() bool {
+	return row.value() == 0 && row.Result.Bound != nil && row.Result.Gap == nil
 }
 
 // Seconds returns the time that a run is charged: the limit, if it has no proof.
@@ -105,7 +125,8 @@ type Trial []Row
 
 // Trials returns those that every setting has ended, so that an unfinished campaign compares like with like.
 func (r *Results) Trials() (trials []Trial) {
-	for _, rows := range groups(r.Rows, func(a, b Row) bool { return a.Instance == b.Instance && a.Repetition == b.Repetition }) {
+	sameTrial := func(a, b Row) bool { return a.Instance == b.Instance && a.Repetition == b.Repetition }
+	for _, rows := range groups(r.Rows, sameTrial) {
 		if len(rows) == len(r.Plan.Settings) {
 			trials = append(trials, rows)
 		}
@@ -120,26 +141,41 @@ func groups(rows []Row, alike func(a, b Row) bool) (all [][]Row) {
 		if end < 0 {
 			end = len(rows)
 		}
-		all, rows = append(all, rows[:end]), rows[end:]
+		all = append(all, rows[:end])
+		rows = rows[end:]
 	}
 	return all
 }
 
+// Finding is something that went wrong in a run.
+type Finding struct {
+	Row Row
+	// Text names the run, and says what went wrong.
+	Text string
+}
+
+func (r *Results) finding(row Row, predicate string) Finding {
+	return Finding{Row: row, Text: r.Plan.Describe(row.Run) + predicate}
+}
+
 // Failures describes each run that crashed or was killed.
-func (r *Results) Failures() (lines []string) {
+func (r *Results) Failures() (findings []Finding) {
 	for _, row := range r.Rows {
-		if failure := row.Record.Failure; failure != "" && failure != campaign.Wrong {
-			lines = append(lines, fmt.Sprintf("%s: %s: %s", r.Plan.Describe(row.Run), failure, row.Record.Message))
+		if row.failed() && row.Record.Failure != campaign.Wrong {
+			findings = append(findings, r.finding(row, fmt.Sprintf(": %s: %s", row.Record.Failure, row.Record.Message)))
 		}
 	}
-	return lines
+	return findings
 }
 
 // Origins says which builds and machines made the runs.
 func (r *Results) Origins() (lines []string) {
 	for _, row := range r.Rows {
-		m := row.Record.Machine
-		line := strings.TrimSuffix(fmt.Sprintf("bp %s, build %s, on %d cores, %s", row.Record.Version, row.Record.Build, m.Cores, m.Processor), ", ")
+		record := row.Record
+		line := fmt.Sprintf("%s %s, build %s, on %d cores", r.Plan.Words.Program, record.Version, record.Build, record.Machine.Cores)
+		if record.Machine.Processor != "" {
+			line += ", " + record.Machine.Processor
+		}
 		if !slices.Contains(lines, line) {
 			lines = append(lines, line)
 		}

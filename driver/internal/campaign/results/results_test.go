@@ -18,6 +18,7 @@ type outcome struct {
 // made returns the results of the settings a and b, given instance by instance.
 func made(outcomes ...outcome) *Results {
 	r := &Results{Plan: &campaign.Plan{
+		Words:  campaign.Words{Program: "bp", Solution: "cover"},
 		Limits: campaign.Limits{Seconds: 99}, Report: campaign.Report{Shift: 1}, Settings: []campaign.Setting{{Name: "a"}, {Name: "b"}},
 	}}
 	some := func(x float64) *float64 {
@@ -88,7 +89,7 @@ func TestContradictions(t *testing.T) {
 	} {
 		r := made(c.a, c.b)
 		r.Plan.Settings[0].Cutoff = c.cutoff
-		if got := r.Contradictions(); len(got) != min(len(c.want), 1) || !strings.Contains(strings.Join(got, ""), c.want) {
+		if got := texts(r.Contradictions()); len(got) != min(len(c.want), 1) || !strings.Contains(strings.Join(got, ""), c.want) {
 			t.Errorf("%v and %v: got %q, want %q", c.a, c.b, got, c.want)
 		}
 	}

@@ -1,7 +1,7 @@
 package results
 
 import (
-	"math"
+	"slices"
 	"strconv"
 
 	"github.com/branchprice/bp/driver/internal/campaign"
@@ -13,8 +13,13 @@ func (r *Results) Values() Table {
 	for _, row := range r.Rows {
 		in := r.Plan.Instances[row.Instance]
 		t.Rows = append(t.Rows, []string{
-			in.Class, in.Name, r.Plan.Settings[row.Setting].Name, strconv.Itoa(row.Repetition), row.Status(),
-			exact(row.value()), exact(figure(row.Result.Bound)),
+			in.Class,
+			in.Name,
+			r.Plan.Settings[row.Setting].Name,
+			strconv.Itoa(row.Repetition),
+			row.Status(),
+			exact(row.value()),
+			exact(figure(row.Result.Bound)),
 		})
 	}
 	return t
@@ -25,32 +30,37 @@ func (r *Results) Runs() Table {
 	t := r.Values()
 	t.Head = append(t.Head, "gap %", "seconds", "cpu seconds", "peak MiB", "resumed")
 	for i, row := range r.Rows {
-		t.Rows[i] = append(t.Rows[i], digits(100*figure(row.Result.Gap)), digits(row.Record.Seconds), digits(row.Record.CPUSeconds),
-			digits(row.megabytes()), strconv.Itoa(row.Record.Resumed))
+		t.Rows[i] = append(t.Rows[i],
+			digits(row.gapPercent()),
+			digits(row.Record.Seconds),
+			digits(row.Record.CPUSeconds),
+			digits(row.megabytes()),
+			strconv.Itoa(row.Record.Resumed),
+		)
 	}
 	return t
 }
 
 // Statistics adds to [Results.Runs] all else that a study may want.
+// The counters come last, so that the other columns have the same places in every campaign.
 func (r *Results) Statistics() Table {
-	t, names := r.Runs(), campaign.StatNames()
-	t.Head = append(append(t.Head, "root_bound"), names...)
-	t.Head = append(t.Head, "stop", "host", "build", "record", "message")
+	t := r.Runs()
+	m := r.measurer()
+	statNames := campaign.StatNames()
+	counterNames := r.counterNames()
+	t.Head = slices.Concat(t.Head, []string{"root_bound"}, statNames, []string{"stop", "host", "build", "record", "message"}, counterNames)
 	for i, row := range r.Rows {
-		line, stats := t.Rows[i], campaign.StatsByName(row.Result.Stats)
+		line := t.Rows[i]
 		line = append(line, exact(figure(row.Result.RootBound)))
-		for _, name := range names {
+		stats := campaign.StatsByName(row.Result.Stats)
+		for _, name := range statNames {
 			line = append(line, exact(stats[name]))
 		}
-		t.Rows[i] = append(line, row.Result.Stop, row.Record.Machine.Host, row.Record.Build, row.ID+".json", row.Record.Message)
+		line = append(line, row.Result.Stop, row.Record.Machine.Host, row.Record.Build, row.ID+".json", row.Record.Message)
+		for _, name := range counterNames {
+			line = append(line, exact(m.counter(row, name)))
+		}
+		t.Rows[i] = line
 	}
 	return t
-}
-
-// exact keeps twelve digits: covers that tie may differ in the last of a float's.
-func exact(x float64) string {
-	if math.IsNaN(x) {
-		return ""
-	}
-	return strconv.FormatFloat(x, 'g', 12, 64)
 }

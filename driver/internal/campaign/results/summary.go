@@ -5,55 +5,88 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
-	"github.com/branchprice/bp/driver/internal/campaign"
 	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/internal/human"
+	"github.com/branchprice/bp/internal/suggest"
 )
 
 // Summary has a line for each class and setting, and for each setting over all classes.
 func (r *Results) Summary() Table {
-	trials, asked := r.Trials(), r.Plan.Report
-	t := Table{Labels: 2, Head: []string{"class", "setting", "runs", "proved", "covers", "failed", "seconds", "ratio"}}
+	trials := r.Trials()
+	t := Table{Labels: 2, Head: r.summaryHead(), Notes: r.summaryNotes(trials)}
+	m := r.measurer()
+	addLines := func(class string, trials []Trial) {
+		for setting := range r.Plan.Settings {
+			t.Rows = append(t.Rows, m.summaryLine(class, trials, setting))
+		}
+	}
+	classes, byClass := r.classes(trials)
+	for _, class := range classes {
+		addLines(class, byClass[class])
+	}
+	if len(classes) > 1 {
+		addLines("all", trials)
+	}
+	return t
+}
+
+func (r *Results) summaryHead() []string {
+	asked := r.Plan.Report
+	head := []string{"class", "setting", "runs", "proved", r.Plan.Words.Solutions(), "failed", "seconds", "ratio"}
+	if asked.Slow > 0 {
+		head = append(head, "slow ratio")
+	}
+	head = append(head, "gap %")
+	if r.asksForMeasures() {
+		head = append(head, "common")
+	}
+	for _, name := range asked.Ratios {
+		head = append(head, name+" ratio")
+	}
+	return append(head, asked.Means...)
+}
+
+func (r *Results) summaryNotes(trials []Trial) (notes []string) {
+	note := func(format string, values ...any) { notes = append(notes, fmt.Sprintf(format, values...)) }
+	asked := r.Plan.Report
 	first := r.Plan.Settings[0].Name
 	clock := "time on the clock"
 	if asked.CPU {
 		clock = "processor time"
 	}
-	t.Notes = []string{
-		fmt.Sprintf("seconds: the geometric mean of %s, shifted by %g s; a run without a proof counts as %g s", clock, asked.Shift, r.Plan.Limits.Seconds),
-		"ratio: that mean as a multiple of " + first + "'s",
-	}
+	note("seconds: the geometric mean of %s, shifted by %g s; a run without a proof counts as %g s", clock, asked.Shift, r.Plan.Limits.Seconds)
+	note("ratio: that mean as a multiple of %s's", first)
 	if asked.Slow > 0 {
-		t.Head = append(t.Head, "slow ratio")
-		t.Notes = append(t.Notes, fmt.Sprintf("slow ratio: the same, over the instances on which the line's setting takes more than %g s", asked.Slow))
+		note("slow ratio: the same, over the instances on which the line's setting takes more than %g s", asked.Slow)
 	}
-	t.Head = append(t.Head, "gap %")
-	t.Notes = append(t.Notes, "gap: the mean over the runs with a cover and a bound")
-	if len(asked.Ratios)+len(asked.Means) > 0 {
-		t.Head = append(t.Head, "common")
-		t.Notes = append(t.Notes, "common: the runs that every setting finished, or ended at a node limit or the root; the further columns are over these")
+	note("gap: the mean over the runs with %s and a bound", r.Plan.Words.ASolution())
+	if n := count(slices.Concat(trials...), Row.lacksRelativeGap); n > 0 {
+		note("gap: leaves out %s with the value 0 and no proof, where a relative gap does not exist", human.Counted(n, "run", "runs"))
 	}
-	for _, name := range asked.Ratios {
-		t.Head = append(t.Head, name+" ratio")
+	if r.asksForMeasures() {
+		note("common: the runs that every setting finished, or ended at a node limit or the root; the further columns are over these")
 	}
-	t.Head = append(t.Head, asked.Means...)
 	if asked.Ratios != nil {
-		t.Notes = append(t.Notes, "their ratios: the geometric mean of the ratios to "+first)
+		note("their ratios: the geometric mean of the ratios to %s", first)
+	}
+	reported := r.counterNames()
+	for _, name := range asked.Counters() {
+		switch {
+		case reported == nil:
+			note("%s: no run has reported any counter", name)
+		case !slices.Contains(reported, name):
+			note("%s: no run has reported this counter; did you mean %q?", name, suggest.Nearest(name, reported))
+		}
 	}
 	if left := len(r.Plan.Runs) - len(trials)*len(r.Plan.Settings); left > 0 {
-		t.Notes = append(t.Notes, fmt.Sprintf("unfinished: %d of %d runs are left out, until every setting has ended on their instance", left, len(r.Plan.Runs)))
+		note("unfinished: %d of %d runs are left out, until every setting has ended on their instance", left, len(r.Plan.Runs))
 	}
+	return notes
+}
 
-	s := summarizer{r, r.optima()}
-	classes, byClass := r.classes(trials)
-	for _, class := range classes {
-		t.Rows = append(t.Rows, s.lines(class, byClass[class])...)
-	}
-	if len(classes) > 1 {
-		t.Rows = append(t.Rows, s.lines("all", trials)...)
-	}
-	return t
+func (r *Results) asksForMeasures() bool {
+	return len(r.Plan.Report.Ratios)+len(r.Plan.Report.Means) > 0
 }
 
 func (r *Results) classes(trials []Trial) (names []string, byClass map[string][]Trial) {
@@ -68,64 +101,52 @@ func (r *Results) classes(trials []Trial) (names []string, byClass map[string][]
 	return names, byClass
 }
 
-// optima returns, by instance, the values that some run has proved.
-func (r *Results) optima() map[int]float64 {
-	optima := map[int]float64{}
-	for _, row := range r.Rows {
-		if row.Proved() && row.Result.Value != nil {
-			optima[row.Instance] = row.value()
-		}
+func (m measurer) summaryLine(class string, trials []Trial, setting int) []string {
+	rows := rowsOf(trials, setting)
+	ratio := func(trials []Trial) string {
+		return digits(m.shiftedMean(trials, setting) / m.shiftedMean(trials, 0))
 	}
-	return optima
-}
-
-type summarizer struct {
-	*Results
-	optima map[int]float64
-}
-
-func (s summarizer) lines(class string, trials []Trial) (lines [][]string) {
-	for k, setting := range s.Plan.Settings {
-		count := func(is func(Row) bool) string {
-			return strconv.Itoa(len(where(trials, func(trial Trial) bool { return is(trial[k]) })))
-		}
-		ratio := func(trials []Trial) string { return digits(s.shiftedMean(trials, k) / s.shiftedMean(trials, 0)) }
-		line := []string{
-			class, setting.Name, strconv.Itoa(len(trials)), count(Row.Proved),
-			count(func(row Row) bool { return !math.IsNaN(row.value()) }),
-			count(func(row Row) bool { return row.Record.Failure != "" }),
-			digits(s.shiftedMean(trials, k)), ratio(trials),
-		}
-		if slow := s.Plan.Report.Slow; slow > 0 {
-			line = append(line, ratio(where(trials, func(trial Trial) bool { return s.Seconds(trial[k]) > slow })))
-		}
-		line = append(line, digits(mean(trials, func(trial Trial) float64 { return 100 * figure(trial[k].Result.Gap) })))
-		lines = append(lines, append(line, s.measures(trials, k)...))
+	line := []string{
+		class,
+		m.Plan.Settings[setting].Name,
+		strconv.Itoa(len(rows)),
+		strconv.Itoa(count(rows, Row.Proved)),
+		strconv.Itoa(count(rows, Row.solved)),
+		strconv.Itoa(count(rows, Row.failed)),
+		digits(m.shiftedMean(trials, setting)),
+		ratio(trials),
 	}
-	return lines
-}
-
-func (s summarizer) shiftedMean(trials []Trial, setting int) float64 {
-	shift := s.Plan.Report.Shift
-	return math.Exp(mean(trials, func(trial Trial) float64 { return math.Log(s.Seconds(trial[setting]) + shift) })) - shift
-}
-
-// measures returns the cells that the campaign's [report] asks for.
-func (s summarizer) measures(trials []Trial, setting int) []string {
-	asked := s.Plan.Report
-	if len(asked.Ratios)+len(asked.Means) == 0 {
-		return nil
+	if slow := m.Plan.Report.Slow; slow > 0 {
+		isSlow := func(trial Trial) bool { return m.Seconds(trial[setting]) > slow }
+		line = append(line, ratio(where(trials, isSlow)))
 	}
+	line = append(line, digits(mean(rows, Row.gapPercent)))
+	if m.asksForMeasures() {
+		line = append(line, m.measureCells(trials, setting)...)
+	}
+	return line
+}
+
+// shiftedMean is the shifted geometric mean of the times that a setting is charged.
+func (r *Results) shiftedMean(trials []Trial, setting int) float64 {
+	shift := r.Plan.Report.Shift
+	logarithm := func(trial Trial) float64 { return math.Log(r.Seconds(trial[setting]) + shift) }
+	return math.Exp(mean(trials, logarithm)) - shift
+}
+
+// measureCells returns the cells that the campaign's [report] asks for.
+func (m measurer) measureCells(trials []Trial, setting int) []string {
 	common := where(trials, func(trial Trial) bool { return !slices.ContainsFunc(trial, Row.cutShort) })
 	cells := []string{strconv.Itoa(len(common))}
-	for _, name := range asked.Ratios {
+	for _, name := range m.Plan.Report.Ratios {
 		logarithm := func(trial Trial) float64 {
-			return math.Log(s.measure(trial[setting], name) / s.measure(trial[0], name))
+			return math.Log(m.measure(trial[setting], name) / m.measure(trial[0], name))
 		}
 		cells = append(cells, digits(math.Exp(mean(common, logarithm))))
 	}
-	for _, name := range asked.Means {
-		cells = append(cells, digits(mean(common, func(trial Trial) float64 { return s.measure(trial[setting], name) })))
+	for _, name := range m.Plan.Report.Means {
+		measure := func(trial Trial) float64 { return m.measure(trial[setting], name) }
+		cells = append(cells, digits(mean(common, measure)))
 	}
 	return cells
 }
@@ -133,57 +154,36 @@ func (s summarizer) measures(trials []Trial, setting int) []string {
 // cutShort reports whether the run's statistics depend on the machine's speed or memory.
 func (row Row) cutShort() bool {
 	stop := framework.Stop(row.Result.Stop)
-	return !row.Proved() && (row.Record.Failure != "" || stop != framework.NodeLimit && stop != framework.RootSolved)
+	return !row.Proved() && (row.failed() || stop != framework.NodeLimit && stop != framework.RootSolved)
 }
 
-func (s summarizer) measure(row Row, name string) float64 {
-	if above, below, quotient := strings.Cut(name, "/"); quotient {
-		return s.measure(row, above) / s.measure(row, below)
-	}
-	switch name {
-	case "seconds":
-		return s.spent(row)
-	case "peak_megabytes":
-		return row.megabytes()
-	case "root_gap":
-		if optimum, known := s.optima[row.Instance]; known {
-			return 100 * (optimum/figure(row.Result.RootBound) - 1)
+// Counters has a line for each counter and each setting that reports it.
+func (r *Results) Counters() Table {
+	t := Table{Labels: 2, Head: []string{"counter", "setting", "runs", "mean"}}
+	m := r.measurer()
+	trials := r.Trials()
+	for _, name := range r.counterNames() {
+		counter := func(row Row) float64 { return m.counter(row, name) }
+		for k, setting := range r.Plan.Settings {
+			rows := where(rowsOf(trials, k), func(row Row) bool { return finite(counter(row)) })
+			if len(rows) > 0 {
+				t.Rows = append(t.Rows, []string{name, setting.Name, strconv.Itoa(len(rows)), digits(mean(rows, counter))})
+			}
 		}
-		return math.NaN()
 	}
-	return campaign.StatsByName(row.Result.Stats)[name]
+	return t
 }
 
-// megabytes is NaN for a run that ended before its memory was first looked at.
-func (row Row) megabytes() float64 {
-	if row.Record.PeakMemory == 0 {
-		return math.NaN()
-	}
-	return float64(row.Record.PeakMemory) / (1 << 20)
-}
-
-func where(trials []Trial, keep func(Trial) bool) []Trial {
-	return slices.DeleteFunc(slices.Clone(trials), func(trial Trial) bool { return !keep(trial) })
-}
-
-// mean leaves out the figures that do not exist. It is NaN if none does.
-func mean(trials []Trial, of func(Trial) float64) float64 {
-	var sum, count float64
+// rowsOf returns the runs of one setting.
+func rowsOf(trials []Trial, setting int) (rows []Row) {
 	for _, trial := range trials {
-		if x := of(trial); !math.IsNaN(x) && !math.IsInf(x, 0) {
-			sum, count = sum+x, count+1
-		}
+		rows = append(rows, trial[setting])
 	}
-	return sum / count
+	return rows
 }
 
-// digits writes a figure to three significant digits or as a whole number, and one that does not exist as nothing.
-func digits(x float64) string {
-	switch {
-	case math.IsNaN(x) || math.IsInf(x, 0):
-		return ""
-	case math.Abs(x) < 1e-9:
-		return "0"
-	}
-	return strconv.FormatFloat(x, 'f', max(0, 2-int(math.Floor(math.Log10(math.Abs(x))))), 64)
+func where[T any](items []T, keep func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !keep(item) })
 }
+
+func count(rows []Row, holds func(Row) bool) int { return len(where(rows, holds)) }

@@ -46,7 +46,8 @@ func (t Table) Text() string {
 	var text strings.Builder
 	for _, line := range lines {
 		for i, cell := range line {
-			if padding := strings.Repeat(" ", widths[i]-human.Width(cell)); i < t.Labels {
+			padding := strings.Repeat(" ", widths[i]-human.Width(cell))
+			if i < t.Labels {
 				line[i] = cell + padding
 			} else {
 				line[i] = padding + cell
@@ -68,8 +69,18 @@ func (t Table) notes(lead string, escape func(string) string) string {
 // CSV returns the table without its notes.
 func (t Table) CSV() string {
 	var text strings.Builder
-	_ = csv.NewWriter(&text).WriteAll(t.cells(human.Cell)) // a Builder never fails
+	_ = csv.NewWriter(&text).WriteAll(t.cells(csvCell)) // a Builder never fails
 	return text.String()
+}
+
+var negativeFigure = regexp.MustCompile(`^-\d+(\.\d+)?(e[-+]\d+)?$`)
+
+// csvCell keeps a spreadsheet from taking a name for a formula, and leaves a figure a number.
+func csvCell(cell string) string {
+	if negativeFigure.MatchString(cell) {
+		return cell
+	}
+	return human.Cell(cell)
 }
 
 var markdownMark = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~$]")

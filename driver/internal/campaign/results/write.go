@@ -60,9 +60,16 @@ func (r *Results) Text() string {
 	if origins := r.Origins(); len(origins) > 1 {
 		list("The times come from more than one build or kind of machine", origins)
 	}
-	list("Failed", r.Failures())
-	list("CONTRADICTIONS", r.Contradictions())
+	list("Failed", texts(r.Failures()))
+	list("CONTRADICTIONS", texts(r.Contradictions()))
 	return text.String()
+}
+
+func texts(findings []Finding) (lines []string) {
+	for _, finding := range findings {
+		lines = append(lines, finding.Text)
+	}
+	return lines
 }
 
 func (r *Results) page(summary Table, profile, solved []byte) ([]byte, error) {

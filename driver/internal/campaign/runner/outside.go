@@ -32,9 +32,6 @@ type answer struct {
 	Solution map[string]float64 `json:"solution"`
 }
 
-// solverTolerance is how far, relatively, a MIP solver's figures may be from those of its rounded solution.
-const solverTolerance = 1e-5
-
 // solveOutside exports the model and has the setting's command solve it. The result is nil if it gave none.
 func (a *attempt) solveOutside(ctx context.Context) (*result.File, error) {
 	problem, err := a.Problem(ctx, a.instance, a.setting.Flags)
@@ -124,34 +121,52 @@ func (said *answer) verified(problem campaign.Problem, library *config.Library) 
 	if err != nil {
 		return claimed, err
 	}
-	found.Status, found.Stats = claimed.Status, claimed.Stats
+	found.Status = claimed.Status
+	found.Stats = claimed.Stats
+	if err := said.adoptBound(found, library); err != nil {
+		return claimed, err
+	}
+	return found, nil
+}
 
-	// From here on, every figure is stated as a minimisation.
+// adoptBound gives a result with a verified solution the bound of the answer, unless that solution refutes the answer's figures.
+func (said *answer) adoptBound(found *result.File, library *config.Library) error {
+	// The sign states every figure as a minimisation.
 	sign := 1.0
+	has := "the " + library.Words.Solution + " costs"
+	hasOnly := has + " only"
 	if found.Maximizes() {
 		sign = -1
+		has = "the " + library.Words.Solution + " is worth"
+		hasOnly = has
 	}
-	cost := sign * *found.Value
-	slack := solverTolerance*math.Abs(cost) + 1e-9
+	value := *found.Value
+	cost := sign * value
+	slack := campaign.OutsideSlack(value)
 	bound := said.Bound
 	if bound == nil && said.Status == framework.Optimal {
 		bound = said.Value
 	}
-	switch noun := library.Words.Solution; {
+	switch {
 	// Short of the optimum, a compact model may pay for more than its solution uses.
-	case said.Value != nil && sign**said.Value < cost-slack:
-		return claimed, fmt.Errorf("value is %v, but the %s costs %v", *said.Value, noun, *found.Value)
-	case bound != nil && sign**bound > cost+slack:
-		return claimed, fmt.Errorf("bound is %v, but the %s costs only %v", *bound, noun, *found.Value)
-	case said.Status == framework.Optimal && (bound == nil || sign**bound >= cost-slack):
-		found.Bound, found.Gap = found.Value, result.Figure(0)
+	case said.Value != nil && sign*(*said.Value) < cost-slack:
+		return fmt.Errorf("value is %v, but %s %v", *said.Value, has, value)
+	case bound != nil && sign*(*bound) > cost+slack:
+		return fmt.Errorf("bound is %v, but %s %v", *bound, hasOnly, value)
+	case said.Status == framework.Optimal && (bound == nil || sign*(*bound) >= cost-slack):
+		found.Bound = found.Value
+		found.Gap = result.Figure(0)
 	case bound != nil: // A solver's own default gap makes no proof.
-		lower := min(sign**bound, cost)
+		lower := min(sign*(*bound), cost)
 		if library.NonNegative && sign > 0 {
 			lower = max(lower, 0)
 		}
 		found.Status = string(framework.Feasible)
-		found.Bound, found.Gap = result.Figure(sign*lower), result.Figure((cost-lower)/math.Abs(cost))
+		found.Bound = result.Figure(sign * lower)
+		found.Gap = result.Figure(0)
+		if lower < cost {
+			found.Gap = result.Figure((cost - lower) / math.Abs(cost))
+		}
 	}
-	return found, nil
+	return nil
 }

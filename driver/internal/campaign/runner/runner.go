@@ -96,10 +96,10 @@ func (a *attempt) fail(failure campaign.Failure, message string) {
 	}
 }
 
-// The exit codes of bp that matter here.
+// The exit codes of the program that matter here.
 const exitBadInput, exitInfeasible, exitUnknown = 2, 3, 4
 
-// solve has bp search. The result is nil if it gave none.
+// solve has the program search. The result is nil if it gave none.
 func (a *attempt) solve(ctx context.Context) (*result.File, error) {
 	resumes := a.recall()
 	limits := a.Plan.Limits
@@ -242,7 +242,7 @@ func interrupted(ctx context.Context, end ending) bool {
 	return ctx.Err() != nil
 }
 
-// explain says how a process ended, with a line of its output: bp gives the cause first, and most programs last.
+// explain says how a process ended, with a line of its output: the program gives the cause first, and most outside solvers last.
 func (a *attempt) explain(end ending, last bool) string {
 	const window = 4096
 	text := make([]byte, window)

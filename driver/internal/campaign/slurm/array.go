@@ -6,7 +6,6 @@ package slurm
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -57,7 +56,7 @@ func (a *array) runs(task int) []campaign.Run {
 func Work(ctx context.Context, folder string, solver campaign.Solver) error {
 	task, err := strconv.Atoi(os.Getenv("SLURM_ARRAY_TASK_ID"))
 	if err != nil {
-		return errors.New("this is for the tasks of a job array, which bp bench --slurm submits")
+		return fmt.Errorf("this is for the tasks of a job array, which %s bench --slurm submits", solver.Library.Program)
 	}
 	a, err := readArray(folder)
 	if err != nil {

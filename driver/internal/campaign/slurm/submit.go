@@ -28,7 +28,7 @@ type Submission struct {
 	AtOnce int
 }
 
-// What a task needs beside its runs: to start, to export a model, to verify a cover.
+// What a task needs beside its runs: to start, to export a model, to verify a solution.
 const spareTime, spareMemory = 2 * time.Minute, 128 << 20
 
 var (
@@ -48,13 +48,13 @@ func isReserved(option string) bool {
 }
 
 // CheckOptions refuses those options of sbatch that would lose track of the runs.
-func CheckOptions(options []string) error {
+func CheckOptions(program string, options []string) error {
 	for _, option := range options {
 		switch {
 		case !strings.HasPrefix(option, "-"):
 			return fmt.Errorf(`%q is no option of sbatch; write each as one word, such as "--partition=long"`, option)
 		case isReserved(option):
-			return fmt.Errorf("sbatch cannot be given %s here; see bp bench --help, and for another cluster set SLURM_CLUSTERS", option)
+			return fmt.Errorf("sbatch cannot be given %s here; see %s bench --help, and for another cluster set SLURM_CLUSTERS", option, program)
 		}
 	}
 	return nil
@@ -157,7 +157,7 @@ func (s Submission) arguments(folder string, runs []campaign.Run) []string {
 	}
 	minutes := float64(min(s.RunsPerTask, len(runs))) * (runner.KillAfter(s.Plan.Limits.Time()) + spareTime).Minutes()
 	words := []string{
-		"--parsable", "--array=" + tasks, "--chdir=" + folder, "--job-name=bp-" + s.Plan.Name, "--output=%a.log", "--open-mode=append",
+		"--parsable", "--array=" + tasks, "--chdir=" + folder, "--job-name=" + s.Plan.Words.Program + "-" + s.Plan.Name, "--output=%a.log", "--open-mode=append",
 		"--requeue", "--ntasks=1", "--cpus-per-task=" + strconv.Itoa(threads), fmt.Sprintf("--time=%.0f", math.Ceil(minutes)),
 	}
 	// Slurm refuses --mem beside --mem-per-cpu.

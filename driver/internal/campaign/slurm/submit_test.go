@@ -17,12 +17,12 @@ func TestArraySize(t *testing.T) {
 
 func TestReservedOptionsAreRefusedInAnySpelling(t *testing.T) {
 	for _, option := range []string{"--clusters=x", "--cluster=x", "--clu=x", "-Mx", "-HMx", "--arr=1-2", "--chd=/", "--wait", "-vW", "--test", "--"} {
-		if CheckOptions([]string{option}) == nil {
+		if CheckOptions("bp", []string{option}) == nil {
 			t.Errorf("%s is accepted", option)
 		}
 	}
 	for _, option := range []string{"--cluster-constraint=x", "--wait-all-nodes=1", "--time=5", "--hold", "-H", "-pMain", "-AD", "--account=a"} {
-		if err := CheckOptions([]string{option}); err != nil {
+		if err := CheckOptions("bp", []string{option}); err != nil {
 			t.Error(err)
 		}
 	}
