@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/branchprice/bp"
 	"github.com/branchprice/bp/driver"
 	"github.com/branchprice/bp/driver/internal/campaign"
 	"github.com/branchprice/bp/driver/internal/result"
@@ -21,7 +22,9 @@ import (
 )
 
 func TestTheCommandKeepsItsPromises(t *testing.T) {
-	root, r := driver.PartsOf(t, spec.Sectorization())
+	program := spec.Sectorization()
+	program.LibrarySource = bp.Source()
+	root, r := driver.PartsOf(t, program)
 	lines := append(flagsOf(root), sectorKeys(t)...)
 	for _, more := range [][]string{
 		componentsOf("oracle", r.Oracles), componentsOf("stabilizer", r.Stabilizers), componentsOf("branching", r.Branching),

@@ -108,7 +108,7 @@ func saveCases[P, C any](name string, cases pricing.Cases[P, C], problems ...pri
 
 // replayLine is the command that gives saved problems to an oracle, and to the reference if there is one.
 func (a *app[P, C]) replayLine(path string, settings *config.Config, oracle string) string {
-	words := []string{a.name, "replay", path}
+	words := []string{a.command, "replay", path}
 	for _, plugin := range settings.Plugins {
 		words = append(words, "--plugin", plugin)
 	}

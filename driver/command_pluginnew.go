@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,7 +16,7 @@ import (
 	"github.com/branchprice/bp/internal/suggest"
 )
 
-func (p *program) pluginCommand(oracleTemplates fs.FS, check *cobra.Command) *cobra.Command {
+func (p *program) pluginCommand(oracleTemplates, librarySource fs.FS, check *cobra.Command) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "plugin",
 		Short: "Start a plugin in Go or Python, or check one",
@@ -32,11 +31,11 @@ func (p *program) pluginCommand(oracleTemplates fs.FS, check *cobra.Command) *co
 			return BadInput(errors.New(p.own("missing the command, new or check; see bp plugin --help")))
 		}),
 	}
-	cmd.AddCommand(p.pluginNewCommand(oracleTemplates), check)
+	cmd.AddCommand(p.pluginNewCommand(oracleTemplates, librarySource), check)
 	return cmd
 }
 
-func (p *program) pluginNewCommand(oracleTemplates fs.FS) *cobra.Command {
+func (p *program) pluginNewCommand(oracleTemplates, librarySource fs.FS) *cobra.Command {
 	var language, kind, source string
 	cmd := &cobra.Command{
 		Use:   "new DIR",
@@ -47,7 +46,7 @@ func (p *program) pluginNewCommand(oracleTemplates fs.FS) *cobra.Command {
 	}
 	cmd.Flags().StringVar(&language, "lang", "", "write it in `LANGUAGE`: go or python")
 	cmd.Flags().StringVar(&kind, "kind", "oracle", "the `KIND` of component: oracle, stabilizer or branching")
-	cmd.Flags().StringVar(&source, "source", "", "take the SDK from the checkout of bp at `PATH` (default: the one that bp is run in)")
+	cmd.Flags().StringVar(&source, "source", "", "take the SDK from the checkout of bp at `PATH` (default: the one that this is run in, or else a copy)")
 	describe(cmd, "lang", "Flags", cobra.FixedCompletions([]string{"go", "python"}, cobra.ShellCompDirectiveNoFileComp))
 	describe(cmd, "kind", "Flags", cobra.FixedCompletions([]string{"oracle", "stabilizer", "branching"}, cobra.ShellCompDirectiveNoFileComp))
 	describe(cmd, "source", "Flags", cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs))
@@ -59,15 +58,16 @@ func (p *program) pluginNewCommand(oracleTemplates fs.FS) *cobra.Command {
 		plugin.Language, failures[0] = languageNamed(language)
 		plugin.Kind, failures[1] = kindNamed(kind)
 		plugin.Name, failures[2] = p.freeName(args[0], plugin.Kind)
-		plugin.SDK, failures[3] = findSDK(source)
-		plugin.Program, plugin.OracleTemplates = p.name, oracleTemplates
+		plugin.Library, failures[3] = findSDK(source, librarySource)
+		plugin.Program = filepath.Base(p.command)
+		plugin.OracleTemplates = oracleTemplates
 		if err := errors.Join(failures[:]...); err != nil {
 			return BadInput(err)
 		}
 		if err := plugin.Write(args[0]); err != nil {
 			return BadInput(err)
 		}
-		executable := human.ShellLine(filepath.Join(args[0], "plugin"))
+		executable := human.ShellLine(executableIn(args[0], "plugin"))
 		_, err := fmt.Fprintf(p.stdout, p.own("The %s %s is in %s. Next:\n  %s\n  bp plugin check %s\n  bp INSTANCE --plugin %[5]s %s\n"),
 			plugin.Kind.Noun, plugin.Name, filepath.Join(args[0], plugin.Language.Main), human.ShellLine("make", "-C", args[0]), executable, plugin.Kind.Flags(plugin.Name))
 		return err
@@ -78,9 +78,10 @@ func (p *program) pluginNewCommand(oracleTemplates fs.FS) *cobra.Command {
 func languageNamed(name string) (scaffold.Language, error) {
 	var names []string
 	for _, language := range scaffold.Languages() {
-		if names = append(names, language.Name); language.Name == strings.ToLower(name) {
+		if language.Name == strings.ToLower(name) {
 			return language, nil
 		}
+		names = append(names, language.Name)
 	}
 	if name == "" {
 		return scaffold.Language{}, fmt.Errorf("missing --lang, which is %s", strings.Join(names, " or "))
@@ -92,15 +93,16 @@ func languageNamed(name string) (scaffold.Language, error) {
 func kindNamed(name string) (scaffold.Kind, error) {
 	var names []string
 	for _, kind := range scaffold.Kinds() {
-		if names = append(names, kind.Name); slices.Contains([]string{kind.Name, kind.Flag, kind.Noun}, strings.ReplaceAll(name, "-", " ")) {
+		if slices.Contains([]string{kind.Name, kind.Flag, kind.Noun}, strings.ReplaceAll(name, "-", " ")) {
 			return kind, nil
 		}
+		names = append(names, kind.Name)
 	}
 	return scaffold.Kind{}, fmt.Errorf("--kind: %w", suggest.Unknown("kind", name, names))
 }
 
 func (p *program) freeName(folder string, kind scaffold.Kind) (string, error) {
-	name, err := scaffold.NameFor(folder)
+	name, err := scaffold.NameFor(folder, "component")
 	for _, known := range p.library.Kinds() {
 		if known.Flag == kind.Flag && slices.ContainsFunc(known.Components, func(c config.Component) bool { return c.Name == name }) {
 			return "", fmt.Errorf("%s: the %s would be named %s, which is in use; name another folder", folder, kind.Noun, name)
@@ -109,18 +111,19 @@ func (p *program) freeName(folder string, kind scaffold.Kind) (string, error) {
 	return name, err
 }
 
-func findSDK(source string) (scaffold.Checkout, error) {
-	if checkout, found := scaffold.FindCheckout(source); found {
+// findSDK prefers the checkout that the user names, then the one that the user is in, then the source that the program carries.
+func findSDK(source string, librarySource fs.FS) (scaffold.Library, error) {
+	if source != "" {
+		return checkoutAt(source)
+	}
+	if checkout, found := scaffold.FindCheckout("."); found {
 		return checkout, nil
 	}
-	if source != "" {
-		return "", fmt.Errorf("--source %s is no checkout of bp: name the folder with its go.mod and plugins/", source)
+	if librarySource != nil {
+		return scaffold.CopyOf(librarySource), nil
 	}
-	example := ""
-	if executable, err := os.Executable(); err == nil {
-		if checkout, found := scaffold.FindCheckout(filepath.Dir(executable)); found {
-			example = ", such as " + human.ShellLine("--source", string(checkout))
-		}
+	if library, found := scaffold.OfThisBuild(); found {
+		return library, nil
 	}
-	return "", fmt.Errorf("the SDK comes from a checkout of bp: run this in one, or pass --source PATH%s", example)
+	return scaffold.Library{}, errors.New("the SDK comes from a checkout of bp: run this in one, or pass --source PATH")
 }

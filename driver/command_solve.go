@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"runtime/debug"
 	"strings"
 	"time"
@@ -21,7 +22,7 @@ import (
 const manner = `The result goes to standard output, and progress to standard error.
 Ctrl-C stops, and prints the best %[1]s and bound.
 
-Exit codes: 0 a %[1]s was found, 3 none exists, 4 stopped before any was found,
+Exit codes: 0 %[2]s was found, 3 none exists, 4 stopped before any was found,
 2 bad usage or input, 1 any other failure.`
 
 const usualUsage = `  bp INSTANCE --time-limit 90s --output result.json --output report.html
@@ -30,11 +31,14 @@ const usualUsage = `  bp INSTANCE --time-limit 90s --output result.json --output
   bp verify INSTANCE result.json`
 
 func (a *app[P, C]) solveCommand() *cobra.Command {
+	noun := a.library.Words.Solution
 	cmd := &cobra.Command{
-		Use:     a.name + " [flags] INSTANCE",
-		Long:    strings.TrimSpace(a.spec.Doc + "\n" + fmt.Sprintf(manner, a.library.Words.Solution)),
+		Use:     filepath.Base(a.command) + " [flags] INSTANCE",
+		Long:    strings.TrimSpace(a.spec.Doc + "\n" + fmt.Sprintf(manner, noun, report.WithArticle(noun))),
 		Example: cmp.Or(a.spec.Usage, a.own(usualUsage)),
 		Args:    exactly("INSTANCE"),
+		// Shells complete the bare name, while the help shows the path.
+		Annotations: map[string]string{cobra.CommandDisplayNameAnnotation: a.command},
 	}
 	flags := a.addSettingFlags(cmd)
 	cmd.RunE = action(func(args []string) error {

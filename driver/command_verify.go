@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/branchprice/bp/driver/internal/config"
+	"github.com/branchprice/bp/driver/internal/report"
 )
 
 func (a *app[P, C]) verifyCommand() *cobra.Command {
@@ -16,11 +17,11 @@ func (a *app[P, C]) verifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify INSTANCE RESULT",
 		Short: "Check a result's " + noun + " and its value",
-		Long: fmt.Sprintf(`Check that a result holds a %[1]s of the instance, and that its figures are right.
+		Long: fmt.Sprintf(`Check that a result holds %[2]s of the instance, and that its figures are right.
 That no %[1]s is better is not checked. The flags that stated the result's own
 problem apply, unless flags replace them.
 
-Exit codes: 0 it is right, 1 it is wrong or holds no %[1]s, 2 bad usage or input.`, noun),
+Exit codes: 0 it is right, 1 it is wrong or holds no %[1]s, 2 bad usage or input.`, noun, report.WithArticle(noun)),
 		Example: a.own("  bp verify INSTANCE result.json"),
 		Args:    exactly("INSTANCE", "RESULT"),
 	}

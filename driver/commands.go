@@ -19,15 +19,19 @@ func (a *app[P, C]) rootCommand() *cobra.Command {
 		a.listCommand(),
 		a.verifyCommand(),
 		a.replayCommand(),
-		a.pluginCommand(a.spec.OracleTemplates, a.pluginCheckCommand()),
+		a.pluginCommand(a.spec.OracleTemplates, a.spec.LibrarySource, a.pluginCheckCommand()),
 		a.benchCommand(a.campaignSolver()),
 		a.completionCommand(),
 	)
+	if a.spec.LibrarySource != nil {
+		root.AddCommand(a.newCommand(a.spec.LibrarySource))
+	}
 	for _, command := range a.spec.Commands {
 		root.AddCommand(a.furtherCommand(command))
 	}
 	root.Version = version()
-	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SilenceErrors = true
+	root.SilenceUsage = true
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.SetUsageFunc(printUsage)

@@ -12,7 +12,7 @@ import (
 
 func appOf[P, C any](t *testing.T, spec Spec[P, C]) *app[P, C] {
 	t.Helper()
-	a, err := newApp(spec, io.Discard, io.Discard)
+	a, err := newApp(spec, spec.Name, io.Discard, io.Discard)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -34,17 +34,17 @@ func Main[P, C any](spec Spec[P, C]) {
 	// What cannot be recovered, such as running out of memory, would otherwise exit 2, which means bad input.
 	debug.SetTraceback("crash")
 	surviveClosedPipes()
-	os.Exit(execute(spec, os.Args[1:], os.Stdout, os.Stderr, processStart))
+	os.Exit(execute(spec, calledAs(spec.Name, os.Args[0]), os.Args[1:], os.Stdout, os.Stderr, processStart))
 }
 
 // Execute is [Main] for a test. It runs one command, and returns its exit code.
 func Execute[P, C any](spec Spec[P, C], args []string, stdout, stderr io.Writer) int {
-	return execute(spec, args, stdout, stderr, time.Now())
+	return execute(spec, spec.Name, args, stdout, stderr, time.Now())
 }
 
-func execute[P, C any](spec Spec[P, C], args []string, stdout, stderr io.Writer, started time.Time) int {
+func execute[P, C any](spec Spec[P, C], command string, args []string, stdout, stderr io.Writer, started time.Time) int {
 	return explain(stderr, spec.Name, catchPanic(func() error {
-		a, err := newApp(spec, stdout, stderr)
+		a, err := newApp(spec, command, stdout, stderr)
 		if err != nil {
 			return withCode(exitFailure, fmt.Errorf("the program's Spec is faulty: %w", err))
 		}
@@ -57,7 +57,8 @@ func execute[P, C any](spec Spec[P, C], args []string, stdout, stderr io.Writer,
 
 // program is what every command works with. It has none of the problem's types.
 type program struct {
-	name           string
+	// name is the Spec's, and command is what the user types to run the program.
+	name, command  string
 	library        *config.Library
 	stdout, stderr io.Writer
 	// started is where the time limit counts from.
@@ -73,7 +74,7 @@ type app[P, C any] struct {
 	registry *framework.Registry[P, C]
 }
 
-func newApp[P, C any](spec Spec[P, C], stdout, stderr io.Writer) (*app[P, C], error) {
+func newApp[P, C any](spec Spec[P, C], command string, stdout, stderr io.Writer) (*app[P, C], error) {
 	if spec.Name == "" || spec.Load == nil {
 		return nil, errors.New("it needs a Name and a Load function")
 	}
@@ -85,7 +86,7 @@ func newApp[P, C any](spec Spec[P, C], stdout, stderr io.Writer) (*app[P, C], er
 		usual := DefaultSettings(registry.Oracles.All()[0])
 		spec.Presets = []Preset[P, C]{{"default", func(Options) framework.Settings[P, C] { return usual }}}
 	}
-	a := &app[P, C]{program: &program{name: spec.Name, stdout: stdout, stderr: stderr}, spec: spec, registry: registry}
+	a := &app[P, C]{program: &program{name: spec.Name, command: command, stdout: stdout, stderr: stderr}, spec: spec, registry: registry}
 	a.library = a.newLibrary()
 	a.register = func(plugin *host.Plugin) error {
 		return host.Register(plugin, *cmp.Or(spec.Codec, &plugins.Codec[P, C]{}), registry)
@@ -158,7 +159,7 @@ func highsEngine() framework.Component[lp.Solver] {
 func (a *app[P, C]) newLibrary() *config.Library {
 	spec := a.spec
 	library := &config.Library{
-		Program: spec.Name, Words: spec.Words.complete(), Methods: spec.Methods, NonNegative: spec.NonNegative,
+		Program: spec.Name, Command: a.command, Words: spec.Words.complete(), Methods: spec.Methods, NonNegative: spec.NonNegative,
 		SolutionKey: cmp.Or(spec.SolutionKey, result.DefaultKey),
 		Registered:  func() map[string][]config.Component { return config.ComponentsOf(a.registry) },
 	}
@@ -202,6 +203,3 @@ func (p *program) warn(message string) { p.say(p.name + ": warning: " + message)
 
 // reader returns a reader of files that warns on standard error.
 func (p *program) reader() format.Reader { return format.Reader{Warn: p.warn} }
-
-// own puts the program's name in place of each "bp " in a text of the help.
-func (p *program) own(text string) string { return strings.ReplaceAll(text, "bp ", p.name+" ") }

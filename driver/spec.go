@@ -67,6 +67,9 @@ type Spec[P, C any] struct {
 	Commands []Command
 	// Generator describes the command "generate", if Commands has one, so that campaigns can use it.
 	Generator Generator
+	// LibrarySource is what [github.com/branchprice/bp.Source] returns. A program that carries it
+	// has the command "new", and its "plugin new" needs no checkout. Most programs leave it nil.
+	LibrarySource fs.FS
 }
 
 // Preset is a named choice of components and techniques.

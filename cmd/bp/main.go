@@ -2,8 +2,13 @@
 package main
 
 import (
+	"github.com/branchprice/bp"
 	"github.com/branchprice/bp/driver"
 	"github.com/branchprice/bp/sector/spec"
 )
 
-func main() { driver.Main(spec.Sectorization()) }
+func main() {
+	program := spec.Sectorization()
+	program.LibrarySource = bp.Source()
+	driver.Main(program)
+}

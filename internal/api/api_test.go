@@ -20,7 +20,7 @@ func TestGo(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it has the go command build the packages")
 	}
-	config := &packages.Config{Mode: packages.NeedName, Dir: testenv.Checkout()}
+	config := &packages.Config{Mode: packages.NeedName | packages.NeedFiles, Dir: testenv.Checkout()}
 	all, err := packages.Load(config, "./...")
 	if err != nil {
 		t.Fatal(err)
@@ -29,7 +29,9 @@ func TestGo(t *testing.T) {
 	for _, p := range all {
 		if p.Name != "main" && !strings.Contains(p.PkgPath, "/internal/") && !strings.HasPrefix(p.PkgPath, module+"examples/") {
 			public = append(public, p.PkgPath)
-			testenv.DependOn(t, testenv.Checkout()+"/"+strings.TrimPrefix(p.PkgPath, module))
+			if p.PkgPath+"/" != module { // The root has the tools and the history below it.
+				testenv.DependOn(t, p.Dir)
+			}
 		}
 	}
 	config.Mode |= packages.NeedTypes

@@ -12,9 +12,9 @@ import (
 
 // Library is what the settings of one program may name.
 type Library struct {
-	// Program is the program's name.
-	Program string
-	Words   report.Words
+	// Program is the program's name, and Command is what the user types to run it.
+	Program, Command string
+	Words            report.Words
 	// Problem holds the problem's own options.
 	Problem []ProblemOption
 	// Methods are the ways to solve besides [Price].

@@ -13,7 +13,7 @@ func (l *Library) researchOptions() []Option {
 			func(c *Config) *string { return &c.Research.Master }),
 		destination(Option{Name: "write-tree", Help: "write the search tree to `FILE.dot`"},
 			func(c *Config) *string { return &c.Research.Tree }),
-		destination(Option{Name: "record", Help: "store the pricing problems in `FILE`, for " + l.Program + " replay"},
+		destination(Option{Name: "record", Help: "store the pricing problems in `FILE`, for " + l.Command + " replay"},
 			func(c *Config) *string { return &c.Research.Record }),
 	)
 }

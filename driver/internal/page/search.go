@@ -34,7 +34,7 @@ func (c content) Course() chart {
 	for _, m := range moments {
 		p.add(float64(m.Time)/float64(unit), "after "+human.Time(m.Time), m.Value, m.Bound)
 	}
-	return p.chart("course", "Bound and "+solution+" over time", "The search found neither a "+solution+" nor a bound.")
+	return p.chart("course", "Bound and "+solution+" over time", "The search found neither "+report.WithArticle(solution)+" nor a bound.")
 }
 
 // Root is the chart of column generation at the root.

@@ -75,7 +75,7 @@ func compare[P, C any](c *Comparison, place string, p pricing.Case[P, C], attemp
 		case faults[i] != nil:
 			fault = fmt.Sprintf("%s gave an invalid %s: %v", score.Oracle, c.words.Column, faults[i])
 		case proved && (math.IsNaN(bound) || audit.Exceeds(p, best, bound)):
-			fault = fmt.Sprintf("%s bounds the profit by %v, but %s a %s of profit %v", score.Oracle, bound, finder, c.words.Column, best)
+			fault = fmt.Sprintf("%s bounds the profit by %v, but %s %s of profit %v", score.Oracle, bound, finder, report.WithArticle(c.words.Column), best)
 		case proved && !math.IsInf(bound, 1) && !audit.Exceeds(p, bound, reached):
 			score.Proved++
 			winners = withFastest(winners, i, attempts)

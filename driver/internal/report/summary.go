@@ -18,6 +18,14 @@ type Words struct {
 	Solution, Column, Block, Row, Variable string
 }
 
+// WithArticle puts "a" or "an" before a noun. It goes by the first letter, and takes a "u" to sound as in "unit".
+func WithArticle(noun string) string {
+	if strings.IndexAny(noun, "aeioAEIO") == 0 {
+		return "an " + noun
+	}
+	return "a " + noun
+}
+
 // Outcome is a result without its solution.
 type Outcome struct {
 	Status framework.Status
@@ -60,8 +68,12 @@ func (o Outcome) Summary() string {
 	line("root bound", human.Number(o.RootBound, human.ResultDigits))
 	line("time", human.Duration(o.Elapsed, 2))
 	line("nodes", strconv.Itoa(o.Stats.Nodes))
-	for _, name := range slices.Sorted(maps.Keys(o.Counters)) {
-		line(human.Escape(name), human.Number(o.Counters[name], human.ResultDigits))
+	if len(o.Counters) > 0 {
+		var counters []string
+		for _, name := range slices.Sorted(maps.Keys(o.Counters)) {
+			counters = append(counters, human.Escape(name)+" "+human.Number(o.Counters[name], human.ResultDigits))
+		}
+		line("counters", strings.Join(counters, ", "))
 	}
 	return text.String()
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/branchprice/bp/driver/internal/report"
 	"github.com/branchprice/bp/framework"
 )
 
@@ -29,7 +30,7 @@ func (r *File) CheckClaims(value float64, maximize bool, noun string) error {
 	case beyond(r.RootBound):
 		return fmt.Errorf("root_bound is %v, but %s %v", *r.RootBound, hasOnly, value)
 	case status == framework.Infeasible || status == framework.Unknown:
-		return fmt.Errorf("status is %s, but it holds a %s", status, noun)
+		return fmt.Errorf("status is %s, but it holds %s", status, report.WithArticle(noun))
 	case status == framework.Optimal && r.Bound != nil && sign*(value-*r.Bound) > slack:
 		return fmt.Errorf("status is optimal, but bound is %v and %s %v", *r.Bound, has, value)
 	}
