@@ -213,11 +213,11 @@ func TestTheGuideIsCurrent(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			all += strings.ReplaceAll(string(text), "\r", "")
+			all += strings.NewReplacer("\r", "", "\t", "").Replace(string(text))
 		}
 		return all
 	}
-	guide, code := read("../../docs/own-problem.md"), read("main.go", "model.go", "knapsack.go")
+	guide, code := read("../../docs/own-problem.md"), read("main.go", "model.go", "knapsack.go", "binpacking_test.go")
 	blocks := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(guide, -1)
 	for _, block := range blocks {
 		if !strings.Contains(code, block[1]) {

@@ -50,7 +50,7 @@ func TestThePluginTutorial(t *testing.T) {
 		t.Fatal(err)
 	}
 	// With these packages at hand, pip need not fetch them for each plugin.
-	output := follow(t, "docs/plugin-tutorial.md", folder, "BP_SOURCE="+inProject(t, "."), "PYTHONPATH="+inProject(t, ".tools/grpc"))
+	output := follow(t, "docs/plugins.md", folder, "BP_SOURCE="+inProject(t, "."), "PYTHONPATH="+inProject(t, ".tools/grpc"))
 	wantCounts(t, output, map[string]int{
 		`^status +optimal`: 7, `^oracle \S+ ok: exact`: 2, `^stabilizer \S+ ok`: 2, `^branching rule \S+ ok`: 2,
 		`^The proof was audited`: 2, `^it failed, as it should`: 1, `^and it fails again`: 1,

@@ -1,5 +1,5 @@
 // Version 1 of the protocol between bp (the host) and a plugin. It knows no model: problems and columns
-// cross as bytes, in the format that Component.model names. docs/plugin-protocol.md describes the handshake.
+// cross as bytes, in the format that Component.model names. docs/plugins.md describes the handshake.
 //
 // Within a version, fields and calls are only added, and a new call is only made if Opened announces it.
 // The types mirror those of the Go package framework, whose documentation says what each value means.
