@@ -25,6 +25,8 @@ type Steps struct {
 	// Height is that of a step, and Top that of the plot.
 	Height, Top float64
 	Curves      []Curve
+	// LegendBelow makes a narrow picture, in place of one with the legend at its side.
+	LegendBelow bool
 }
 
 // Curve is that of one setting.
@@ -36,56 +38,108 @@ type Curve struct {
 
 const (
 	plotWidth, plotHeight = 12 * vg.Centimeter, 8.5 * vg.Centimeter
+	margin                = 8
+	lineHeight            = 15
+	thumbnailWidth        = 24
 	longestName           = 48
 )
 
 // Draw returns the plot as "svg" or "pdf".
 func (s Steps) Draw(kind string) ([]byte, error) {
-	p, legend := plot.New(), plot.NewLegend()
-	for _, style := range []*text.Style{&p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label, &legend.TextStyle} {
-		style.Font.Variant, style.Font.Size = "Sans", 10
-	}
-	grid := plotter.NewGrid()
-	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
-	p.Add(grid)
+	p := s.axes()
+	legend := newLegend()
+	var widestName vg.Length
 	left, right := s.span()
-	legend.Top, legend.Left, legend.Padding, legend.ThumbnailWidth = true, true, 3, 24
-	var widest vg.Length
 	for i, curve := range s.Curves {
 		line, err := plotter.NewLine(s.points(curve, left, right))
 		if err != nil {
 			return nil, err
 		}
-		line.StepStyle, line.LineStyle = plotter.PostStep, lineStyle(i)
-		name := human.Shorten(curve.Name, longestName)
+		line.StepStyle = plotter.PostStep
+		line.LineStyle = lineStyle(i)
 		p.Add(line)
+		name := human.Shorten(curve.Name, longestName)
 		legend.Add(name, line)
-		widest = max(widest, legend.TextStyle.Width(name))
+		widestName = max(widestName, legend.TextStyle.Width(name))
 	}
-	p.X.Min, p.X.Max, p.X.Padding = left, right, 0
-	p.Y.Label.Text, p.Y.Min, p.Y.Max, p.Y.Padding = s.YLabel, 0, 1.02*max(s.Top, 1), 0
-	p.X.Scale, p.X.Tick.Marker, p.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks), plot.TickerFunc(wholeTicks)
+	p.X.Min, p.X.Max = left, right
+	p.Y.Min, p.Y.Max = 0, 1.02*max(s.Top, 1)
 
-	// The legend stands beside the plot, where it hides no curve.
-	const margin, lineHeight = 8, 15
-	side := 1.2*widest + legend.ThumbnailWidth + 3*margin // a browser may take a wider font
-	canvas, err := draw.NewFormattedCanvas(plotWidth+side, max(plotHeight, vg.Length(len(s.Curves)+1)*lineHeight), kind)
+	size, plotArea, legendArea := s.layout(widestName)
+	canvas, err := draw.NewFormattedCanvas(size.X, size.Y, kind)
 	if err != nil {
 		return nil, err
 	}
-	whole := draw.New(canvas)
-	area := draw.Crop(whole, 0, -side, lineHeight+2, -margin)
+	area := draw.Canvas{Canvas: canvas, Rectangle: plotArea}
 	p.Draw(area)
 	// The axis would keep room for its own label where a linear scale has its middle, and so squeeze the plot.
 	data := p.DataCanvas(area)
-	whole.FillText(p.X.Label.TextStyle, vg.Point{X: data.Center().X, Y: 2}, s.XLabel)
-	legend.Draw(draw.Crop(whole, plotWidth+margin, 0, 0, -margin))
+	area.FillText(p.X.Label.TextStyle, vg.Point{X: data.Center().X, Y: plotArea.Min.Y - lineHeight}, s.XLabel)
+	legend.Draw(draw.Canvas{Canvas: canvas, Rectangle: legendArea})
+
 	var out bytes.Buffer
-	_, err = canvas.WriteTo(&out)
-	if kind == "svg" { // it only names its font, and these have the same widths
-		return bytes.ReplaceAll(out.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif")), err
+	if _, err := canvas.WriteTo(&out); err != nil {
+		return nil, err
 	}
-	return out.Bytes(), err
+	if kind == "svg" { // An SVG file only names its font, and these fonts have the same widths.
+		const font = "font-family:Liberation Sans"
+		return bytes.ReplaceAll(out.Bytes(), []byte(font), []byte(font+",Arial,Helvetica,sans-serif")), nil
+	}
+	return out.Bytes(), nil
+}
+
+// axes returns a plot with its grid, and without curves.
+func (s Steps) axes() *plot.Plot {
+	p := plot.New()
+	for _, style := range []*text.Style{&p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label} {
+		setFont(style)
+	}
+	grid := plotter.NewGrid()
+	grid.Horizontal.Color = color.Gray{Y: 225}
+	grid.Vertical.Color = grid.Horizontal.Color
+	p.Add(grid)
+	p.X.Padding = 0
+	p.X.Scale = plot.LogScale{}
+	p.X.Tick.Marker = plot.TickerFunc(logTicks)
+	p.Y.Padding = 0
+	p.Y.Label.Text = s.YLabel
+	p.Y.Tick.Marker = plot.TickerFunc(wholeTicks)
+	return p
+}
+
+func newLegend() plot.Legend {
+	legend := plot.NewLegend()
+	setFont(&legend.TextStyle)
+	legend.Top = true
+	legend.Left = true
+	legend.Padding = 3
+	legend.ThumbnailWidth = thumbnailWidth
+	return legend
+}
+
+func setFont(style *text.Style) {
+	style.Font.Variant = "Sans"
+	style.Font.Size = 10
+}
+
+// layout returns the size of the picture, and the places of its parts. The legend stands outside the plot, where it hides no curve.
+func (s Steps) layout(widestName vg.Length) (size vg.Point, plotArea, legendArea vg.Rectangle) {
+	legendWidth := 1.2*widestName + thumbnailWidth + 3*margin // A browser may take a wider font.
+	legendHeight := vg.Length(len(s.Curves)+1) * lineHeight
+	var plotBottom vg.Length
+	if s.LegendBelow {
+		size = vg.Point{X: max(plotWidth+margin, legendWidth), Y: plotHeight + legendHeight}
+		plotBottom = legendHeight
+		legendArea.Min = vg.Point{X: margin}
+		legendArea.Max = vg.Point{X: size.X, Y: legendHeight - margin}
+	} else {
+		size = vg.Point{X: plotWidth + legendWidth, Y: max(plotHeight, legendHeight)}
+		legendArea.Min = vg.Point{X: plotWidth + margin}
+		legendArea.Max = vg.Point{X: size.X, Y: size.Y - margin}
+	}
+	plotArea.Min = vg.Point{Y: plotBottom + lineHeight + 2} // The label of the horizontal axis stands below.
+	plotArea.Max = vg.Point{X: plotWidth, Y: size.Y - margin}
+	return size, plotArea, legendArea
 }
 
 // span returns the ends of the horizontal axis.
@@ -93,7 +147,8 @@ func (s Steps) span() (left, right float64) {
 	left, right = math.Inf(1), s.End
 	for _, curve := range s.Curves {
 		if n := len(curve.At); n > 0 {
-			left, right = min(left, curve.At[0]/1.2), max(right, curve.At[n-1]*1.2)
+			left = min(left, curve.At[0]/1.2)
+			right = max(right, curve.At[n-1]*1.2)
 		}
 	}
 	if s.Start > 0 {
@@ -114,7 +169,8 @@ func (s Steps) points(curve Curve, left, right float64) plotter.XYs {
 
 // lineStyle varies the dashes with the colour, for print in black.
 func lineStyle(i int) draw.LineStyle {
-	colors, dashes := palette.All(), [][]vg.Length{nil, {6, 2}, {1.5, 1.5}, {6, 2, 1.5, 2}, {3, 3}}
+	colors := palette.All()
+	dashes := [][]vg.Length{nil, {6, 2}, {1.5, 1.5}, {6, 2, 1.5, 2}, {3, 3}}
 	c := colors[i%len(colors)]
 	return draw.LineStyle{Color: color.RGBA{R: uint8(c >> 16), G: uint8(c >> 8), B: uint8(c), A: 255}, Width: 1.4, Dashes: dashes[i%len(dashes)]}
 }

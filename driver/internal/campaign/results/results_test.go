@@ -99,7 +99,7 @@ func TestNamesStayText(t *testing.T) {
 	r := made(outcome{"optimal", 1, 10, 10}, outcome{"unknown", 1, 0, 0})
 	r.Plan.Settings[0].Name = "=a_1|<b>&\x1b"
 	summary := r.Summary()
-	page, err := r.page(summary, nil, nil)
+	page, err := r.page("")
 	svg, drawErr := r.Profile().Draw("svg")
 	if err != nil || drawErr != nil {
 		t.Fatal(err, drawErr)

@@ -11,6 +11,9 @@ import (
 	"github.com/branchprice/bp/internal/suggest"
 )
 
+// commonHeading heads the first of the columns that the table [report] asks for.
+const commonHeading = "common"
+
 // Summary has a line for each class and setting, and for each setting over all classes.
 func (r *Results) Summary() Table {
 	trials := r.Trials()
@@ -39,7 +42,7 @@ func (r *Results) summaryHead() []string {
 	}
 	head = append(head, "gap %")
 	if r.asksForMeasures() {
-		head = append(head, "common")
+		head = append(head, commonHeading)
 	}
 	for _, name := range asked.Ratios {
 		head = append(head, name+" ratio")

@@ -21,6 +21,16 @@ type Table struct {
 	Notes []string
 }
 
+// figures returns the table with its labels and a range of its other columns, without its notes.
+func (t Table) figures(from, to int) Table {
+	pick := func(row []string) []string { return slices.Concat(row[:t.Labels], row[from:to]) }
+	part := Table{Head: pick(t.Head), Labels: t.Labels}
+	for _, row := range t.Rows {
+		part.Rows = append(part.Rows, pick(row))
+	}
+	return part
+}
+
 // cells returns the head and the rows, each cell as a language needs it.
 func (t Table) cells(escape func(string) string) (lines [][]string) {
 	for _, row := range slices.Concat([][]string{t.Head}, t.Rows) {
@@ -37,7 +47,8 @@ func printable(cell string) string { return cmp.Or(human.Escape(cell), "-") }
 
 // Text returns the table for a terminal.
 func (t Table) Text() string {
-	lines, widths := t.cells(printable), make([]int, len(t.Head))
+	lines := t.cells(printable)
+	widths := make([]int, len(t.Head))
 	for _, line := range lines {
 		for i, cell := range line {
 			widths[i] = max(widths[i], human.Width(cell))

@@ -1,10 +1,6 @@
 package results
 
 import (
-	"bytes"
-	_ "embed"
-	"encoding/base64"
-	"html/template"
 	"strings"
 
 	"github.com/branchprice/bp/driver/internal/campaign"
@@ -15,27 +11,30 @@ import (
 // PageName is the file of a report that holds all of it.
 const PageName = "report.html"
 
-//go:embed report.html
-var pageText string
-
 // Write puts the tables, the plots and the page in the folder.
 func (r *Results) Write(f campaign.Folder) error {
+	page, err := r.page(f)
+	if err != nil {
+		return err
+	}
 	summary := r.Summary()
 	files := map[string][]byte{
-		"summary.txt": []byte(r.Text()), "summary.csv": []byte(summary.CSV()),
-		"summary.md": []byte(summary.Markdown()), "summary.tex": []byte(summary.LaTeX()),
-		"values.csv": []byte(r.Values().CSV()), "runs.csv": []byte(r.Statistics().CSV()),
+		PageName:      page,
+		"summary.txt": []byte(r.Text()),
+		"summary.csv": []byte(summary.CSV()),
+		"summary.md":  []byte(summary.Markdown()),
+		"summary.tex": []byte(summary.LaTeX()),
+		"values.csv":  []byte(r.Values().CSV()),
+		"runs.csv":    []byte(r.Statistics().CSV()),
 	}
-	var err error
 	for name, steps := range map[string]plots.Steps{"profile": r.Profile(), "solved": r.SolvedOverTime()} {
 		for _, kind := range []string{"svg", "pdf"} {
-			if files[name+"."+kind], err = steps.Draw(kind); err != nil {
+			picture, err := steps.Draw(kind)
+			if err != nil {
 				return err
 			}
+			files[name+"."+kind] = picture
 		}
-	}
-	if files[PageName], err = r.page(summary, files["profile.svg"], files["solved.svg"]); err != nil {
-		return err
 	}
 	for name, data := range files {
 		if err := campaign.Write(f.Path(name), data); err != nil {
@@ -45,45 +44,37 @@ func (r *Results) Write(f campaign.Folder) error {
 	return nil
 }
 
-// Text returns the summary for a terminal, with what went wrong.
+// Text returns the summary and the verdict for a terminal. What went wrong comes last, where it stays in sight.
 func (r *Results) Text() string {
 	var text strings.Builder
 	text.WriteString(r.Summary().Text())
-	list := func(title string, lines []string) {
-		if lines != nil {
-			text.WriteString("\n" + title + ":\n")
-		}
+	section := func(title string, lines []string) {
+		text.WriteString("\n" + human.Escape(title) + "\n")
 		for _, line := range lines {
 			text.WriteString("  " + human.Escape(line) + "\n")
 		}
 	}
-	if origins := r.Origins(); len(origins) > 1 {
-		list("The times come from more than one build or kind of machine", origins)
+	if verdict := r.Verdict(); verdict.Headline != "" {
+		section(verdict.Headline, verdict.Details)
 	}
-	list("Failed", texts(r.Failures()))
-	list("CONTRADICTIONS", texts(r.Contradictions()))
+	if origins := r.Origins(); len(origins) > 1 {
+		section(mixedOrigins+":", origins)
+	}
+	if failures := r.Failures(); failures != nil {
+		section("Failed:", texts(failures))
+	}
+	if contradictions := r.Contradictions(); contradictions != nil {
+		section("CONTRADICTIONS:", texts(contradictions))
+	}
 	return text.String()
 }
+
+// mixedOrigins warns of times that may not be comparable.
+const mixedOrigins = "The times come from more than one build or kind of machine"
 
 func texts(findings []Finding) (lines []string) {
 	for _, finding := range findings {
 		lines = append(lines, finding.Text)
 	}
 	return lines
-}
-
-func (r *Results) page(summary Table, profile, solved []byte) ([]byte, error) {
-	page, err := template.New("").Funcs(template.FuncMap{
-		"printable": printable,
-		"image": func(svg []byte) template.URL {
-			return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))
-		},
-		"flags": func(s campaign.Setting) string { return strings.Join(append(s.Flags.Arguments(), s.Command...), " ") },
-	}).Parse(pageText)
-	if err != nil {
-		return nil, err
-	}
-	var out bytes.Buffer
-	err = page.Execute(&out, map[string]any{"Results": r, "Summary": summary, "Profile": profile, "Solved": solved, "MiB": r.Plan.Limits.Memory >> 20})
-	return out.Bytes(), err
 }
