@@ -3,7 +3,7 @@ package branching
 
 import "github.com/branchprice/bp/framework"
 
-// All returns the rules that suit any model: all but [RyanFoster].
+// All returns the rules that suit any model. Those are all rules but [RyanFoster].
 func All() []framework.Component[framework.BranchingRule] {
 	return []framework.Component[framework.BranchingRule]{MostFractional(), Strong(), PseudoCost()}
 }

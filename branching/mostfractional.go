@@ -15,6 +15,9 @@ func MostFractional() framework.Component[framework.BranchingRule] {
 
 type mostFractional struct{}
 
+// tieTolerance lets the first of two equal candidates win, whatever the LP engine's rounding.
+const tieTolerance = 1e-9
+
 func (mostFractional) Branch(_ context.Context, node *framework.Node) (framework.Split, error) {
 	score := func(c framework.Candidate) float64 {
 		if family := c.Quantity.Family; family == framework.VariableFamily || family == framework.StaticFamily {
@@ -24,7 +27,7 @@ func (mostFractional) Branch(_ context.Context, node *framework.Node) (framework
 	}
 	best := node.Candidates[0]
 	for _, c := range node.Candidates {
-		if score(c) > score(best)+1e-9 { // ties go to the first, whatever the engine's rounding
+		if score(c) > score(best)+tieTolerance {
 			best = c
 		}
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 // PseudoCost expects a quantity to gain what it gained before, for each unit that it moves (Bénichou and
-// others, 1971). One that was never branched on is expected to gain what its family does.
+// others, 1971). A quantity that was never branched on is expected to gain the mean of its family.
 func PseudoCost() framework.Component[framework.BranchingRule] {
 	return framework.Define("pseudo-cost", "the candidate whose earlier splits gained most",
 		func() framework.BranchingRule { return &pseudoCost{} })
@@ -21,11 +21,12 @@ func (p *pseudoCost) Learn(decision framework.Decision, distance, gain float64) 
 }
 
 func (p *pseudoCost) Branch(_ context.Context, node *framework.Node) (framework.Split, error) {
-	best, most := node.Candidates[0], -1.0
+	best := node.Candidates[0]
+	most := -1.0
 	for _, c := range node.Candidates {
 		score := product(p.predict(c, node.Room))
 		if c.Quantity.Family == framework.BlockFamily {
-			score *= 4 // it decides all of the block's variables at once
+			score *= blockBonus
 		}
 		if score > most {
 			best, most = c, score
@@ -44,11 +45,19 @@ type history struct {
 // means is indexed by framework.AtLeast and framework.AtMost.
 type means [2]struct{ sum, count float64 }
 
-const minDistance = 1e-3
+const (
+	// minDistance keeps the gain for each unit of distance finite.
+	minDistance = 1e-3
+	// blockBonus favours the count of a block's columns, which decides all of the block's variables at once.
+	blockBonus = 4
+	// minGainShare is what a child that gains nothing counts for, as a share of its sibling's gain.
+	minGainShare = 1e-4
+)
 
 func (h *history) add(q framework.Quantity, sense framework.Sense, gain float64) {
 	if h.quantities == nil {
-		h.quantities, h.families = make(map[framework.Quantity]*means), make(map[string]*means)
+		h.quantities = make(map[framework.Quantity]*means)
+		h.families = make(map[string]*means)
 	}
 	if h.quantities[q] == nil {
 		h.quantities[q] = &means{}
@@ -64,6 +73,7 @@ func (h *history) add(q framework.Quantity, sense framework.Sense, gain float64)
 
 func (h *history) knows(q framework.Quantity) bool { return h.quantities[q] != nil }
 
+// predict uses the first of these means that has seen a gain: the quantity's, its family's, and that of all quantities.
 func (h *history) predict(c framework.Candidate, room float64) framework.Gains {
 	sources := []*means{h.quantities[c.Quantity], h.families[c.Quantity.Family], &h.all}
 	mean := func(sense framework.Sense) float64 {
@@ -84,8 +94,8 @@ func distances(c framework.Candidate) (down, up float64) {
 	return max(down, minDistance), max(1-down, minDistance)
 }
 
-// product scores a split by both its children (Achterberg, 2007). A child that gains nothing counts a little.
+// product scores a split by both its children (Achterberg, 2007).
 func product(g framework.Gains) float64 {
-	floor := 1e-4 * max(g.Down, g.Up)
+	floor := minGainShare * max(g.Down, g.Up)
 	return math.Sqrt(max(g.Down, floor)) * math.Sqrt(max(g.Up, floor))
 }

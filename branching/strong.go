@@ -10,8 +10,8 @@ import (
 	"github.com/branchprice/bp/framework"
 )
 
-// Strong tries the most promising candidates on the restricted master, without pricing, and takes the one whose
-// children gain most. Half of them are chosen by pseudo-cost; the others are untried ones from each family in turn.
+// Strong tries the most promising candidates on the restricted master, without pricing, and takes the candidate whose children
+// gain most. Half of the tried candidates are chosen by pseudo-cost. The others are untried candidates from each family in turn.
 func Strong() framework.Component[framework.BranchingRule] {
 	return framework.DefineWith("strong", "try candidates on the restricted master, and take the best",
 		strongSettings{Candidates: 16},
@@ -29,7 +29,7 @@ type strongSettings struct {
 
 type strong struct {
 	strongSettings
-	// probed holds what the probes showed, and real what the children did.
+	// probed holds the gains that the probes showed, and real holds the gains of the children that were solved.
 	probed history
 	real   pseudoCost
 }
@@ -53,9 +53,11 @@ func (s *strong) Branch(ctx context.Context, node *framework.Node) (framework.Sp
 }
 
 const (
-	// Every candidate gets a few pivots, and the best few are then solved to the end.
-	quickPivots, finalists = 10, 4
-	// Pricing undoes more of a variable's gain than of a sum's, as it easily finds columns that differ in one variable.
+	// Every candidate gets quickPivots pivots, and then the best finalists are solved to the end.
+	quickPivots = 10
+	finalists   = 4
+	// variableDiscount lowers the score of a single variable. Pricing undoes more of a variable's gain than
+	// of a sum's gain, because it easily finds columns that differ in one variable.
 	variableDiscount = 0.7
 )
 
@@ -72,11 +74,13 @@ func (s *strong) rank(ctx context.Context, node *framework.Node, candidates []fr
 	scores := make(map[framework.Quantity]float64, len(gains))
 	for k, g := range gains {
 		q := candidates[k].Quantity
-		if down, up := distances(candidates[k]); learn {
+		if learn {
+			down, up := distances(candidates[k])
 			s.probed.add(q, framework.AtMost, g.Down/down)
 			s.probed.add(q, framework.AtLeast, g.Up/up)
 		}
-		if scores[q] = product(g); q.Family == framework.VariableFamily {
+		scores[q] = product(g)
+		if q.Family == framework.VariableFamily {
 			scores[q] *= variableDiscount
 		}
 	}
@@ -84,6 +88,7 @@ func (s *strong) rank(ctx context.Context, node *framework.Node, candidates []fr
 	return candidates[0].Split(), nil
 }
 
+// shortlist returns the candidates to probe.
 func (s *strong) shortlist(node *framework.Node) []framework.Candidate {
 	type rated struct {
 		framework.Candidate
@@ -98,7 +103,8 @@ func (s *strong) shortlist(node *framework.Node) []framework.Candidate {
 		}
 		k := slices.IndexFunc(families, func(f []rated) bool { return f[0].Quantity.Family == c.Quantity.Family })
 		if k < 0 {
-			k, families = len(families), append(families, nil)
+			k = len(families)
+			families = append(families, nil)
 		}
 		families[k] = append(families[k], rated{c, c.Fractionality()})
 	}
@@ -109,7 +115,8 @@ func (s *strong) shortlist(node *framework.Node) []framework.Candidate {
 	var list []framework.Candidate
 	take := func(from *[]rated) {
 		if len(*from) > 0 && len(list) < size {
-			list, *from = append(list, (*from)[0].Candidate), (*from)[1:]
+			list = append(list, (*from)[0].Candidate)
+			*from = (*from)[1:]
 		}
 	}
 	for range size / 2 {

@@ -8,44 +8,46 @@ import (
 
 // BranchingRule splits a node whose relaxation is fractional.
 type BranchingRule interface {
-	// Branch returns a split that cuts off the node's solution, usually that of one of its candidates.
+	// Branch returns a split that cuts off the node's solution. That is usually the split of one of the node's candidates.
 	Branch(ctx context.Context, node *Node) (Split, error)
 }
 
 // Node is a node of the search tree, as a branching rule sees it.
 type Node struct {
+	// Depth is 0 at the root.
 	Depth int
 	// Decisions lead from the root to the node.
 	Decisions []Decision
 	// Candidates are the quantities with a fractional value. There is at least one.
 	Candidates []Candidate
-	// Room is by how much the node's bound must worsen to close it. It is +Inf while there is no solution or cutoff.
-	// It is in the model's own costs, as are all gains.
+	// Room is by how much the node's bound must worsen to close the node. It is +Inf while there is neither a solution nor a cutoff.
+	// Room and all gains are in the model's own costs.
 	Room float64
-	// Probe estimates what each split gains, by solving the children's masters without pricing, with up to so many pivots each. It is
-	// nil if the node's own master was not solved, and its candidates come from a [WarmStarter].
+	// Probe estimates what each split gains. It solves the children's masters without pricing, with at most so many pivots each.
+	// Probe is nil if the node's own master was not solved, so that the candidates come from a [WarmStarter].
 	Probe func(ctx context.Context, splits []Split, pivots int) ([]Gains, error)
 }
 
 // Gains says by how much the bound worsens in each child of a split, up to the node's Room.
 type Gains struct{ Down, Up float64 }
 
-// Learner is a [BranchingRule] that wants to know how splits turned out.
+// Learner is a [BranchingRule] that is told how its splits turned out, as pseudo-costs need.
 type Learner interface {
-	// Learn reports that a decision moved its quantity by distance, and worsened the bound by gain.
+	// Learn is called when a child has first been solved, on the rule of the thread that solved it. The child's decision
+	// moved its quantity by distance from the parent's solution, and worsened the bound by gain.
 	Learn(decision Decision, distance, gain float64)
 }
 
 // NodeOrder chooses the open node that is solved next.
 type NodeOrder interface {
-	// Before reports whether a comes before b. The answer must not change during a search.
+	// Before reports whether node a is solved before node b. The answer must not change during a search.
 	Before(a, b OpenNode) bool
 }
 
 // OpenNode is a node that waits to be solved. Later nodes have higher IDs.
 type OpenNode struct {
 	ID, Depth int
-	// Bound is stated as a minimisation.
+	// Bound is the node's bound, stated as a minimisation.
 	Bound float64
 }
 
@@ -56,7 +58,7 @@ type Quantity struct {
 	I, J   int
 }
 
-// The families that the framework itself knows. A [Measurer] adds others.
+// These are the families that the framework itself knows. A [Measurer] adds other families.
 const (
 	// StaticFamily is the integer variable Master.Statics[I].
 	StaticFamily = "static"
@@ -84,17 +86,18 @@ func (c Candidate) Fractionality() float64 { return math.Abs(c.Value - math.Roun
 func (c Candidate) Split() Split { return Split{Quantity: c.Quantity, Below: int(math.Floor(c.Value))} }
 
 // Split makes two children: Quantity ≤ Below, and Quantity ≥ Below + 1. No
-// solution lies between them, so no rule can lose one.
+// solution lies between the children, so no rule can lose a solution.
 type Split struct {
 	Quantity Quantity
 	Below    int
 }
 
-// Decision bounds a quantity in a node and all below it.
+// Decision bounds a quantity in a node and in all nodes below it.
 type Decision struct {
 	Quantity Quantity
-	Sense    Sense // AtLeast or AtMost
-	Bound    int
+	// Sense is AtLeast or AtMost.
+	Sense Sense
+	Bound int
 }
 
 // String returns the decision as an inequality.

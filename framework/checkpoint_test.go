@@ -37,7 +37,8 @@ func TestASearchThatIsStoppedAgainAndAgainFindsTheOptimum(t *testing.T) {
 			for calls := 1; !proved(last); calls += 1 + calls/4 {
 				r := solveFused(t, m, saving(s, states[len(states)-1], &states), calls)
 				wantNoLoss(t, m, last, r)
-				if last = r; r.Stats.Nodes > 1 {
+				last = r
+				if r.Stats.Nodes > 1 {
 					resumed++
 				}
 			}
@@ -60,7 +61,8 @@ func TestAnyStateResumesWithAnyComponents(t *testing.T) {
 			s := saving(everything(0, 3), nil, &states)
 			s.Checkpoints.Every = 50 * time.Microsecond
 			solve(t, m, s)
-			for s.NodeLimit = 1; s.NodeLimit < 6; s.NodeLimit += 2 {
+			s.NodeLimit = 1
+			for ; s.NodeLimit < 6; s.NodeLimit += 2 {
 				solve(t, m, s)
 			}
 			for k := 0; k < len(states); k += 1 + len(states)/9 {
@@ -88,7 +90,8 @@ func TestASearchThatShedsFindsTheOptimum(t *testing.T) {
 	eachSetup(t, func(t *testing.T, s settings) {
 		eachModel(t, 80, func(m *model) {
 			r, err := framework.SolveShedding(t.Context(), m, frameworktest.Complete(s))
-			if err = errors.Join(err, m.Judge(r)); err != nil || !proved(r) {
+			err = errors.Join(err, m.Judge(r))
+			if err != nil || !proved(r) {
 				t.Fatalf("it ends as %s: %v", r.Status, err)
 			}
 		})
@@ -101,7 +104,8 @@ func TestAWrongCheckpointIsRefused(t *testing.T) {
 	refused := func(m *model, s settings, cause string) {
 		t.Helper()
 		r, err := framework.Solve(t.Context(), m, frameworktest.Complete(s))
-		if wantError(t, err, cause); r != nil || !errors.Is(err, framework.ErrCheckpoint) || len(states) > 1 {
+		wantError(t, err, cause)
+		if r != nil || !errors.Is(err, framework.ErrCheckpoint) || len(states) > 1 {
 			t.Fatalf("got %v and %v, with %d states saved", r, err, len(states))
 		}
 	}

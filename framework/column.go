@@ -11,11 +11,14 @@ import (
 
 // column is a checked column of a block. It never changes, so nodes share it.
 type column struct {
-	block           int
-	cost            float64 // as a minimisation
+	block int
+	// cost is stated as a minimisation.
+	cost            float64
 	rows, variables lp.Vector
-	hash            uint64
-	value           any // the model's C
+	// hash covers the block, the cost and the indices of the rows.
+	hash uint64
+	// value is the model's own column, of type C.
+	value any
 }
 
 // describe checks a column of the model and converts it.
@@ -31,7 +34,7 @@ func describe[P, C any](model Model[P, C], p *program, block int, value C) (*col
 		return nil, fmt.Errorf("invalid column of block %d: %w", block, err)
 	}
 	c := &column{block: block, cost: p.sign * d.Cost, rows: d.Rows, variables: d.Variables, value: value}
-	c.hash = mix(uint64(block), math.Float64bits(c.cost+0))
+	c.hash = mix(uint64(block), math.Float64bits(c.cost+0)) // Adding 0 turns −0 into 0.
 	for _, i := range c.rows.Index {
 		c.hash = mix(c.hash, uint64(i))
 	}
@@ -56,12 +59,13 @@ func (p *program) checkDescription(d Description) error {
 	return p.checkItems(d)
 }
 
+// mix adds a number to a hash. The factor is 2⁶⁴ divided by the golden ratio, as in Fibonacci hashing.
 func mix(hash, x uint64) uint64 {
 	hash = (hash ^ x) * 0x9e3779b97f4a7c15
 	return hash ^ hash>>32
 }
 
-// same reports whether two columns are one. A Measurer may tell apart columns with equal descriptions, such as a route and its reverse.
+// same reports whether two columns are the same column. A Measurer may tell apart columns with equal descriptions, such as a route and its reverse.
 func (p *program) same(a, b *column) bool {
 	return a == b || a.sameDescription(b) && (p.measure == nil || reflect.DeepEqual(a.value, b.value))
 }
@@ -92,6 +96,6 @@ func (c *column) variable(i int) float64 {
 }
 
 func valueOf[C any](c *column) C {
-	value, _ := c.value.(C) // fails only for a nil interface, which is the zero C
+	value, _ := c.value.(C) // This fails only for a nil interface, which is the zero C.
 	return value
 }

@@ -11,8 +11,9 @@ import (
 )
 
 // Component is a named recipe for a T, such as an oracle or a stabilizer.
-// The search makes as many instances of it as it needs, and closes those that are an io.Closer.
+// The search makes as many instances of a component as it needs, and closes each instance that is an io.Closer.
 type Component[T any] struct {
+	// Name is what a user calls the component, and what errors and counters call it.
 	Name string
 	// Summary says in one line what the component does.
 	Summary    string
@@ -59,7 +60,7 @@ func Define[T any](name, summary string, build func() T) Component[T] {
 // DefineWith makes a component whose parameters are the fields of the struct
 // defaults. Each field is a bool, an int, a float64 or a string, is exported,
 // and has the tags `param:"name" help:"what it does"`; DefineWith panics otherwise.
-// build should refuse values that are out of range.
+// The function build should refuse values that are out of range.
 func DefineWith[T, S any](name, summary string, defaults S, build func(S) (T, error)) Component[T] {
 	c := Component[T]{Name: name, Summary: summary}
 	fields := reflect.ValueOf(defaults)
@@ -81,7 +82,7 @@ func DefineWith[T, S any](name, summary string, defaults S, build func(S) (T, er
 	return c
 }
 
-// New makes an instance.
+// New makes an instance of the component.
 func (c Component[T]) New() (T, error) {
 	if c.Build == nil {
 		var none T
@@ -94,8 +95,8 @@ func (c Component[T]) New() (T, error) {
 	return instance, err
 }
 
-// With returns the component with some parameters changed. It checks their
-// names and types; their ranges are checked by New.
+// With returns the component with some parameters changed. It checks the names and
+// the types of the parameters. Their ranges are checked later, by New.
 func (c Component[T]) With(values map[string]any) (Component[T], error) {
 	c.Parameters = slices.Clone(c.Parameters)
 	names := make([]string, len(c.Parameters))
@@ -130,7 +131,10 @@ func kindOf(value any) string {
 	return ""
 }
 
-// convert gives value the type of like, if that loses nothing.
+// maxExactInt is the magnitude below which a float64 holds every whole number.
+const maxExactInt = 1 << 53
+
+// convert gives value the type of like, and reports whether that is possible without a loss.
 func convert(value, like any) (any, bool) {
 	if wide, ok := value.(int64); ok && int64(int(wide)) == wide {
 		value = int(wide)
@@ -141,7 +145,7 @@ func convert(value, like any) (any, bool) {
 			return float64(v), true
 		}
 	case float64:
-		if _, ok := like.(int); ok && v == math.Trunc(v) && math.Abs(v) < 1<<53 {
+		if _, ok := like.(int); ok && v == math.Trunc(v) && math.Abs(v) < maxExactInt {
 			return int(v), true
 		}
 		if math.IsNaN(v) || math.IsInf(v, 0) {

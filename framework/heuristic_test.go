@@ -47,11 +47,13 @@ func TestOnlyBetterSolutionsAreKept(t *testing.T) {
 		return nil
 	})
 	s.Observers = []framework.Observer{{AfterSolution: func(source string, p framework.Progress) {
-		if values = append(values, p.Value); source != "mine" {
+		values = append(values, p.Value)
+		if source != "mine" {
 			t.Errorf("the source is %q", source)
 		}
 	}}}
-	if solve(t, triangle(), s); !slices.Equal(values, []float64{6, 4}) {
+	solve(t, triangle(), s)
+	if !slices.Equal(values, []float64{6, 4}) {
 		t.Errorf("kept %v, want 6 and 4", values)
 	}
 }

@@ -26,7 +26,7 @@ func (s IndexSet) All() iter.Seq[int] {
 	}
 }
 
-// With returns a set with further members, none of which may be negative.
+// With returns a set with further members. No member may be negative.
 func (s IndexSet) With(members ...int) IndexSet {
 	size := len(s.words)
 	for _, i := range members {

@@ -176,7 +176,8 @@ func testCancellationAtAnyMoment(t *testing.T, s settings) {
 	eachModel(t, 24, func(m *model) {
 		for moment, over := 0, false; !over; moment += 1 + moment/6 {
 			r := solveFused(t, m, s, moment)
-			if over = proved(r); !over && r.Stop != framework.Interrupted {
+			over = proved(r)
+			if !over && r.Stop != framework.Interrupted {
 				t.Fatalf("moment %d: stopped for %s", moment, r.Stop)
 			}
 			if !over && !math.IsNaN(r.Gap) {

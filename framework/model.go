@@ -6,36 +6,40 @@ import "github.com/branchprice/bp/framework/lp"
 // problems and C that of its columns. Its methods may be called from several
 // goroutines at once.
 //
-// A model may also be a [Starter], a [Verifier], a [Measurer] and a [Completer].
+// A model may also be a [Starter], a [Verifier], a [Measurer], a [Completer] and a [ColumnCodec].
 type Model[P, C any] interface {
 	// Master describes the master problem without its generated columns.
 	Master() Master
-	// Problem writes into p the pricing problem that request asks for. p is
-	// zero, or what the last call for this block wrote, so its memory can be reused.
+	// Problem writes into p the pricing problem that the request asks for. On entry p is zero,
+	// or holds what the last call for this block wrote, so that its memory can be reused.
 	Problem(request *Request, p *P)
-	// Describe gives the cost and coefficients of a column, or an error if it
-	// is not a valid column of the block. Oracles are not trusted: check it all.
+	// Describe returns the cost and the coefficients of a column, or an error if the column is not
+	// valid in the block. The search does not trust an oracle's columns, so Describe should check every constraint.
 	Describe(block int, column C) (Description, error)
 }
 
 // Master is the fixed part of a master problem.
 type Master struct {
+	// Maximize says that the costs are gains, whose sum is maximised.
 	Maximize bool
-	Rows     []Row
-	Statics  []Static
-	Blocks   []Block
-	// MaxColumns limits the columns of a solution, over all blocks; 0 is no
-	// limit. It gives stronger Lagrangian bounds than the same limit as a Row.
+	// Rows are the constraints that link the blocks and the static variables.
+	Rows []Row
+	// Statics are the variables that are not generated.
+	Statics []Static
+	// Blocks are the subproblems, whose columns are generated.
+	Blocks []Block
+	// MaxColumns limits the number of columns in a solution, over all blocks. The zero value sets no limit.
+	// MaxColumns gives stronger Lagrangian bounds than the same limit would as a Row.
 	MaxColumns int
-	// Pairs offers [PairFamily] to branch on, and promises that pricing respects Request.Pairs. Pairs are of
-	// the rows that must be exactly 1 and have no static variable; a column has 0 or 1 in each of them.
+	// Pairs offers [PairFamily] to branch on, and promises that pricing respects Request.Pairs. A pair is made of two rows
+	// that must be exactly 1 and hold no static variable. Every column must have a coefficient of 0 or 1 in such rows.
 	Pairs bool
 
 	// Integral promises that every solution costs a whole number, so that bounds can be rounded.
 	Integral bool
 	// NonNegative promises that no solution costs less than 0.
 	NonNegative bool
-	// Unit is what a cost of 1 stands for in results and reports; 0 means 1.
+	// Unit is what a cost of 1 stands for in results and reports. The zero value means 1.
 	// A model that counts in cents sets Integral, and a Unit of 0.01.
 	Unit float64
 }
@@ -43,7 +47,7 @@ type Master struct {
 // Sense is the direction of a constraint.
 type Sense int
 
-// The senses of a constraint.
+// These are the senses of a constraint.
 const (
 	AtLeast Sense = iota
 	AtMost
@@ -73,7 +77,8 @@ type Static struct {
 	Cost         float64
 	Lower, Upper float64
 	Integer      bool
-	Rows         lp.Vector
+	// Rows holds the coefficients in Master.Rows, by ascending index.
+	Rows lp.Vector
 }
 
 // Block is a subproblem. A solution holds from Min to Max of its columns, counted with repetition.
@@ -81,24 +86,25 @@ type Block struct {
 	Min, Max int
 }
 
-// Description is a column as the master sees it. The framework keeps its
-// slices. Two columns of a block with equal descriptions are the same to it, unless a [Measurer] tells them apart.
+// Description is a column as the master sees it. The search keeps the slices of a description.
+// It takes two columns of a block with equal descriptions for the same column, unless a [Measurer] tells them apart.
 type Description struct {
 	Cost float64
 	// Rows holds the coefficients in Master.Rows, by ascending index.
 	Rows lp.Vector
-	// Variables holds the values of the block's own variables, by ascending
-	// index: whole numbers, none negative. In a block with a Max of 1 the search
-	// branches on them, so they must tell its columns apart.
+	// Variables holds the values of the block's own variables, by ascending index. The values are whole, and none is
+	// negative. In a block with a Max of 1 the search branches on these variables, so they must tell the block's columns apart.
 	Variables lp.Vector
 }
 
-// Request asks a model for the pricing problem of one block: to maximise the profit
+// Request asks a model for the pricing problem of one block. That problem is to maximise the profit
 //
 //	Duals·Rows + Σ dual × amount of quantity − CostWeight × Cost
 //
-// over the block's columns that respect Limits, Pairs and Excluded. It holds only during the call.
+// over the block's columns that respect Limits, Pairs and Excluded.
+// A request is valid only during the call that receives it. Use [Request.Clone] to keep one.
 type Request struct {
+	// Block is an index in Master.Blocks.
 	Block int
 	// Duals holds a value for each of Master.Rows.
 	Duals []float64
@@ -109,14 +115,14 @@ type Request struct {
 	Limits []Limit
 	// Pairs are the branching decisions on pairs of rows. There are none unless Master.Pairs is set.
 	Pairs []Pair
-	// Excluded holds the block's variables that must be 0, as no better solution has them.
+	// Excluded holds the block's variables that must be 0, because no better solution uses them.
 	Excluded IndexSet
 	// Quantities are the branching decisions and the cuts on a [Measurer]'s quantities.
 	Quantities []PricedQuantity
 	// Cutoff is the profit that a column must exceed to be of use.
 	Cutoff float64
 	// Hasty says that an oracle may cut a hard problem short, and give a loose proof or none.
-	// If no block then improves the master, it is asked again without haste.
+	// If no block then improves the master, the search asks again without haste.
 	Hasty bool
 }
 
@@ -135,36 +141,39 @@ type PricedQuantity struct {
 
 // Starter is a [Model] that has columns to begin with.
 type Starter[C any] interface {
+	// FirstColumns returns the columns of a block that the root's master starts with.
 	FirstColumns(block int) []C
 }
 
-// Verifier is a [Model] that checks whole solutions by means of its own. The
-// framework always checks a solution against the master; it then calls Verify
-// before keeping it, and stops with the error if there is one.
+// Verifier is a [Model] that checks whole solutions by means of its own. The search always checks a solution
+// against the master. It then calls Verify before it keeps the solution, and stops if Verify returns an error.
 type Verifier[C any] interface {
+	// Verify returns an error if the solution is not valid.
 	Verify(solution Solution[C]) error
 }
 
-// Measurer is a [Model] with quantities of its own to branch on. Blocks with a
-// Max above 1 need them or Master.Pairs, because a limit on one variable would bind all their columns.
+// Measurer is a [Model] with quantities of its own to branch on and to cut on. A block with a Max above 1
+// needs such quantities or Master.Pairs, because a limit on one variable would bind all the block's columns.
+// The model's pricing problems must take account of Request.Quantities.
 type Measurer[C any] interface {
-	// Quantities lists those worth looking at in a fractional solution.
+	// Quantities lists the quantities that may be fractional in a solution of a relaxation.
 	Quantities(solution Solution[C]) []Quantity
-	// Measure writes what one use of a column adds to each quantity: a whole number.
+	// Measure writes into amounts[k] what one use of a column adds to quantities[k]. Each amount is a whole number.
 	Measure(quantities []Quantity, block int, column C, amounts []float64)
 }
 
 // Completer is a [Model] whose pricing problems leave part of a column to the model.
 type Completer[C any] interface {
-	// Complete returns the column with the profit that the request's problem gave to the oracle's. It is
-	// not called on an [Enumerator]'s columns, so no solution may need a completed one.
+	// Complete turns an oracle's column into the column whose profit the request's problem counted for it.
+	// Complete is not called on the columns of an [Enumerator], so no solution may need a completed column.
 	Complete(request *Request, column C) C
 }
 
-// Solution is a point of the master: whole weights in a result, fractional ones in a relaxation.
+// Solution is a point of the master. Its weights are whole in a result, and may be fractional in a relaxation.
 type Solution[C any] struct {
 	Columns []Use[C]
-	Statics []float64 // by index in Master.Statics
+	// Statics holds a value for each of Master.Statics.
+	Statics []float64
 }
 
 // Use is a column with its weight in a solution.

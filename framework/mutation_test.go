@@ -95,7 +95,8 @@ func newMutant(t *testing.T, seed uint64) *mutant {
 	for _, stabilizer := range []framework.Component[framework.Stabilizer]{stabilizers.Volume(), stabilizers.Box(), stabilizers.Wentges(), stabilizers.Multi()} {
 		if stabilizer.Name == "volume" || stabilizer.Name == "box" {
 			var err error
-			if stabilizer, err = stabilizer.With(map[string]any{"min-rows": 0}); err != nil {
+			stabilizer, err = stabilizer.With(map[string]any{"min-rows": 0})
+			if err != nil {
 				t.Fatal(err)
 			}
 		}

@@ -2,13 +2,13 @@ package framework
 
 import "github.com/branchprice/bp/framework/lp"
 
-// Observer holds hooks, any of which may be nil. The search calls them one at a time, and waits for them.
+// Observer holds hooks, any of which may be nil. The search calls one hook at a time, and waits for it to return.
 type Observer struct {
 	// AfterMaster is given a copy of each master that was solved outside a dive. Making the copies takes time.
 	AfterMaster func(*MasterReport)
 	// AfterStep is called during long work that has no rounds, such as a [WarmStarter]'s.
 	AfterStep func(Progress)
-	// AfterNotice is told of a technique that was turned off, and why.
+	// AfterNotice is given a message for the user, such as why a technique was turned off.
 	AfterNotice func(message string)
 	// AfterRound is called after each round of column generation.
 	AfterRound func(RoundReport, Progress)
@@ -21,27 +21,30 @@ type Observer struct {
 // RoundReport describes a round of column generation. Its figures are in the model's sense and Unit.
 type RoundReport struct {
 	// Node is the ID of the node that is being solved, or below which a heuristic dives.
-	Node   int
+	Node int
+	// Diving marks a round of a heuristic's dive.
 	Diving bool
-	// Feasibility marks a round that ignores costs, to decide whether the node has any solution.
+	// Feasibility marks a round of the Farkas phase, which ignores the costs to decide whether the node has any solution.
 	Feasibility bool
-	// MasterValue is the optimum of the restricted master, which is no bound.
+	// MasterValue is the optimum of the restricted master. It is not a bound.
 	MasterValue float64
 	// Bound is the round's best Lagrangian bound, or NaN.
 	Bound float64
 	// Entered counts the columns that entered the master.
-	Entered     int
+	Entered int
+	// Mispricings counts the pricings at stabilized duals that found no improving column.
 	Mispricings int
-	// DualDistance is the Euclidean distance from the duals that the round before priced last, over
-	// Master.Rows. It is NaN in the first round on a master.
+	// DualDistance is the Euclidean distance, over Master.Rows, between the duals that this round and the
+	// previous round priced last. It is NaN in the first round on a master.
 	DualDistance float64
 }
 
 // MasterReport is a restricted master with its optimum, in the model's sense and Unit.
 type MasterReport struct {
-	Node        int
-	Maximize    bool
-	Feasibility bool // as in [RoundReport]
+	Node     int
+	Maximize bool
+	// Feasibility is as in [RoundReport].
+	Feasibility bool
 	Value       float64
 	// Rows are in the order of [Round.Duals].
 	Rows      []RowReport
@@ -66,9 +69,9 @@ type VariableReport struct {
 // NodeReport describes a node of the search tree. The root has ID 0 and Parent −1.
 type NodeReport struct {
 	ID, Parent, Depth int
-	// Decision is the one that made the node; it is zero at the root.
+	// Decision is the decision that made the node. It is zero at the root.
 	Decision Decision
-	// Bound is the node's own, in the model's sense and Unit, or NaN.
+	// Bound is the node's own bound, in the model's sense and Unit, or NaN.
 	Bound float64
 	Fate  Fate
 }
@@ -76,10 +79,14 @@ type NodeReport struct {
 // Fate is what became of a node.
 type Fate string
 
-// The fates of a node.
+// These are the fates of a node.
 const (
+	// Branched means that the node was split into two children.
 	Branched Fate = "branched"
-	Pruned   Fate = "pruned"     // its bound shows that it holds nothing better than the best solution
-	Empty    Fate = "infeasible" // it is proved to hold no solution
-	Unproved Fate = "unproved"   // it was set aside, and its bound still limits the run's
+	// Pruned means that the node's bound shows it to hold nothing better than the best solution.
+	Pruned Fate = "pruned"
+	// Empty means that the node is proved to hold no solution.
+	Empty Fate = "infeasible"
+	// Unproved means that the node was set aside without a proof. Its bound still limits the bound of the search.
+	Unproved Fate = "unproved"
 )

@@ -17,7 +17,8 @@ func scaleOf(m *model) (sign, tolerance float64) {
 	for _, s := range m.Fixed.Statics {
 		tolerance = max(tolerance, math.Abs(s.Cost))
 	}
-	if sign = 1; m.Fixed.Maximize {
+	sign = 1
+	if m.Fixed.Maximize {
 		sign = -1
 	}
 	return sign, 1e-6 * cmp.Or(tolerance, 1) * cmp.Or(m.Fixed.Unit, 1)

@@ -8,10 +8,10 @@ import (
 // Oracle solves pricing problems: it looks for columns of greatest profit.
 //
 // The search makes one oracle for each thread, so an oracle may keep scratch memory and history without locks.
-// An oracle may also be a [BatchOracle], a [Fixer], an [Enumerator] and [Capable].
+// An oracle may also be a [BatchOracle], a [Sweeper], a [Fixer], an [Enumerator], a [Counter] and [Capable].
 type Oracle[P, C any] interface {
-	// Price solves one problem, which it must neither change nor keep. It
-	// returns ctx's error soon after ctx ends.
+	// Price solves one problem. It must neither change nor keep the problem.
+	// It must return the error of ctx soon after ctx ends.
 	Price(ctx context.Context, problem *P) (Answer[C], error)
 }
 
@@ -22,9 +22,9 @@ type BatchOracle[P, C any] interface {
 	PriceBatch(ctx context.Context, problems []*P) ([]Answer[C], error)
 }
 
-// Fixer is an [Oracle] that can tell what no column above a problem's cutoff has.
+// Fixer is an [Oracle] that supports reduced-cost fixing. It finds variables that are 0 in every column above a problem's cutoff.
 type Fixer[P any] interface {
-	// Fix may leave out any of what is true, but must prove what it says.
+	// Fix need not find all such variables, but must have proved all that it returns.
 	Fix(ctx context.Context, problem *P) (Fixing, error)
 }
 
@@ -32,15 +32,16 @@ type Fixer[P any] interface {
 type Fixing struct {
 	// NoColumn says that no column's profit exceeds the cutoff.
 	NoColumn bool
-	// Zero lists variables of the block that are 0 in every column whose profit does.
+	// Zero lists variables of the block that are 0 in every column whose profit exceeds the cutoff.
 	Zero []int
+	// Work counts the oracle's own steps, as in [Answer].
 	Work int64
 }
 
 // Enumerator is an [Oracle] that can list columns.
 type Enumerator[P, C any] interface {
 	// Enumerate returns, as the answer's Columns, every column with a profit above the cutoff, and true.
-	// It returns false if there are more than limit, or if finding them would take long.
+	// It returns false if there are more than limit such columns, or if finding them would take long.
 	Enumerate(ctx context.Context, problem *P, limit int) (Answer[C], bool, error)
 }
 
@@ -50,8 +51,8 @@ type Capable interface {
 	Supports(requirement string) bool
 }
 
-// As finds a [Fixer], an [Enumerator] or a [Capable] in an oracle. An oracle that only watches
-// another passes those on by having the method Unwrap() any, which returns the other.
+// As finds an optional interface, such as [Fixer], [Enumerator], [Capable] or [Counter], in an oracle. An oracle that
+// wraps another oracle passes those interfaces on by having the method Unwrap() any, which returns the wrapped oracle.
 func As[T any](oracle any) (T, bool) {
 	for {
 		found, ok := oracle.(T)
@@ -65,10 +66,10 @@ func As[T any](oracle any) (T, bool) {
 
 // Answer is what an oracle found, and what it proved. The zero value says "I found nothing".
 type Answer[C any] struct {
-	// Columns are those found with a profit above the problem's cutoff. The caller keeps them.
+	// Columns holds the columns that the oracle found with a profit above the problem's cutoff. The caller keeps them.
 	Columns []C
 	// Proof bounds the profit of every column of the problem. An exact oracle
-	// gives its best column's profit, or the cutoff if no column exceeds it.
+	// gives its best column's profit, or the cutoff if no column exceeds the cutoff.
 	Proof Proof
 	// Work counts the oracle's own steps, such as nodes or labels.
 	Work int64
@@ -86,7 +87,7 @@ func ProfitAtMost(bound float64) Proof { return Proof{bound: bound, proved: true
 // NoColumn is the proof that the problem has no column at all.
 func NoColumn() Proof { return ProfitAtMost(math.Inf(-1)) }
 
-// Bound returns the bound, and whether there is one.
+// Bound returns the bound on the profit, and reports whether the proof has one.
 func (p Proof) Bound() (bound float64, proved bool) { return p.bound, p.proved }
 
 // OracleFunc makes an [Oracle] of a function.

@@ -27,7 +27,8 @@ func (b batch) PriceBatch(ctx context.Context, problems []*problem) ([]answer, e
 	answers := make([]answer, len(problems))
 	for k, p := range problems {
 		var err error
-		if answers[k], err = frameworktest.Price(ctx, p); err != nil {
+		answers[k], err = frameworktest.Price(ctx, p)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -149,7 +150,8 @@ func TestARefutedProofLeavesNoBound(t *testing.T) {
 	m := triangle()
 	m.Fixed.Blocks[0].Min = 1
 	r, err := framework.Solve(t.Context(), m, frameworktest.Complete(settings{Oracles: claimsLess}))
-	if wantError(t, err, "mine", "are wrong"); proved(r) || !math.IsNaN(r.Bound) || !math.IsNaN(r.RootBound) {
+	wantError(t, err, "mine", "are wrong")
+	if proved(r) || !math.IsNaN(r.Bound) || !math.IsNaN(r.RootBound) {
 		t.Errorf("got %s, with the bound %g and the root bound %g", r.Status, r.Bound, r.RootBound)
 	}
 }
@@ -169,7 +171,8 @@ func TestASolutionRefutesABoundEvenIfTheErrorIsIgnored(t *testing.T) {
 		return frameworktest.Price(ctx, &problem{Profits: p.Profits[:1], Cutoff: p.Cutoff}) // blind to that column
 	}))
 	r, _ := framework.Solve(t.Context(), m, frameworktest.Complete(s))
-	if wantError(t, refusal, "refutes the bound"); proved(r) || !math.IsNaN(r.Bound) {
+	wantError(t, refusal, "refutes the bound")
+	if proved(r) || !math.IsNaN(r.Bound) {
 		t.Errorf("got %s, with the bound %g", r.Status, r.Bound)
 	}
 }

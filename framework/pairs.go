@@ -8,12 +8,12 @@ import (
 // Pair is a Ryan-Foster decision on two of Master.Rows, with I below J.
 type Pair struct {
 	I, J int
-	// Together says that every column holds both rows or neither. Otherwise none holds both.
+	// Together says that every column holds both rows or neither. If it is false, no column holds both rows.
 	Together bool
 }
 
-// findItems marks the rows that exactly one column of a solution holds. Only on those is a pair's count 0 or 1,
-// so that a count of 1 rules out the columns with half of the pair.
+// findItems marks the items, which are the rows that exactly one column of a solution holds. Only a pair of
+// items has a count of 0 or 1, so that a count of 1 rules out the columns that hold half of the pair.
 func (p *program) findItems() {
 	if !p.Pairs {
 		return
@@ -28,10 +28,14 @@ func (p *program) findItems() {
 	}
 }
 
+// checkItems requires a column to have a coefficient of 0 or 1 in each item.
 func (p *program) checkItems(d Description) error {
-	for k := 0; k < len(d.Rows.Value) && p.Pairs; k++ {
-		if i := d.Rows.Index[k]; p.isItem[i] && d.Rows.Value[k] != 0 && d.Rows.Value[k] != 1 {
-			return fmt.Errorf("it has %g in row %d; branching on pairs needs 0 or 1", d.Rows.Value[k], i)
+	if !p.Pairs {
+		return nil
+	}
+	for k, value := range d.Rows.Value {
+		if i := d.Rows.Index[k]; p.isItem[i] && value != 0 && value != 1 {
+			return fmt.Errorf("it has %g in row %d; branching on pairs needs 0 or 1", value, i)
 		}
 	}
 	return nil
@@ -53,9 +57,10 @@ func (pair Pair) allows(c *column) bool {
 	return !c.holds(pair.I) || !c.holds(pair.J)
 }
 
-// pairCounts gives each pair of items that shares a column its weight, in order.
-func (p *program) pairCounts(pt point, each func(Quantity, float64)) {
-	holders, counts := make([][]use, len(p.isItem)), make([]float64, len(p.isItem))
+// pairCounts yields, in order, each pair of items that share a column, with the weight of the columns that they share.
+func (p *program) pairCounts(pt point, yield func(Quantity, float64)) {
+	holders := make([][]use, len(p.isItem))
+	counts := make([]float64, len(p.isItem))
 	for _, u := range pt.uses {
 		for k, i := range u.rows.Index {
 			if p.isItem[i] && u.rows.At(k) != 0 {
@@ -70,7 +75,7 @@ func (p *program) pairCounts(pt point, each func(Quantity, float64)) {
 		}
 		for j := i + 1; j < len(counts); j++ {
 			if p.isItem[j] && counts[j] != 0 {
-				each(Quantity{PairFamily, i, j}, min(counts[j], 1)) // an estimate may hold an item more than once
+				yield(Quantity{PairFamily, i, j}, min(counts[j], 1)) // An estimate may hold an item more than once.
 			}
 		}
 	}

@@ -8,19 +8,21 @@ import (
 	"github.com/branchprice/bp/framework/lp"
 )
 
-// check says why a point is no solution of the master.
+// check returns an error that says why a point is no solution of the master, or nil.
 func (p *program) check(pt point) error {
 	if len(pt.statics) != len(p.Statics) {
 		return fmt.Errorf("it has %d static variables, not %d", len(pt.statics), len(p.Statics))
 	}
 	activities := make(activities, len(p.Rows))
-	counts, total := make([]float64, len(p.Blocks)), 0.0
+	counts := make([]float64, len(p.Blocks))
+	total := 0.0
 	for _, u := range pt.uses {
 		if u.weight < 0 || u.weight != math.Floor(u.weight) {
 			return fmt.Errorf("a column has the weight %g", u.weight)
 		}
 		activities.add(u.rows, u.weight, false)
-		counts[u.block], total = counts[u.block]+u.weight, total+u.weight
+		counts[u.block] += u.weight
+		total += u.weight
 	}
 	for i, value := range pt.statics {
 		s := &p.Statics[i]
@@ -38,7 +40,9 @@ func (p *program) check(pt point) error {
 		return errors.New("it has more than MaxColumns columns")
 	}
 	for i, row := range p.Rows {
-		value, slack, bounds := activities[i].value, activities[i].slack(row), row.bounds()
+		value := activities[i].value
+		slack := activities[i].slack(row)
+		bounds := row.bounds()
 		if !(value >= bounds.Lower-slack && value <= bounds.Upper+slack) {
 			return fmt.Errorf("row %d is %g, and must be %v %g", i, value, row.Sense, row.RHS)
 		}
@@ -62,7 +66,8 @@ func (all activities) add(entries lp.Vector, amount float64, continuous bool) {
 		return
 	}
 	for k, i := range entries.Index {
-		a, coefficient := &all[i], entries.At(k)
+		a := &all[i]
+		coefficient := entries.At(k)
 		a.value += amount * coefficient
 		a.terms += math.Abs(amount * coefficient)
 		a.greatest = max(a.greatest, math.Abs(coefficient))
@@ -72,10 +77,17 @@ func (all activities) add(entries lp.Vector, amount float64, continuous bool) {
 	}
 }
 
-// slack is by how much the activity may miss its row. It shrinks with a row of small numbers. It grows with a row of large
-// ones only by their rounding, and unless continuous variables have a part in it, a miss by a whole unit always counts.
+const (
+	// rowTolerance is by how much a solution may miss a row whose numbers are 1 or more.
+	rowTolerance = 1e-7
+	// activityRounding is the relative error that rounding may leave in an activity.
+	activityRounding = 1e-13
+)
+
+// slack is by how much the activity may miss its row. The slack shrinks with a row of small numbers. With a row of large numbers
+// it grows only by their rounding. Unless continuous variables have a part in the activity, a miss by a whole unit always counts.
 func (a activity) slack(row Row) float64 {
 	rhs := math.Abs(row.RHS)
-	tolerance := 1e-7 * min(1, max(a.greatest, rhs))
-	return tolerance + min(1e-13*(a.terms+rhs), 0.5) + 1e-13*a.continuous
+	tolerance := rowTolerance * min(1, max(a.greatest, rhs))
+	return tolerance + min(activityRounding*(a.terms+rhs), 0.5) + activityRounding*a.continuous
 }

@@ -13,10 +13,11 @@ import (
 // parameters. Inside the search every problem is a minimisation, in the model's own costs.
 type program struct {
 	Master
-	sign float64 // −1 if the model maximises
-	// isItem is nil unless Pairs is set.
+	// sign is −1 if the model maximises, and 1 otherwise.
+	sign float64
+	// isItem marks the rows that pairs are made of. It is nil unless Pairs is set.
 	isItem []bool
-	// measure is nil unless the model is a Measurer.
+	// measure and quantities call the model's Measurer. They are nil if the model is no Measurer.
 	measure    func(quantities []Quantity, c *column, amounts []float64)
 	quantities func(point) []Quantity
 	// verify calls the model's Verifier, if there is one.
@@ -112,12 +113,12 @@ func (p *program) amounts(quantities []Quantity, c *column, a *arena) []float64 
 	return a.amounts
 }
 
-// external converts a cost of the search to the model's sense and Unit. An infinite one becomes NaN.
+// external converts a cost of the search to the model's sense and Unit. An infinite cost becomes NaN.
 func (p *program) external(cost float64) float64 {
 	if !finite(cost) {
 		return math.NaN()
 	}
-	return p.sign*cost*p.Unit + 0 // not −0
+	return p.sign*cost*p.Unit + 0 // Adding 0 turns −0 into 0.
 }
 
 // strengthen raises a proved bound by what the model promises of its costs.
@@ -149,9 +150,10 @@ func (r Row) bounds() Range {
 
 func (d Decision) bounds() Range { return Row{d.Sense, float64(d.Bound)}.bounds() }
 
+// finite reports whether x is neither infinite nor NaN.
 func finite(x float64) bool { return x-x == 0 }
 
-// wholeTolerance is the distance from a whole number within which an LP value counts as one.
+// wholeTolerance is the distance from a whole number within which an LP value counts as whole.
 const wholeTolerance = 1e-6
 
 func isWhole(x float64) bool { return math.Abs(x-math.Round(x)) <= wholeTolerance }

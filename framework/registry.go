@@ -38,7 +38,7 @@ func (c *Catalog[T]) Add(components ...Component[T]) error {
 	return nil
 }
 
-// Get returns a component. The error for an unknown name gives the nearest known one.
+// Get returns a component. The error for an unknown name suggests the nearest known name.
 func (c *Catalog[T]) Get(name string) (Component[T], error) {
 	names := c.Names()
 	if i := slices.Index(names, name); i >= 0 {

@@ -11,15 +11,15 @@ import (
 // Status says what a search established.
 type Status string
 
-// The statuses of a search.
+// These are the statuses of a search.
 const (
-	// Optimal: the gap between value and bound is at most [OptimalityGap].
+	// Optimal means that the gap between value and bound is at most [OptimalityGap].
 	Optimal Status = "optimal"
-	// Feasible: there is a solution, but no proof that it is the best.
+	// Feasible means that there is a solution, but no proof that it is the best.
 	Feasible Status = "feasible"
-	// Infeasible: it is proved that there is no solution.
+	// Infeasible means that the model is proved to have no solution.
 	Infeasible Status = "infeasible"
-	// Unknown: the search stopped before it found any solution.
+	// Unknown means that the search stopped before it found any solution.
 	Unknown Status = "unknown"
 )
 
@@ -29,17 +29,26 @@ const OptimalityGap = 1e-6
 // Stop says why a search ended.
 type Stop string
 
-// The reasons for which a search ends.
+// These are the reasons for which a search ends.
 const (
-	Finished    Stop = "finished"
-	TimeLimit   Stop = "time-limit"  // the context's deadline passed
-	Interrupted Stop = "interrupted" // the context was cancelled
+	// Finished means that the search proved its status.
+	Finished Stop = "finished"
+	// TimeLimit means that the context's deadline passed.
+	TimeLimit Stop = "time-limit"
+	// Interrupted means that the context was cancelled.
+	Interrupted Stop = "interrupted"
+	// MemoryLimit means that the search reached Settings.MemoryLimit.
 	MemoryLimit Stop = "memory-limit"
-	NodeLimit   Stop = "node-limit"
-	GapLimit    Stop = "gap"
-	RootSolved  Stop = "root-only"
-	NoProof     Stop = "no-proof" // some node was left without a proof, and Result.Reason says why
-	Failed      Stop = "error"    // Solve also returned the error
+	// NodeLimit means that the search reached Settings.NodeLimit.
+	NodeLimit Stop = "node-limit"
+	// GapLimit means that the gap fell to Settings.Gap.
+	GapLimit Stop = "gap"
+	// RootSolved means that the search solved the root, and that Settings.RootOnly is set.
+	RootSolved Stop = "root-only"
+	// NoProof means that some node was left without a proof. Result.Reason says why.
+	NoProof Stop = "no-proof"
+	// Failed means that the search ended with the error that Solve returned.
+	Failed Stop = "error"
 )
 
 // StopOf says why a context has ended: [TimeLimit], [MemoryLimit] or [Interrupted].
@@ -59,25 +68,26 @@ type Result[C any] struct {
 	Stop   Stop
 	// Reason says why there is no proof, if Stop is NoProof.
 	Reason string
-	// Solution is the best one, if Status is Optimal or Feasible.
+	// Solution is the best solution, if Status is Optimal or Feasible.
 	Solution Solution[C]
 	Progress
 	// Counters holds the sums of what each [Counter] reported, by the key "COMPONENT.NAME". It is nil if there are none.
 	Counters map[string]float64
 }
 
-// Progress is the state of a search. Its figures are in the model's sense and Unit, and are NaN where there is none.
+// Progress is the state of a search. Its figures are in the model's sense and Unit, and a figure that is not yet known is NaN.
 type Progress struct {
 	// Value is the cost of the best solution.
 	Value float64
-	// Bound is proved: no solution is better.
+	// Bound is a proved bound: no solution is better than it.
 	Bound float64
-	// RootBound is the optimum of the root's relaxation, not rounded.
+	// RootBound is the optimum of the root's relaxation, before any cut. It is not rounded to a whole cost.
 	RootBound float64
 	// Gap is |Value − Bound| / |Value|. A Value of 0 has no gap until it is proved.
 	Gap float64
-	// Open counts the nodes that wait.
-	Open    int
+	// Open counts the nodes that wait or are being solved.
+	Open int
+	// Elapsed is the time since Solve was called.
 	Elapsed time.Duration
 	Stats   Stats
 }

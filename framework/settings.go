@@ -9,50 +9,51 @@ import (
 	"github.com/branchprice/bp/framework/lp/simplex"
 )
 
-// Settings says how to search. Oracles and Branching are required; the other zero values are useful.
-// A time limit is a deadline on the context.
+// Settings says how to search. Oracles and Branching are required, and every other field has a useful zero value.
+// To set a time limit, give the context a deadline.
 type Settings[P, C any] struct {
-	// Oracles are stages: each runs only if those before it found no improving column.
+	// Oracles are stages. Each stage runs only if the stages before it found no improving column.
 	Oracles     []Component[Oracle[P, C]]
 	Stabilizers []Component[Stabilizer]
 	Branching   Component[BranchingRule]
 	Heuristics  []Component[Heuristic[P, C]]
 	Separators  []Component[Separator[P, C]]
-	// NodeOrder chooses the next node; the zero value takes the one of least bound.
+	// NodeOrder chooses the next node. The zero value takes the node of least bound.
 	NodeOrder Component[NodeOrder]
-	// LP is the engine of the master; the zero value is [BuiltinLP].
+	// LP is the engine of the master. The zero value means [BuiltinLP].
 	LP Component[lp.Solver]
 
-	// PartialPricing raises the cutoffs of a round's later blocks to what its earlier ones have
-	// reached, once those fill MaxColumns. Fewer columns are found, but the bound is the same.
-	// It also makes each first request Hasty.
+	// PartialPricing raises the cutoffs of a round's later blocks to the profits of its earlier blocks, once the earlier blocks
+	// fill MaxColumns. Fewer columns are found, but the bound is the same. PartialPricing also makes each first request Hasty,
+	// and lets a node branch early when more columns would gain little.
 	PartialPricing bool
 	// Fixing removes blocks and variables by their reduced costs. It needs an oracle that is a [Fixer].
 	Fixing bool
-	// Enumeration replaces the oracles by a list of all the columns that can still
-	// matter, where those are few. It needs an oracle that is an [Enumerator].
+	// Enumeration replaces the oracles by a list of all the columns that can still matter,
+	// at the nodes where such columns are few. It needs an oracle that is an [Enumerator].
 	Enumeration bool
 
 	// RootOnly solves the root's relaxation to its optimum, and stops.
 	RootOnly bool
-	// NodeLimit stops the search after that many nodes, those before a checkpoint included; 0 is no limit.
+	// NodeLimit stops the search after so many nodes, including the nodes before a checkpoint. The zero value sets no limit.
 	NodeLimit int
-	// Gap stops the search once Progress.Gap is no more than it.
+	// Gap stops the search once Progress.Gap is at most this value.
 	Gap float64
-	// Cutoff, if not nil, admits only solutions that are at least that good. It is in the model's Unit.
-	// The status Infeasible then means that there is none such.
+	// Cutoff, if not nil, admits only the solutions that are at least as good as this value, which is in the model's Unit.
+	// The status Infeasible then means that there is no such solution.
 	Cutoff *float64
-	// Threads is the number of goroutines that solve nodes, or share the work of a lone one; 0 means 1.
+	// Threads is the number of goroutines that solve nodes, or that share the work of a lone node. The zero value means 1.
 	Threads int
-	Seed    uint64
+	// Seed seeds the random numbers of the heuristics.
+	Seed uint64
 
-	// Start, if not nil, is a solution to begin with. An invalid one is an error.
+	// Start, if not nil, is a solution to begin with. An invalid solution is an error.
 	Start       *Solution[C]
 	Checkpoints Checkpoints
 	// Codec, if not nil, writes and reads the columns of checkpoints in place of the model.
 	Codec ColumnCodec[C]
-	// MemoryLimit, unless it is 0, is the bytes that the process may use. As Go's live heap nears it, the search sheds columns and goes
-	// depth-first, and then stops. Garbage is not counted, so set a somewhat lower limit with [runtime/debug.SetMemoryLimit].
+	// MemoryLimit, unless it is 0, is the number of bytes that the process may use. As Go's live heap nears the limit, the search first
+	// drops columns and goes depth-first, and then stops. Garbage is not counted, so set a somewhat lower limit with [runtime/debug.SetMemoryLimit].
 	MemoryLimit int64
 
 	Observers []Observer

@@ -197,7 +197,8 @@ func TestFaultyModels(t *testing.T) {
 		})},
 	} {
 		r, err := framework.Solve(t.Context(), m, frameworktest.Complete(settings{}))
-		if wantError(t, err, want); r != nil && proved(r) {
+		wantError(t, err, want)
+		if r != nil && proved(r) {
 			t.Errorf("%s: the status is %s", want, r.Status)
 		}
 	}
@@ -218,7 +219,8 @@ func TestFaultySettings(t *testing.T) {
 		s := frameworktest.Complete(settings{})
 		edit(&s)
 		r, err := framework.Solve(t.Context(), triangle(), s)
-		if wantError(t, err, want); r != nil {
+		wantError(t, err, want)
+		if r != nil {
 			t.Errorf("%s: there is a result", want)
 		}
 	}

@@ -6,27 +6,27 @@ import (
 	"github.com/branchprice/bp/framework/lp"
 )
 
-// Stabilizer speeds up column generation. What it does depends on which further
-// interfaces it has: [DualStabilizer], [ColumnSelector], [DualBox], [WarmStarter], [MasterReducer].
-// Stabilizers can cost time but never a proof: bounds hold for any duals, and
-// only a bound or the master's own duals end column generation.
+// Stabilizer speeds up column generation. What a stabilizer does depends on which further interfaces it has:
+// [DualStabilizer], [ColumnSelector], [DualBox], [WarmStarter], [MasterReducer] and [Tallier].
+// A faulty stabilizer can cost time but never a proof, because bounds hold for any duals, and
+// because only a bound or a pricing at the master's own duals ends column generation.
 type Stabilizer interface {
-	// Reset is called when column generation starts on a new master, whose
-	// duals and bounds cannot be compared with earlier ones.
+	// Reset is called when column generation starts on a new master. The duals
+	// and bounds of that master cannot be compared with those of earlier masters.
 	Reset()
 }
 
-// DualStabilizer changes the duals that are priced. Several form a chain, in the order given.
+// DualStabilizer changes the duals that are priced. Several dual stabilizers form a chain, in the order of Settings.Stabilizers.
 type DualStabilizer interface {
 	Stabilizer
-	// Duals returns the duals to price in place of the given ones, which it
-	// must not change. Each must keep the sign of its row.
+	// Duals returns the duals to price in place of the given duals, which it must
+	// not change. Each dual that it returns must have a sign that its row allows.
 	//
-	// If no column found there improves the master, that is a mispricing, and
-	// Duals is called again until it returns the master's own duals. After
-	// [MaxMispricings] the framework prices those without asking.
+	// A mispricing is a pricing at those duals that finds no column to improve the master. After a mispricing,
+	// Duals is called again, until it returns the master's own duals. After [MaxMispricings] mispricings,
+	// the search prices the master's own duals without asking.
 	Duals(ctx context.Context, round *Round, duals []float64) ([]float64, error)
-	// Priced reports the outcome of pricing at the end of the chain.
+	// Priced is given the outcome of pricing the duals that came out of the whole chain.
 	Priced(round *Round, pricing *Pricing)
 }
 
@@ -34,86 +34,90 @@ type DualStabilizer interface {
 const MaxMispricings = 20
 
 // ColumnSelector chooses the columns that enter the master. A column enters if
-// any selector chooses it. If none is chosen, the first offer enters alone.
+// any selector chooses it. If no column is chosen, the first offer enters alone.
 type ColumnSelector interface {
 	Stabilizer
-	// Select returns indices in offers, which are the new columns that would
-	// improve the master, best first at the duals that were priced.
+	// Select returns the indices of the chosen offers. The offers are the new columns that
+	// would improve the master, in ascending order of their reduced cost at the duals that were priced.
 	Select(ctx context.Context, round *Round, offers []Offer) ([]int, error)
 }
 
-// DualBox keeps the master's duals near a point, by pricing its artificial variables. Only the first in a search is used.
+// DualBox keeps the master's duals near a point, by setting the costs of the master's artificial variables.
+// A search uses only its first DualBox.
 type DualBox interface {
 	Stabilizer
-	// Wanted reports whether a model with so many rows gets a box, which doubles the artificial variables.
+	// Wanted reports whether a model with so many rows gets a box. A box doubles the number of artificial variables.
 	Wanted(rows int) bool
-	// Box is called before each master solve, with the round before, or one without Duals. It returns
-	// a range for each linking dual, or nil for no box. If stalled is set, the last box is all
-	// that keeps the master from its optimum; after [MaxMispricings] stalls the framework drops the box.
+	// Box returns a range for each linking dual, or nil for no box. It is called before each master solve, with the previous round.
+	// Before the first solve, that round has no Duals. If stalled is set, the last box is all that keeps the master from its optimum.
+	// After [MaxMispricings] stalls, the search drops the box.
 	Box(round *Round, stalled bool) []Range
 }
 
-// WarmStarter looks for good duals and columns before a node's master is first solved. Only the first in a search is used.
+// WarmStarter looks for good duals and columns before a node's master is first solved.
+// A search uses only its first WarmStarter.
 type WarmStarter interface {
 	Stabilizer
+	// Start is called once for each node.
 	Start(ctx context.Context, opening *Opening) (WarmStart, error)
 }
 
-// Opening is a node before its first master solve. It is stated like a [Round].
+// Opening is a node before its first master solve. Like a [Round], it is stated as a minimisation in the model's own costs.
 type Opening struct {
+	// Rows and Linking are as in [Round].
 	Rows    []Range
 	Linking int
-	// Duals are the parent's best, or nil at the root.
+	// Duals holds the parent's best duals. It is nil at the root.
 	Duals []float64
-	// Scale is the cost of a typical column: a first guess at the size of the bound.
+	// Scale is the cost of a typical column. It is a first guess at the size of the bound.
 	Scale float64
 	// Abandoned says that the parent's master was not solved.
 	Abandoned bool
-	// Price prices every block at any duals of the right signs. The bound counts for the node. The Rows of
-	// its offers hold until the next call. It returns nil once the node needs no more pricing.
+	// Price prices every block at any duals of the right signs, and the bound of that pricing counts for the node.
+	// The Rows of the offers are valid until the next call. Price returns nil once the node needs no more pricing.
 	Price func(ctx context.Context, duals []float64) (*Pricing, error)
-	// Target returns the bound that would close the node, or +Inf.
+	// Target returns the least bound at which the node is pruned, or +Inf.
 	Target func() float64
 }
 
 // WarmStart is what a [WarmStarter] found.
 type WarmStart struct {
-	// Columns, with their Weights, come close to solving the relaxation. The heaviest enter the master.
+	// Columns, with their Weights, come close to solving the relaxation. The heaviest columns enter the master.
 	Columns []Offer
 	Weights []float64
 	// Settled says that the best duals are near the optimum.
 	Settled bool
-	// Patience limits the effort of the LP engine to that multiple of the opening's own. After
-	// it the node branches on the weights, if they are fractional. +Inf is no limit.
+	// Patience limits the effort of the LP engine, as a multiple of the warm start's own effort. At that limit the search
+	// abandons the master and branches on the Weights, provided that they are fractional. +Inf sets no limit.
 	Patience float64
 }
 
 // MasterReducer changes the linear program that is really solved, for instance by merging rows.
 type MasterReducer interface {
 	Stabilizer
-	// Reduce returns an engine that stands for the given one, which it owns from then on.
-	// That engine must still answer for the whole master.
+	// Reduce returns an engine that takes the place of the given engine, and owns it from then on.
+	// The new engine must still give values and duals for the whole master.
 	Reduce(engine lp.Solver) lp.Solver
 }
 
 // Tallier is a [Stabilizer] that adds to the statistics when the search ends.
 type Tallier interface {
+	// Tally adds the stabilizer's own work to the statistics.
 	Tally(stats *Stats)
 }
 
-// Round is one iteration of column generation, after its master solve. It is
-// stated as a minimisation, in the model's own costs (negated if it
-// maximises), and holds only during the call that receives it.
+// Round is one iteration of column generation, after its master solve. A round is stated as a minimisation in the model's
+// own costs, which are negated if the model maximises. A round is valid only during the call that receives it.
 type Round struct {
 	// Value is the optimum of the restricted master.
 	Value float64
-	// Duals holds the master's duals: one for each of Master.Rows, then for each
-	// decision or cut on a Measurer's quantity, then for Master.MaxColumns, then for each block.
+	// Duals holds the master's duals in this order: one for each of Master.Rows, one for each decision
+	// or cut on a Measurer's quantity, one for Master.MaxColumns, and one for each block.
 	Duals []float64
 	// Rows holds the bounds of the row of each dual. A dual may be positive only
-	// if its row has a lower bound, and negative only if it has an upper one.
+	// if its row has a lower bound, and negative only if its row has an upper bound.
 	Rows []Range
-	// Model is the number of Master.Rows, and Linking that of all duals before that of Master.MaxColumns.
+	// Model is the number of Master.Rows, and Linking is the number of linking duals, which are all duals before the dual of Master.MaxColumns.
 	Model, Linking int
 	// Tolerance is the size below which a reduced cost counts as 0.
 	Tolerance float64
@@ -121,35 +125,36 @@ type Round struct {
 	Degenerate bool
 	// Mispricings counts the pricings of this round that found no improving column.
 	Mispricings int
-	// Center holds the duals of the best bound so far, be it a round's, a [WarmStarter]'s or the
-	// parent's. While nothing is proved it holds those of the best estimate, and before that it is nil.
+	// Center is the stability centre: the duals of the best bound so far, from a round, a [WarmStarter] or the parent node.
+	// While no bound is proved, Center holds the duals of the best estimate. Before any pricing it is nil.
 	Center []float64
-	// Settled says that the first Center was near the optimum: a [WarmStarter] settled at this node or above it, or there is none and it is the parent's.
+	// Settled says that the node's first Center was near the optimum. Either a [WarmStarter] said so at this
+	// node or above it, or the search has no WarmStarter and the first Center came from the parent.
 	Settled bool
-	// Master is for the methods that need more than the duals.
+	// Master serves the stabilizers that need more than the duals.
 	Master RestrictedMaster
 }
 
 // Range is a lower and an upper bound, either of which may be infinite.
 type Range struct{ Lower, Upper float64 }
 
-// RestrictedMaster is what a stabilizer may do within a [Round]. All that it returns holds until the round ends.
+// RestrictedMaster is what a stabilizer may do within a [Round]. All that its methods return is valid until the round ends.
 type RestrictedMaster interface {
 	// Variables lists the master's static, artificial and generated variables, with their values.
 	// Their entries are indexed like Round.Duals.
 	Variables() []VariableReport
-	// Price prices every block at any duals of the right signs. The bound counts for the node.
+	// Price prices every block at any duals of the right signs, and the bound of that pricing counts for the node.
 	Price(ctx context.Context, duals []float64) (*Pricing, error)
-	// Enter makes a column that was found in this round enter the master, whether or not it improves it alone.
+	// Enter makes a column that was found in this round enter the master, even if the column alone does not improve the master.
 	Enter(offer Offer)
-	// NewLP returns an empty engine of the master's kind, which the caller must close.
+	// NewLP returns an empty engine of the same kind as the master's engine. The caller must close it.
 	NewLP() (lp.Solver, error)
 }
 
-// Pricing is the outcome of pricing every block at some duals. It holds until its round ends.
+// Pricing is the outcome of pricing every block at some duals. It is valid until its round ends.
 type Pricing struct {
-	// Duals are those that were priced, but that those of MaxColumns and of the blocks
-	// are replaced by the best ones for the bound. No column found has a negative reduced cost at them.
+	// Duals holds the duals that were priced, except that MaxColumns and the blocks have the duals that give
+	// the best bound. No column that was found has a negative reduced cost at Duals.
 	Duals []float64
 	// Bound is the Lagrangian bound at Duals, or −Inf if some block was left without a proof.
 	Bound float64
@@ -157,7 +162,8 @@ type Pricing struct {
 	Estimate float64
 	// Subgradient is a direction in which the bound rises from Duals, as far as the columns found show.
 	Subgradient []float64
-	// Used holds the columns of the relaxation's solution, once for each use, and Activity what it puts into each linking row.
+	// Used holds the columns of the Lagrangian relaxation's solution, once for each use.
+	// Activity holds what that solution puts into each linking row.
 	Used     []Offer
 	Activity []float64
 	// Found holds the columns with a negative reduced cost at the duals that were asked for, best first.
@@ -171,10 +177,10 @@ type Pricing struct {
 // Offer is a column that may enter the master.
 type Offer struct {
 	Block int
-	// Cost and Rows are as the master would see them; Rows is indexed like Round.Duals.
+	// Cost and Rows are the column's cost and coefficients as the master would see them. Rows is indexed like Round.Duals.
 	Cost float64
 	Rows lp.Vector
-	// ReducedCost is taken at the master's duals, and PricedCost at those that were priced.
+	// ReducedCost is taken at the master's duals, and PricedCost is the reduced cost at the duals that were priced.
 	ReducedCost, PricedCost float64
 
 	column   *column

@@ -4,24 +4,27 @@ import "time"
 
 // Stats counts the work of a search.
 type Stats struct {
+	// Nodes counts the nodes that were taken up to be solved.
 	Nodes int
-	// Iterations counts rounds of column generation: one master solve and its pricing.
+	// Iterations counts the rounds of column generation. A round is one master solve and its pricing.
 	Iterations int
-	// Columns counts those that entered the master from the model, an oracle or a heuristic.
-	Columns     int
+	// Columns counts the columns that entered the master from the model, an oracle or a heuristic.
+	Columns int
+	// Mispricings counts the pricings at stabilized duals that found no improving column.
 	Mispricings int
-	Pivots      int64
+	// Pivots counts the pivots of the LP engine.
+	Pivots int64
 	// OracleWork is the sum of Answer.Work.
 	OracleWork int64
 	// Probes counts the children that strong branching tried, Cuts the cuts that were added, Fixed the blocks
 	// and variables that reduced costs removed, and Enumerations the nodes that listed all their columns.
 	Probes, Cuts, Fixed, Enumerations int
-	// Effort estimates the work from counts alone, in about nanoseconds. Components
-	// budget by it rather than by the clock, so that one seed gives one run. It starts from 0 in a search that is resumed.
+	// Effort estimates the work from counts alone, in about nanoseconds. Components budget by effort rather than
+	// by the clock, so that one seed gives one run. Effort starts from 0 in a search that is resumed.
 	Effort float64
-	// MasterTime is spent in the LP engine; PricingTime in making and solving pricing problems.
+	// MasterTime is spent in the LP engine, and PricingTime in making and solving pricing problems.
 	MasterTime, PricingTime time.Duration
-	// HeuristicTime is spent in heuristics, apart from those two.
+	// HeuristicTime is spent in heuristics, apart from their MasterTime and PricingTime.
 	HeuristicTime time.Duration
 	Degeneracy    Degeneracy
 	// Aggregation is filled in when the search ends.
@@ -30,15 +33,15 @@ type Stats struct {
 
 // Degeneracy counts the iterations that left the master's value where it was (thesis, section 2.6.4).
 type Degeneracy struct {
-	// Primal ones come before the last fall of their node's value, and Dual ones after it.
+	// Primal counts such iterations before the last fall of their node's value, and Dual counts those after that fall.
 	Primal, Dual int
-	// LongestRun is the most in a row.
+	// LongestRun is the greatest number of such iterations in a row.
 	LongestRun int
 }
 
 // Aggregation counts the work of stabilizers that group rows.
 type Aggregation struct {
-	// Calls, Steps and Time are those of the disaggregation of duals. Time includes the pricing that it asks for.
+	// Calls, Steps and Time measure the disaggregation of duals. Time includes the pricing that the disaggregation asks for.
 	Calls, Steps int
 	Time         time.Duration
 	// Solves counts the reduced masters that were solved, and Rows is the sum of their rows.

@@ -6,29 +6,29 @@ import (
 	"slices"
 )
 
-// Sweeper is an [Oracle] that is dear to call, such as one in another process.
-// It is given in one call what another oracle is asked problem by problem.
+// Sweeper is an [Oracle] that is expensive to call, such as an oracle in another process. A sweeper is given all
+// problems of a round in one call. Unlike a [BatchOracle], it is also told when partial pricing lets it raise a cutoff.
 type Sweeper[P, C any] interface {
 	Oracle[P, C]
 	// PriceSweep returns an answer for each problem, in order.
 	PriceSweep(ctx context.Context, sweep *Sweep[P]) ([]Answer[C], error)
 }
 
-// SweepFixer is a [Fixer] that is dear to call.
+// SweepFixer is a [Fixer] that is expensive to call. It is given the problems of all blocks in one call.
 type SweepFixer[P any] interface {
 	Fixer[P]
 	// FixSweep returns a fixing for each problem, in order.
 	FixSweep(ctx context.Context, sweep *Sweep[P]) ([]Fixing, error)
 }
 
-// Sweep holds problems of different blocks. It holds only during the call.
+// Sweep holds problems of different blocks. It is valid only during the call that receives it.
 type Sweep[P any] struct {
 	Problems []*P
-	// Duals are those of Master.Rows that the problems were made from, or nil. They only help to state the problems briefly.
+	// Duals holds the duals of Master.Rows that the problems were made from, or is nil. It only helps to encode the problems briefly.
 	Duals []float64
-	// Enough is the number of problems with a column after which only better ones are wanted; 0 is no limit.
+	// Enough is the number of problems with a column after which only better columns are wanted. The zero value sets no limit.
 	Enough int
-	// Required lists, in ascending order, the problems whose best column is wanted all the same.
+	// Required lists, in ascending order, the indices of the problems whose best column is wanted even after that.
 	Required []int
 }
 

@@ -42,7 +42,8 @@ func shortVolume(patience float64) framework.Component[framework.Stabilizer] {
 		volume, err := build(parameters)
 		nodes := 0
 		return startFunc(func(ctx context.Context, opening *framework.Opening) (framework.WarmStart, error) {
-			if nodes++; nodes > 8 {
+			nodes++
+			if nodes > 8 {
 				return framework.WarmStart{Patience: math.Inf(1)}, nil
 			}
 			return volume.(framework.WarmStarter).Start(ctx, opening)
@@ -82,7 +83,8 @@ func TestEachChoiceOfTechniquesFindsTheOptimum(t *testing.T) {
 				for _, cutoff := range cutoffs {
 					s := settings{Cutoff: cutoff, Heuristics: []framework.Component[framework.Heuristic[problem, int]]{heuristics.Dive[problem, int]()}}
 					r := solve(t, m, frameworktest.Accelerate(s, choice))
-					if total.Add(r.Stats); !proved(r) {
+					total.Add(r.Stats)
+					if !proved(r) {
 						t.Errorf("%s for %s, with the value %g and the bound %g", r.Status, r.Stop, r.Value, r.Bound)
 					}
 				}
@@ -127,7 +129,8 @@ func TestDepthFirstGoesOnWithAChild(t *testing.T) {
 		var last framework.NodeReport
 		solve(t, m, settings{NodeOrder: branching.DepthFirst(), Observers: []framework.Observer{{AfterNode: func(n framework.NodeReport, _ framework.Progress) {
 			if last.Fate == framework.Branched {
-				if dives++; n.Parent != last.ID {
+				dives++
+				if n.Parent != last.ID {
 					t.Errorf("%+v follows %+v", n, last)
 				}
 			}
@@ -262,10 +265,12 @@ func TestFaultyTechniques(t *testing.T) {
 			return slices.Repeat([]framework.Range{{Lower: 1}}, r.Linking)
 		})),
 	} {
-		for _, s.Threads = range []int{1, 3} {
+		for _, threads := range []int{1, 3} {
+			s.Threads = threads
 			s.Cutoff = new(100.0)
 			r, err := framework.Solve(t.Context(), triangle(), frameworktest.Complete(s))
-			if wantError(t, err, want); proved(r) || r.Stop != framework.Failed {
+			wantError(t, err, want)
+			if proved(r) || r.Stop != framework.Failed {
 				t.Errorf("%s: %s for %s", want, r.Status, r.Stop)
 			}
 		}
@@ -327,7 +332,8 @@ func TestProbesMeasureTheChildren(t *testing.T) {
 			}
 			gains, err := node.Probe(t.Context(), splits, math.MaxInt)
 			for k, g := range gains {
-				if probed++; node.Depth == 0 && (math.Abs(g.Down-1) > 1e-4 || math.Abs(g.Up-1) > 1e-4) {
+				probed++
+				if node.Depth == 0 && (math.Abs(g.Down-1) > 1e-4 || math.Abs(g.Up-1) > 1e-4) {
 					t.Errorf("%s: %v gains %+v, want 1 on both sides", name, splits[k], g)
 				}
 			}

@@ -11,8 +11,8 @@ import (
 	"github.com/branchprice/bp/internal/budget"
 )
 
-// Dive fixes a heavy column and solves the rest by column generation, until the solution is whole. Where a column
-// proves costly it tries others, and at the bottom it backtracks with limited discrepancy (Sadykov and others, 2019).
+// Dive fixes a heavy column and solves the remaining problem by column generation, until the solution is whole. Where fixing a
+// column is costly, the dive tries other columns. At the bottom it backtracks with limited discrepancy (Sadykov and others, 2019).
 func Dive[P, C any]() framework.Component[framework.Heuristic[P, C]] {
 	return budget.Define("dive", "fix a heavy column and solve the rest, with limited discrepancy", 0.03,
 		func(b budget.Budget) framework.Heuristic[P, C] { return &dive[P, C]{Budget: b} }).In(framework.Recommended)
@@ -22,19 +22,24 @@ type dive[P, C any] struct {
 	budget.Budget
 	dives int
 
-	// The dive in hand.
+	// The other fields belong to the current dive.
 	scope framework.Scope[P, C]
-	// width is the most columns tried at a step, and usualLoss half of what recent steps have cost.
-	width     int
+	// width is the most columns that are tried at one step.
+	width int
+	// usualLoss is half of the mean cost of recent steps. A step that costs more makes the dive try another column.
 	usualLoss float64
-	// started is the effort at the top, and limit that at which backtracking ends, once the bottom has been reached.
+	// started is the effort at the top of the dive. limit is the effort at which backtracking ends, or 0 until the dive has reached the bottom.
 	started, limit float64
 }
 
 const (
-	maxWidth      = 3
+	// maxWidth limits the columns that are tried at one step, since each try is a column generation.
+	maxWidth = 3
+	// discrepancies is how often, on one path, backtracking may pass over the best column.
 	discrepancies = 4
-	// backtracking is the effort allowed after the first descent, as a share of that descent's.
+	// lossMemory is about the number of steps that usualLoss is averaged over.
+	lossMemory = 8
+	// backtracking is the effort allowed after the first descent, as a share of that descent's effort.
 	backtracking = 0.5
 )
 
@@ -47,7 +52,10 @@ func (d *dive[P, C]) Search(ctx context.Context, scope framework.Scope[P, C], re
 		return nil
 	}
 	d.dives++
-	d.scope, d.width, d.started, d.limit = scope, min(2*d.dives-1, maxWidth), before.Stats.Effort, 0
+	d.scope = scope
+	d.width = min(2*d.dives-1, maxWidth)
+	d.started = before.Stats.Effort
+	d.limit = 0
 	err := d.descend(ctx, relaxation, nil, discrepancies)
 	d.Charge(before, scope.Progress())
 	return err
@@ -68,9 +76,10 @@ func (d *dive[P, C]) descend(ctx context.Context, r framework.Relaxation[C], tab
 		for len(untried) > 0 && (len(steps) == 0 || steps[0].rest.Value()-r.Value() > d.usualLoss) {
 			k := untried[0]
 			rest, err := r.Fix(ctx, k)
-			if untried = untried[1:]; err != nil {
+			if err != nil {
 				return err
 			}
+			untried = untried[1:]
 			if rest != nil {
 				steps = append(steps, step[C]{columns[k], rest})
 				slices.SortStableFunc(steps, func(a, b step[C]) int { return cmp.Compare(a.rest.Value(), b.rest.Value()) })
@@ -79,13 +88,16 @@ func (d *dive[P, C]) descend(ctx context.Context, r framework.Relaxation[C], tab
 		if len(steps) == 0 {
 			break
 		}
-		d.usualLoss += ((steps[0].rest.Value()-r.Value())/2 - d.usualLoss) / 8
+		loss := steps[0].rest.Value() - r.Value()
+		d.usualLoss += (loss/2 - d.usualLoss) / lossMemory
 		if err := d.descend(ctx, steps[0].rest, tabu, discrepancies-taken); err != nil {
 			return err
 		}
-		tabu, steps = append(slices.Clip(tabu), steps[0].use), steps[1:]
+		tabu = append(slices.Clip(tabu), steps[0].use)
+		steps = steps[1:]
 	}
-	if effort := d.scope.Progress().Stats.Effort; d.limit == 0 {
+	effort := d.scope.Progress().Stats.Effort
+	if d.limit == 0 {
 		d.limit = effort + backtracking*(effort-d.started)
 	}
 	return nil
@@ -95,7 +107,7 @@ func (d *dive[P, C]) exhausted() bool {
 	return d.limit > 0 && d.scope.Progress().Stats.Effort > d.limit
 }
 
-// rank returns the heaviest columns that are not tabu.
+// rank returns the indices of the heaviest columns that are not tabu.
 func (d *dive[P, C]) rank(columns, tabu []framework.Use[C]) (ranked []int) {
 	for k, use := range columns {
 		if !slices.ContainsFunc(tabu, func(t framework.Use[C]) bool { return t.Block == use.Block && reflect.DeepEqual(t.Column, use.Column) }) {

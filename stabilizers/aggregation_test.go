@@ -421,7 +421,8 @@ func TestAggregationParameters(t *testing.T) {
 				t.Errorf("%v gives the error %v", test.bad, err)
 			}
 			changed, usual := solveRoots(t, with(test.least)).Aggregation, solveRoots(t, test.stabilizer).Aggregation
-			if changed.Time, usual.Time = 0, 0; changed == usual {
+			changed.Time, usual.Time = 0, 0
+			if changed == usual {
 				t.Errorf("%v changes nothing: %+v", test.least, usual)
 			}
 		})

@@ -7,8 +7,8 @@ import (
 	"github.com/branchprice/bp/framework"
 )
 
-// Box keeps each dual of the master near that of the best bound (boxstep: Marsten, Hogan and Blankenship, 1975).
-// The box follows the best bound, and widens when it alone keeps the master from its optimum.
+// Box keeps each dual of the master near the stability centre (boxstep: Marsten, Hogan and Blankenship, 1975).
+// The box follows the centre, and widens when the box alone keeps the master from its optimum.
 func Box() framework.Component[framework.Stabilizer] {
 	return framework.DefineWith("box", "keep the master's duals in a box around those of the best bound",
 		boxSettings{Width: 0.03, MinRows: 160},
@@ -31,6 +31,9 @@ type box struct {
 	ranges []framework.Range
 }
 
+// widening is the factor by which a stalled box grows. It is large, because each stall costs a round.
+const widening = 4
+
 func (b *box) Reset() { b.width = b.Width }
 
 func (b *box) Wanted(rows int) bool { return rows >= b.MinRows }
@@ -40,7 +43,7 @@ func (b *box) Box(round *framework.Round, stalled bool) []framework.Range {
 		return nil
 	}
 	if stalled {
-		b.width *= 4
+		b.width *= widening
 	}
 	mean := 0.0
 	for _, dual := range round.Center[:round.Linking] {
@@ -53,7 +56,7 @@ func (b *box) Box(round *framework.Round, stalled bool) []framework.Range {
 	for _, dual := range round.Center[:round.Linking] {
 		b.ranges = append(b.ranges, framework.Range{Lower: dual - b.width*mean, Upper: dual + b.width*mean})
 	}
-	// The rows of decisions and cuts are new, and their duals far from the center's.
+	// The rows of decisions and cuts are new, so their duals may lie far from the centre.
 	for i := round.Model; i < round.Linking; i++ {
 		b.ranges[i] = framework.Range{Lower: math.Inf(-1), Upper: math.Inf(1)}
 	}

@@ -29,7 +29,8 @@ type watchedBox struct {
 func (w watchedBox) Box(round *framework.Round, stalled bool) []framework.Range {
 	box := w.DualBox.Box(round, stalled)
 	if box != nil {
-		if *w.boxed++; stalled {
+		*w.boxed++
+		if stalled {
 			*w.stalls++
 		}
 	}
@@ -76,7 +77,8 @@ func TestBoxSurroundsTheCenterAndWidensOnAStall(t *testing.T) {
 	if wider := box.Box(round, true); wider[0].Lower >= first[0].Lower || wider[0].Upper <= first[0].Upper {
 		t.Errorf("after a stall it is %v", wider)
 	}
-	if box.Reset(); !slices.Equal(box.Box(round, false), first) {
+	box.Reset()
+	if !slices.Equal(box.Box(round, false), first) {
 		t.Error("Reset keeps the wider box")
 	}
 }

@@ -10,7 +10,7 @@ import (
 
 // DCAReduced is dynamic constraint aggregation as in section 1.2.3 and the conclusions: the LP engine holds one row
 // for each group of covering or partitioning rows, and only the compatible columns. Groups split when an
-// incompatible column would improve the master, and merge when its solution is degenerate.
+// incompatible column would improve the master, and merge when the master's solution is degenerate.
 func DCAReduced() framework.Component[framework.Stabilizer] {
 	return framework.DefineWith("dca-reduced", "solve a master with one row for each group, and the compatible columns",
 		dcaReducedSettings{Merge: 0.1, Split: 3, Sweeps: 3},

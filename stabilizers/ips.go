@@ -8,8 +8,8 @@ import (
 )
 
 // IPS solves the complementary problem of the improved primal simplex after a degenerate iteration (sections 1.2.4
-// and 2.4.2). Unlike in [DCAExact], the duals of the cardinality and convexity rows move too, so it either proves
-// the master optimal or finds columns that together lower its value.
+// and 2.4.2). Unlike in [DCAExact], the duals of the cardinality and convexity rows move too, so the method either proves
+// the master optimal or finds columns that together lower the master's value.
 func IPS() framework.Component[framework.Stabilizer] {
 	return framework.DefineWith("ips", "after a degenerate iteration, solve the full complementary problem",
 		cuttingPlaneSettings{},

@@ -17,10 +17,12 @@ func (multi) Reset() {}
 
 func (multi) Select(_ context.Context, round *framework.Round, offers []framework.Offer) ([]int, error) {
 	var chosen []int
-	served := make([]bool, len(round.Duals)-round.Linking-1)
+	blocks := len(round.Duals) - round.Linking - 1
+	served := make([]bool, blocks)
 	for k, offer := range offers {
 		if !served[offer.Block] {
-			served[offer.Block], chosen = true, append(chosen, k)
+			served[offer.Block] = true
+			chosen = append(chosen, k)
 		}
 	}
 	return chosen, nil

@@ -1,6 +1,6 @@
 // Package stabilizers holds methods that speed up column generation, for any model.
 //
-// They combine: [Wentges] changes the duals that are priced, and [Multi] the columns that enter.
+// The methods can be combined. For instance, [Wentges] changes the duals that are priced, and [Multi] the columns that enter.
 // Section numbers are those of J. Guillot's thesis.
 package stabilizers
 

@@ -31,16 +31,16 @@ type volumeSettings struct {
 
 type volume struct {
 	volumeSettings
-	// budget is the effort that the master was last given, and spent the effort of the ascents since then.
+	// budget is the effort that the master was last given, and spent is the effort of the ascents since then.
 	budget, spent float64
 	// solvable says that some master has been solved within its budget.
 	solvable bool
 }
 
 const (
-	// leastBudget is an effort so small that no master is worth giving up for it.
+	// leastBudget is an effort so small that no master is worth abandoning to save it.
 	leastBudget = 3e7
-	// retryRatio is the multiple of the master's last budget that ascents spend before it gets another, twice as large.
+	// retryRatio is the multiple of the master's last budget that ascents spend before the master gets a budget twice as large.
 	retryRatio = 8
 )
 
@@ -55,26 +55,26 @@ func (v *volume) Start(ctx context.Context, opening *framework.Opening) (framewo
 		v.solvable = true
 		return framework.WarmStart{Patience: math.Inf(1)}, nil
 	}
-	a := &ascent{Opening: opening, isRoot: isRoot, pace: 0.1, maxWeight: 0.1}
-	err := a.climb(ctx, v.Steps)
-	opened := a.average()
-	opened.Settled = !a.dear && !a.lost()
-	opened.Patience = math.Inf(1)
-	if opened.Settled && v.Patience >= 0 {
-		opened.Patience = v.masterBudget(a) / max(a.spent, 1)
+	a := &ascent{opening: opening, isRoot: isRoot, stepFactor: firstStepFactor, maxWeight: firstMaxWeight, checkedValue: math.Inf(-1)}
+	err := a.run(ctx, v.Steps)
+	found := a.average()
+	found.Settled = !a.tooExpensive && !a.failed()
+	found.Patience = math.Inf(1)
+	if found.Settled && v.Patience >= 0 {
+		found.Patience = v.grantBudget(a) / max(a.effort, 1)
 	}
-	return opened, err
+	return found, err
 }
 
-// masterBudget is the effort that the master gets after an ascent. A tree of estimates can be far larger than one of
-// solved masters, so the master gets further tries as that tree grows.
-func (v *volume) masterBudget(a *ascent) float64 {
-	v.spent += a.spent
+// grantBudget returns the effort that the master gets after an ascent. A tree of estimates can be
+// far larger than a tree of solved masters, so the master gets further tries as the tree grows.
+func (v *volume) grantBudget(a *ascent) float64 {
+	v.spent += a.effort
 	switch {
 	case v.Patience == 0:
 		return 0
 	case a.isRoot || v.budget == 0:
-		v.budget = max(v.Patience*a.spent, leastBudget)
+		v.budget = max(v.Patience*a.effort, leastBudget)
 	case v.spent >= retryRatio*v.budget:
 		v.budget *= 2
 	case v.solvable:
@@ -88,182 +88,283 @@ func (v *volume) masterBudget(a *ascent) float64 {
 
 // ascent is one run of the volume algorithm.
 type ascent struct {
-	*framework.Opening
-	isRoot bool
-	// checked is the value at the last check of progress, and effort that of a recent step.
-	checked, effort float64
-	// spent is the effort of all steps, and first the value at the first.
-	spent, first float64
-	// center has the best value so far; activity is that of the average solution.
-	center, activity []float64
-	value            float64
-	// pace scales the steps, and maxWeight limits the share of a new solution in the average.
-	pace, maxWeight float64
-	failures        int
-	// dear says that a step costs more than a round of column generation would.
-	dear    bool
-	history []step
+	opening *framework.Opening
+	isRoot  bool
+
+	// center is the stability centre: the duals with the best value so far.
+	center []float64
+	value  float64
+	// firstValue is the value at the first step, and checkedValue is the best value at the last check of progress.
+	firstValue, checkedValue float64
+	// activity is what the average solution puts into each linking row, and history holds the solutions in that average.
+	activity []float64
+	history  []step
+
+	// stepFactor scales the steps, and maxWeight limits the share of a new solution in the average.
+	stepFactor, maxWeight float64
+	// redSteps counts the steps in a row that did not raise the value.
+	redSteps int
+
+	// effort is the effort of all steps, and stepEffort is the mean effort of recent steps.
+	effort, stepEffort float64
+	// tooExpensive says that a step costs more than a round of column generation would.
+	tooExpensive bool
 }
 
+// step is the solution of one Lagrangian relaxation, with the weight at which it entered the average.
 type step struct {
 	used   []framework.Offer
 	weight float64
 }
 
-func (a *ascent) climb(ctx context.Context, steps int) error {
-	duals, direction := make([]float64, len(a.Rows)), make([]float64, a.Linking)
-	copy(duals[:a.Linking], a.Duals)
-	a.checked = math.Inf(-1)
-	a.requireColumns(duals, a.Duals)
+// These constants steer the step factor and the average, after Barahona and Anbil.
+const (
+	firstStepFactor = 0.1
+	maxStepFactor   = 2
+	// A green step gains, and its subgradient agrees with the direction. It multiplies the step factor by greenFactor.
+	greenFactor = 1.5
+	// A red step does not gain. Each run of redRun red steps multiplies the step factor by redFactor.
+	redFactor = 0.66
+	redRun    = 6
+	// The greatest weight of a new solution starts at firstMaxWeight. It falls by weightDecay, down to leastMaxWeight,
+	// whenever the value has gained less than slowGain of itself between two checks.
+	firstMaxWeight = 0.1
+	leastMaxWeight = 0.01
+	weightDecay    = 0.7
+	slowGain       = 0.01
+	// weightRange is the ratio between the greatest and the least weight of a new solution.
+	weightRange = 10
+	// negligibleShare is the share of the average that its oldest solutions may have and still be left out.
+	negligibleShare = 1e-3
+)
+
+// run takes up to so many steps.
+func (a *ascent) run(ctx context.Context, steps int) error {
+	linking := a.opening.Linking
+	duals := make([]float64, len(a.opening.Rows))
+	direction := make([]float64, linking)
+	copy(duals[:linking], a.opening.Duals)
+	a.requireColumns(duals, a.opening.Duals)
 	for k := 1; k <= steps; k++ {
-		pricing, err := a.Price(ctx, duals)
-		if pricing == nil || err != nil || math.IsInf(pricing.Estimate, 0) || math.IsNaN(pricing.Estimate) || math.IsInf(pricing.Bound, 1) {
+		pricing, err := a.opening.Price(ctx, duals)
+		if pricing == nil || err != nil {
 			return err
 		}
-		// A bound varies more smoothly than what a hasty oracle happens to find.
-		value := pricing.Bound
-		if math.IsInf(value, -1) {
-			value = pricing.Estimate
-		}
-		a.spent += pricing.Effort
-		a.absorb(duals, value, pricing, direction)
-		a.dear = a.isRoot && a.tooDear(pricing)
-		if a.dear || a.diverged() || a.stalled(k) {
+		if math.IsInf(pricing.Estimate, 0) || math.IsNaN(pricing.Estimate) || math.IsInf(pricing.Bound, 1) {
 			return nil
 		}
-		norm := a.direct(a.activity, direction)
-		if norm == 0 {
+		a.absorb(duals, pricing, direction)
+		a.countEffort(pricing)
+		if a.tooExpensive || a.diverged() {
 			return nil
 		}
-		stride := a.pace * a.reach() / norm
+		if k%a.checkInterval() == 0 && !a.checkProgress() {
+			return nil
+		}
+		squaredNorm := a.writeDirection(direction)
+		if squaredNorm == 0 {
+			return nil
+		}
+		length := a.stepFactor * a.targetGap() / squaredNorm
 		for i, d := range direction {
-			duals[i] = signed(a.Rows[i], a.center[i]+stride*d)
+			duals[i] = signed(a.opening.Rows[i], a.center[i]+length*d)
 		}
 		a.requireColumns(duals, pricing.Duals)
 	}
 	return nil
 }
 
-// requireColumns lowers the cutoff of each block that must be used to well below its last profit.
-// At a cutoff of 0 the block would give no column that loses, and the bound would miss that loss.
+// requireColumns lowers the cutoff of each block that must be used, to well below the block's last profit.
+// At a cutoff of 0 the block would give no column that makes a loss, and the bound would miss that loss.
 func (a *ascent) requireColumns(duals, last []float64) {
-	for i := a.Linking + 1; i < len(duals); i++ {
-		if a.Rows[i].Lower <= 0 {
+	for i := a.opening.Linking + 1; i < len(duals); i++ {
+		if a.opening.Rows[i].Lower <= 0 {
 			continue
 		}
-		duals[i] = max(math.Abs(a.value), a.Scale)
+		duals[i] = max(math.Abs(a.value), a.opening.Scale)
 		if last != nil {
 			duals[i] += max(0, last[i])
 		}
 	}
 }
 
-// diverged reports whether the value has left all costs behind, as it does where the relaxation has no solution.
-func (a *ascent) diverged() bool { return a.value-a.first > 1e6*float64(a.Linking)*a.Scale }
-
-// lost reports whether the ascent says nothing of the optimum: it diverged, or no step from the duals of 0 gained.
-func (a *ascent) lost() bool { return a.diverged() || a.isRoot && a.value == a.first }
-
-// tooDear compares a step with a round of column generation. That takes about as many
-// pivots as there are rows, and long columns need many more rounds.
-func (a *ascent) tooDear(pricing *framework.Pricing) bool {
-	a.effort += (pricing.Effort - a.effort) / 8
-	length := meanLength(pricing.Used) / shortColumn
-	return a.effort > 1e6+0.1*math.Pow(float64(a.Linking), 3)*length*length
-}
-
-const shortColumn = 12
-
-// stalled reports, every so many steps, whether those gained too little. Below the root only closing the node counts.
-func (a *ascent) stalled(step int) bool {
-	if a.isRoot && step%40 != 0 || step%20 != 0 {
-		return false
+// absorb mixes the solution of a pricing into the average, and moves the centre to the priced duals if they are better.
+func (a *ascent) absorb(duals []float64, pricing *framework.Pricing, direction []float64) {
+	// A bound varies more smoothly than what a hasty oracle happens to find.
+	value := pricing.Bound
+	if math.IsInf(value, -1) {
+		value = pricing.Estimate
 	}
-	gain, room := a.value-a.checked, a.Target()-a.value
-	if a.checked = a.value; gain < 0.01*math.Abs(a.value) {
-		a.maxWeight = max(a.maxWeight*0.7, 0.01)
-	}
-	if a.isRoot {
-		return gain < 3e-4*math.Abs(a.value) && gain < 0.1*room
-	}
-	return gain < 0.05*room
-}
-
-// reach is how far above the best value the steps aim.
-func (a *ascent) reach() float64 {
-	target := a.Target()
-	if math.IsInf(target, 1) {
-		return 0.1 * max(math.Abs(a.value), a.Scale)
-	}
-	// A typical column may cost far more than a whole good solution.
-	room := target - a.value
-	size := max(math.Abs(a.value), min(a.Scale, max(math.Abs(target), room)))
-	return min(max(room, 0.01*size), size)
-}
-
-// absorb mixes a new solution into the average, and moves the center if its duals are better.
-func (a *ascent) absorb(duals []float64, value float64, pricing *framework.Pricing, direction []float64) {
 	if a.center == nil {
-		a.center, a.activity = slices.Clone(duals), pricing.Activity
-		a.value, a.first = value, value
+		a.center = slices.Clone(duals)
+		a.activity = pricing.Activity
+		a.value, a.firstValue = value, value
 		a.history = append(a.history, step{pricing.Used, 1})
 		return
 	}
-	// The weight that makes the average's violation least is along a line through both.
-	along, length, agreement := 0.0, 0.0, 0.0
-	for i, d := range direction {
-		change := a.activity[i] - pricing.Activity[i]
-		if d != 0 || pricing.Subgradient[i] != 0 {
-			along, length, agreement = along-d*change, length+change*change, agreement+d*pricing.Subgradient[i]
-		}
-	}
-	weight := a.maxWeight
-	if length > 0 {
-		weight = min(max(along/length, a.maxWeight/10), a.maxWeight)
-	}
+	weight := a.bestWeight(pricing, direction)
 	for i, x := range pricing.Activity {
 		a.activity[i] += weight * (x - a.activity[i])
 	}
 	a.history = append(a.history, step{pricing.Used, weight})
 
 	if value <= a.value {
-		if a.failures++; a.failures%6 == 0 {
-			a.pace *= 0.66
+		a.redSteps++
+		if a.redSteps%redRun == 0 {
+			a.stepFactor *= redFactor
 		}
 		return
 	}
 	copy(a.center, duals)
-	if a.value, a.failures = value, 0; agreement >= 0 {
-		a.pace = min(2, a.pace*1.5)
+	a.value = value
+	a.redSteps = 0
+	agreement := 0.0
+	for i, d := range direction {
+		agreement += d * pricing.Subgradient[i]
+	}
+	if agreement >= 0 {
+		a.stepFactor = min(maxStepFactor, a.stepFactor*greenFactor)
 	}
 }
 
-// direct writes by how much an activity misses each row, and returns the squared length of that.
-func (a *ascent) direct(activity, direction []float64) (norm float64) {
-	for i, row := range a.Rows[:a.Linking] {
-		switch direction[i] = 0; {
-		case a.center[i] > 0 || activity[i] < row.Lower:
-			direction[i] = row.Lower - activity[i]
-		case a.center[i] < 0 || activity[i] > row.Upper:
-			direction[i] = row.Upper - activity[i]
+// bestWeight returns the allowed weight of a new solution at which the average violates the rows least.
+func (a *ascent) bestWeight(pricing *framework.Pricing, direction []float64) float64 {
+	var along, length float64
+	for i, d := range direction {
+		if d != 0 || pricing.Subgradient[i] != 0 {
+			change := a.activity[i] - pricing.Activity[i]
+			along -= d * change
+			length += change * change
 		}
-		norm += direction[i] * direction[i]
 	}
-	return norm
+	if length > 0 {
+		return min(max(along/length, a.maxWeight/weightRange), a.maxWeight)
+	}
+	return a.maxWeight
+}
+
+// writeDirection writes by how much the average solution misses each row, and returns the squared norm of that vector.
+func (a *ascent) writeDirection(direction []float64) (squaredNorm float64) {
+	for i, row := range a.opening.Rows[:a.opening.Linking] {
+		switch {
+		case a.center[i] > 0 || a.activity[i] < row.Lower:
+			direction[i] = row.Lower - a.activity[i]
+		case a.center[i] < 0 || a.activity[i] > row.Upper:
+			direction[i] = row.Upper - a.activity[i]
+		default:
+			direction[i] = 0
+		}
+		squaredNorm += direction[i] * direction[i]
+	}
+	return squaredNorm
+}
+
+const (
+	// Without an incumbent, the steps aim guessedGap of the value above the value.
+	guessedGap = 0.1
+	// With an incumbent, they aim at least minGap of the value above it, so that they do not vanish near the target.
+	minGap = 0.01
+)
+
+// targetGap is how far above the best value the steps aim.
+func (a *ascent) targetGap() float64 {
+	target := a.opening.Target()
+	if math.IsInf(target, 1) {
+		return guessedGap * max(math.Abs(a.value), a.opening.Scale)
+	}
+	// A typical column may cost far more than a whole good solution.
+	room := target - a.value
+	size := max(math.Abs(a.value), min(a.opening.Scale, max(math.Abs(target), room)))
+	return min(max(room, minGap*size), size)
+}
+
+const (
+	// Progress is checked every rootInterval steps at the root, and every nodeInterval steps below it.
+	rootInterval = 40
+	nodeInterval = 20
+	// The root goes on while it gains rootValueGain of its value, or rootRoomGain of its room, between two checks.
+	rootValueGain = 3e-4
+	rootRoomGain  = 0.1
+	// Below the root only closing the node counts, so a node must gain nodeRoomGain of its room.
+	nodeRoomGain = 0.05
+	// divergence is the gain, in typical costs for each row, that no relaxation with a solution reaches.
+	divergence = 1e6
+)
+
+func (a *ascent) checkInterval() int {
+	if a.isRoot {
+		return rootInterval
+	}
+	return nodeInterval
+}
+
+// checkProgress lowers the weight of new solutions if the steps since the last check gained little. It reports whether to go on.
+func (a *ascent) checkProgress() bool {
+	gain := a.value - a.checkedValue
+	room := a.opening.Target() - a.value
+	a.checkedValue = a.value
+	if gain < slowGain*math.Abs(a.value) {
+		a.maxWeight = max(a.maxWeight*weightDecay, leastMaxWeight)
+	}
+	stalled := gain < nodeRoomGain*room
+	if a.isRoot {
+		stalled = gain < rootValueGain*math.Abs(a.value) && gain < rootRoomGain*room
+	}
+	return !stalled
+}
+
+// diverged reports whether the value has left all costs behind, as it does where the relaxation has no solution.
+func (a *ascent) diverged() bool {
+	return a.value-a.firstValue > divergence*float64(a.opening.Linking)*a.opening.Scale
+}
+
+// failed reports whether the ascent says nothing of the optimum, because it diverged or because no step from the duals of 0 gained.
+func (a *ascent) failed() bool { return a.diverged() || a.isRoot && a.value == a.firstValue }
+
+const (
+	// A round of column generation takes about as many pivots as there are rows. Its effort is estimated as
+	// roundEffort, plus cubicEffort times the cube of the number of rows.
+	roundEffort = 1e6
+	cubicEffort = 0.1
+	// Columns with more entries than shortColumn need more rounds, by about the square of their length.
+	shortColumn = 12
+	// effortMemory is about the number of steps that stepEffort is averaged over.
+	effortMemory = 8
+)
+
+// countEffort counts the effort of a step. At the root, it also compares recent steps with a round of column generation.
+func (a *ascent) countEffort(pricing *framework.Pricing) {
+	a.effort += pricing.Effort
+	if !a.isRoot {
+		return
+	}
+	a.stepEffort += (pricing.Effort - a.stepEffort) / effortMemory
+	length := max(meanLength(pricing.Used), shortColumn) / shortColumn
+	a.tooExpensive = a.stepEffort > roundEffort+cubicEffort*math.Pow(float64(a.opening.Linking), 3)*length*length
+}
+
+func meanLength(columns []framework.Offer) (mean float64) {
+	for _, c := range columns {
+		mean += float64(len(c.Rows.Index)) / float64(len(columns))
+	}
+	return mean
 }
 
 // average lists the columns with their shares in the average solution.
 func (a *ascent) average() framework.WarmStart {
-	opened, left := framework.WarmStart{}, 1.0
+	var found framework.WarmStart
+	left := 1.0
 	for _, s := range slices.Backward(a.history) {
 		for _, offer := range s.used {
-			opened.Columns, opened.Weights = append(opened.Columns, offer), append(opened.Weights, left*s.weight)
+			found.Columns = append(found.Columns, offer)
+			found.Weights = append(found.Weights, left*s.weight)
 		}
-		if left *= 1 - s.weight; left < 1e-3 {
+		left *= 1 - s.weight
+		if left < negligibleShare {
 			break
 		}
 	}
-	return opened
+	return found
 }
 
 // signed returns the nearest dual that a row allows.
@@ -272,11 +373,4 @@ func signed(row framework.Range, dual float64) float64 {
 		return 0
 	}
 	return dual
-}
-
-func meanLength(columns []framework.Offer) (mean float64) {
-	for _, c := range columns {
-		mean += float64(len(c.Rows.Index)) / float64(len(columns))
-	}
-	return max(mean, shortColumn)
 }

@@ -63,7 +63,8 @@ func TestVolumeWithoutPatienceBranchesWithoutTheMaster(t *testing.T) {
 		}
 		result, _ := counted(t, m, settings)
 		if result.Stats.Nodes > 1 && math.IsNaN(result.RootBound) {
-			if branched++; result.Status == framework.Optimal {
+			branched++
+			if result.Status == framework.Optimal {
 				proved++
 			}
 		}

@@ -23,8 +23,8 @@ func (m *Model) sign() float64 {
 
 func (m *Model) unit() float64 { return cmp.Or(m.Fixed.Unit, 1) }
 
-// dearest is the largest magnitude of a cost, or 1 if all are 0.
-func (m *Model) dearest() (cost float64) {
+// greatestCost is the largest magnitude of a cost, or 1 if all are 0.
+func (m *Model) greatestCost() (cost float64) {
 	for _, c := range slices.Concat(m.Columns...) {
 		cost = max(cost, math.Abs(c.Cost))
 	}
@@ -149,8 +149,10 @@ func (e *enumeration) finish(cost cost) {
 		}
 		for k, i := range s.Rows.Index {
 			lower, upper := boundsOf(e.Fixed.Rows[i])
-			a, b := (lower-e.activity[i])/s.Rows.At(k), (upper-e.activity[i])/s.Rows.At(k)
-			s.Lower, s.Upper = max(s.Lower, min(a, b)), min(s.Upper, max(a, b))
+			a := (lower - e.activity[i]) / s.Rows.At(k)
+			b := (upper - e.activity[i]) / s.Rows.At(k)
+			s.Lower = max(s.Lower, min(a, b))
+			s.Upper = min(s.Upper, max(a, b))
 		}
 		switch price := e.sign() * s.Cost; {
 		case s.Lower > s.Upper:
@@ -186,17 +188,19 @@ func (m *Model) Relaxation() (value float64, err error) {
 		}
 		return lp.Vector{Index: v.Index, Value: values}
 	}
-	scale := m.sign() / m.dearest()
+	scale := m.sign() / m.greatestCost()
 	for _, s := range m.Fixed.Statics {
 		if s.Integer {
-			s.Lower, s.Upper = math.Ceil(s.Lower), math.Floor(s.Upper)
+			s.Lower = math.Ceil(s.Lower)
+			s.Upper = math.Floor(s.Upper)
 		}
 		if s.Lower > s.Upper {
 			return math.NaN(), nil
 		}
 		columns = append(columns, lp.Column{Cost: scale * s.Cost, Lower: s.Lower, Upper: s.Upper, Entries: inUnits(s.Rows)})
 	}
-	counts, total := make([]lp.Row, len(m.Columns)), lp.Row{Upper: cmp.Or(float64(m.Fixed.MaxColumns), math.Inf(1))}
+	counts := make([]lp.Row, len(m.Columns))
+	total := lp.Row{Upper: cmp.Or(float64(m.Fixed.MaxColumns), math.Inf(1))}
 	for j, list := range m.Columns {
 		counts[j].Lower, counts[j].Upper = float64(m.Fixed.Blocks[j].Min), float64(m.Fixed.Blocks[j].Max)
 		for _, c := range list {

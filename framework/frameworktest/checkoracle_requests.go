@@ -40,7 +40,8 @@ func (c *oracleChecker[P, C]) searchRequests(reference framework.Component[frame
 			if seen > searchFactor*c.trials {
 				cancel()
 			}
-			if k := r.IntN(seen); len(sample) < c.trials {
+			k := r.IntN(seen)
+			if len(sample) < c.trials {
 				sample = append(sample, request.Clone())
 			} else if k < c.trials { // This is reservoir sampling.
 				sample = append(slices.Delete(sample, k, k+1), request.Clone())

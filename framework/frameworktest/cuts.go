@@ -46,7 +46,9 @@ func (halves) Separate(_ context.Context, model framework.Model[Problem, int], s
 			continue
 		}
 		if set%2 == 1 {
-			cut.Quantity.J, cut.Sense, cut.Bound = 1, framework.AtMost, -cut.Bound
+			cut.Quantity.J = 1
+			cut.Sense = framework.AtMost
+			cut.Bound = -cut.Bound
 		}
 		cuts = append(cuts, cut)
 	}

@@ -27,7 +27,7 @@ type Option func(*checker)
 // Trials sets the number of random models, or of the requests of [CheckOracle]; the default is 300.
 func Trials(n int) Option { return func(c *checker) { c.trials = n } }
 
-// Seed sets the seed of the first model; the others count up from it.
+// Seed sets the seed of the first trial. The seeds of the other trials count up from it.
 func Seed(seed uint64) Option { return func(c *checker) { c.seed = seed } }
 
 // Models sets where the models come from; the default is [Generate].
@@ -35,7 +35,7 @@ func Models(generate func(seed uint64) *Model) Option {
 	return func(c *checker) { c.generate = generate }
 }
 
-// Accelerated solves each model with a random choice of the techniques of [Accelerate]. The checks of one component always do.
+// Accelerated solves each model with a random choice of the techniques of [Accelerate]. The checks of one component always use this option.
 func Accelerated() Option { return func(c *checker) { c.accelerated = true } }
 
 // Patience sets how long the search of one tiny model may take, and how long a failure may be simplified for; the default is 30 s.
@@ -87,10 +87,10 @@ func checkComponent[T any](kind string, component framework.Component[T], settin
 	return nil
 }
 
-// Check solves random models with the settings, which it passes through [Complete], and which must set no limit or cutoff.
-// Each search must prove what brute force finds, with the root bound of the full linear program. A second
-// one must repeat it exactly, if it has one thread, and a third, cancelled half way, must end without an error or a false
-// claim. Stabilizers must leave the duals and rows that they are given as they are.
+// Check solves random models with the settings, after it has passed them through [Complete]. The settings must set no limit or cutoff.
+// Each search must prove the optimum that brute force finds, and its root bound must be that of the full linear program. On one
+// thread, a second search must repeat the first exactly. A third search is cancelled half way, and must end without an error
+// or a false claim. Stabilizers must not change the duals and rows that they are given.
 //
 // The error describes the first fault, with the smallest model found that shows it, as Go source.
 func Check(settings Settings, options ...Option) error {
@@ -103,10 +103,12 @@ func Check(settings Settings, options ...Option) error {
 	plain := c.settings
 	for trial := range c.trials {
 		seed := c.seed + uint64(trial)
-		m, place := c.generate(seed), fmt.Sprintf("seed %d", seed)
+		m := c.generate(seed)
+		place := fmt.Sprintf("seed %d", seed)
 		if c.accelerated {
-			choice := newRandom(seed + 1<<32).Uint64N(16)
-			c.settings, place = Accelerate(plain, choice), fmt.Sprintf("%s, with Accelerate(settings, %d)", place, choice)
+			choice := newRandom(seed + techniqueSeedOffset).Uint64N(techniqueChoices)
+			c.settings = Accelerate(plain, choice)
+			place = fmt.Sprintf("%s, with Accelerate(settings, %d)", place, choice)
 		}
 		err := c.try(m)
 		if errors.Is(err, errStart) {
@@ -119,6 +121,13 @@ func Check(settings Settings, options ...Option) error {
 	}
 	return nil
 }
+
+const (
+	// techniqueChoices is the number of ways to choose among the four techniques of Accelerate.
+	techniqueChoices = 1 << 4
+	// techniqueSeedOffset keeps that choice independent of the model with the same seed.
+	techniqueSeedOffset = 1 << 32
+)
 
 var (
 	errStart = errors.New("the search did not start")
@@ -153,11 +162,12 @@ func (c *checker) try(m *Model) error {
 	return nil
 }
 
+// course summarises a search, closely enough to tell two different searches apart.
 func course(r *Result) string {
 	return fmt.Sprintf("%v after %d nodes, %d rounds and %d pivots", r.Solution, r.Stats.Nodes, r.Stats.Iterations, r.Stats.Pivots)
 }
 
-// solve cancels the search after the given number of rounds, and abandons one that hangs.
+// solve cancels the search after the given number of rounds, and abandons a search that hangs.
 func (c *checker) solve(m *Model, rounds int) (*Result, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()

@@ -9,12 +9,14 @@ import (
 	"github.com/branchprice/bp/framework/lp"
 )
 
-// Generate returns a model of one of the four kinds below. Its costs may be multiplied by
-// a million or by a ten-thousandth, and it may promise that they are whole.
+// Generate returns a model from [General], [Covering], [CuttingStock] or [FacilityLocation]. Its costs may be
+// multiplied by a million or by a ten-thousandth, and the model may promise that its costs are whole.
 func Generate(seed uint64) *Model {
 	kinds := []func(uint64) *Model{General, Covering, CuttingStock, General, FacilityLocation, Covering}
-	m, r := kinds[seed%uint64(len(kinds))](seed), newRandom(^seed)
-	switch continuous := slices.ContainsFunc(m.Fixed.Statics, func(s framework.Static) bool { return !s.Integer }); r.IntN(5) {
+	m := kinds[seed%uint64(len(kinds))](seed)
+	r := newRandom(^seed)
+	continuous := slices.ContainsFunc(m.Fixed.Statics, func(s framework.Static) bool { return !s.Integer })
+	switch r.IntN(5) {
 	case 0:
 		return m.Scaled(1e6)
 	case 1:
@@ -22,7 +24,8 @@ func Generate(seed uint64) *Model {
 	case 2:
 		m.Fixed.Integral = !continuous
 	case 3:
-		m.Fixed.Integral, m.Fixed.Unit = !continuous, 0.01
+		m.Fixed.Integral = !continuous
+		m.Fixed.Unit = 0.01
 	}
 	return m
 }
@@ -55,7 +58,8 @@ func (m *Model) clone() *Model {
 // CuttingStock returns a model with one block of identical rolls, whose columns are the patterns with no room to spare.
 func CuttingStock(seed uint64) *Model {
 	r := newRandom(seed)
-	m, length := &Model{Fixed: framework.Master{NonNegative: true}}, r.between(9, 12)
+	m := &Model{Fixed: framework.Master{NonNegative: true}}
+	length := r.between(9, 12)
 	widths := r.dense(2+r.IntN(3), 3, 7)
 	for range widths {
 		m.Fixed.Rows = append(m.Fixed.Rows, framework.Row{RHS: r.between(1, 4)})
@@ -82,14 +86,17 @@ func CuttingStock(seed uint64) *Model {
 // column is a set of customers that it serves, and a continuous static buys what a customer lacks.
 func FacilityLocation(seed uint64) *Model {
 	r := newRandom(seed)
-	m, customers, facilities := &Model{Fixed: framework.Master{NonNegative: true}}, 3+r.IntN(3), 2+r.IntN(2)
+	m := &Model{Fixed: framework.Master{NonNegative: true}}
+	customers := 3 + r.IntN(3)
+	facilities := 2 + r.IntN(2)
 	demands := r.dense(customers, 1, 4)
 	for i, demand := range demands {
 		m.Fixed.Rows = append(m.Fixed.Rows, framework.Row{RHS: demand - r.between(0, 1)/2})
 		m.Fixed.Statics = append(m.Fixed.Statics, framework.Static{Cost: r.between(4, 15), Upper: math.Inf(1), Rows: lp.Vector{Index: []int{i}}})
 	}
 	for range facilities {
-		capacityRow, distances := len(m.Fixed.Rows), r.dense(customers, 0, 6)
+		capacityRow := len(m.Fixed.Rows)
+		distances := r.dense(customers, 0, 6)
 		m.Fixed.Rows = append(m.Fixed.Rows, framework.Row{Sense: framework.AtMost})
 		m.Fixed.Statics = append(m.Fixed.Statics, framework.Static{
 			Cost: r.between(3, 12), Upper: 1, Integer: true, Rows: lp.Vector{Index: []int{capacityRow}, Value: []float64{-r.between(4, 8)}},
@@ -98,7 +105,8 @@ func FacilityLocation(seed uint64) *Model {
 		for _, served := range r.points(7, customers, 1) {
 			rows := make([]float64, capacityRow+1)
 			for i, x := range served {
-				rows[i], rows[capacityRow] = x*demands[i], rows[capacityRow]+x*demands[i]
+				rows[i] = x * demands[i]
+				rows[capacityRow] += x * demands[i]
 			}
 			list = append(list, framework.Description{Cost: sparse(served).Dot(distances), Rows: sparse(rows), Variables: sparse(served)})
 		}
@@ -113,7 +121,8 @@ func Covering(seed uint64) *Model {
 	m := &Model{Fixed: framework.Master{Rows: make([]framework.Row, 5+r.IntN(5)), NonNegative: true, MaxColumns: []int{0, 3, 4}[r.IntN(3)]}}
 	partitioned := r.IntN(3) * len(m.Fixed.Rows) / 2
 	for i := range m.Fixed.Rows {
-		if m.Fixed.Rows[i].RHS = 1; i < partitioned {
+		m.Fixed.Rows[i].RHS = 1
+		if i < partitioned {
 			m.Fixed.Rows[i].Sense = framework.Exactly
 		}
 	}
@@ -130,12 +139,13 @@ func Covering(seed uint64) *Model {
 
 // General returns a model with any of the master's features: rows of every sense, coefficients and costs of
 // both signs, statics, blocks that must be used or may be used often, variables above 1, MaxColumns and
-// maximisation. Some have no solution.
+// maximisation. Some of these models have no solution.
 func General(seed uint64) *Model {
 	r := newRandom(seed)
 	m := &Model{Fixed: framework.Master{Maximize: r.IntN(2) == 0, Rows: make([]framework.Row, 1+r.IntN(5))}}
 	// The right-hand sides lie near the activity of one point, so that most models have a solution.
-	activity, used := make([]float64, len(m.Fixed.Rows)), 0
+	activity := make([]float64, len(m.Fixed.Rows))
+	used := 0
 	for j := range 1 + r.IntN(4) {
 		block := framework.Block{Max: []int{1, 1, 1, 1, 1, 1, 0, 2, 2, 3}[r.IntN(10-j)]}
 		if r.IntN(3) == 0 {
@@ -185,7 +195,8 @@ func (r random) static(i, rows int, sign float64) framework.Static {
 }
 
 func (m *Model) addBlock(block framework.Block, columns []framework.Description) {
-	m.Fixed.Blocks, m.Columns = append(m.Fixed.Blocks, block), append(m.Columns, columns)
+	m.Fixed.Blocks = append(m.Fixed.Blocks, block)
+	m.Columns = append(m.Columns, columns)
 }
 
 type random struct{ *rand.Rand }
@@ -223,7 +234,8 @@ func (r random) points(n, size int, upper float64) (points [][]float64) {
 func sparse(dense []float64) (v lp.Vector) {
 	for i, value := range dense {
 		if value != 0 {
-			v.Index, v.Value = append(v.Index, i), append(v.Value, value)
+			v.Index = append(v.Index, i)
+			v.Value = append(v.Value, value)
 		}
 	}
 	if !slices.ContainsFunc(v.Value, func(value float64) bool { return value != 1 }) {

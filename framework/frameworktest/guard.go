@@ -39,7 +39,9 @@ func (w *watcher) Select(_ context.Context, round *framework.Round, _ []framewor
 
 func (w *watcher) watch(round *framework.Round) error {
 	if round != w.round {
-		w.round, w.duals, w.rows = round, slices.Clone(round.Duals), slices.Clone(round.Rows)
+		w.round = round
+		w.duals = slices.Clone(round.Duals)
+		w.rows = slices.Clone(round.Rows)
 	}
 	if !slices.Equal(w.duals, round.Duals) || !slices.Equal(w.rows, round.Rows) {
 		return errors.New("another stabilizer changed Round.Duals or Round.Rows in place")

@@ -7,13 +7,14 @@ import (
 	"github.com/branchprice/bp/framework"
 )
 
-// Judge compares a result with brute force, and says which of its claims is
-// false. It does not ask for a proof, so it suits a search that was stopped.
+// Judge compares a result with brute force, and returns an error that says which claim of the result
+// is false. Judge does not ask for a proof, so it also suits a search that was stopped.
 //
-// Its tolerances follow the optimum, so neither a fine that no good solution pays nor constants that cancel widen them.
+// The tolerances follow the optimum, so neither a fine that no good solution pays nor constants that cancel widen them.
 func (m *Model) Judge(result *Result) error {
 	best := m.optimum()
-	optimum, tolerance := best.value(m), m.tolerance(best)
+	optimum := best.value(m)
+	tolerance := m.tolerance(best)
 	// beyond reports whether a is worse than b by more than rounding. It is false if either is NaN.
 	beyond := func(a, b float64) bool { return m.sign()*(a-b) > tolerance }
 	solved := result.Status == framework.Optimal || result.Status == framework.Feasible
@@ -47,7 +48,7 @@ func (m *Model) Judge(result *Result) error {
 	}
 	// The reference is itself a linear program in floating point, whose errors follow the largest cost.
 	relaxation, err := m.Relaxation()
-	if err == nil && !(math.Abs(relaxation-result.RootBound) <= 1e-6*m.dearest()*m.unit()) {
+	if err == nil && !(math.Abs(relaxation-result.RootBound) <= 1e-6*m.greatestCost()*m.unit()) {
 		err = fmt.Errorf("the root bound is %g, but the relaxation's optimum is %g", result.RootBound, relaxation)
 	}
 	return err
@@ -63,8 +64,10 @@ func (m *Model) value(solution framework.Solution[int]) (cost, error) {
 	if len(solution.Statics) != len(m.Fixed.Statics) {
 		return cost{}, fmt.Errorf("it has %d statics", len(solution.Statics))
 	}
-	activity, counts := make([]float64, len(m.Fixed.Rows)), make([]int, len(m.Columns))
-	found, total := cost{}, 0
+	activity := make([]float64, len(m.Fixed.Rows))
+	counts := make([]int, len(m.Columns))
+	found := cost{}
+	total := 0
 	for _, use := range solution.Columns {
 		n := int(use.Weight)
 		if n < 1 || float64(n) != use.Weight {

@@ -15,7 +15,7 @@ import (
 // listed. A column is an index in its block's list.
 type Model struct {
 	// Fixed is the master. For brute force, integer statics need finite bounds,
-	// and no two continuous ones may share a row.
+	// and no two continuous statics may share a row.
 	Fixed framework.Master
 	// Columns holds a list for each block. Coefficients are whole numbers.
 	Columns [][]framework.Description
@@ -24,14 +24,14 @@ type Model struct {
 // Problem is the pricing problem of a [Model].
 type Problem struct {
 	Block int
-	// Columns is the block's list, and Profits holds a value for each: −Inf if branching or fixing excludes it.
+	// Columns is the block's list, and Profits holds the profit of each column. The profit is −Inf if branching or fixing excludes the column.
 	Columns []framework.Description
 	Profits []float64
 	Cutoff  float64
 	Hasty   bool
 }
 
-// The framework's types for a [Model].
+// These are the framework's types for a [Model].
 type (
 	// Settings says how to solve a [Model].
 	Settings = framework.Settings[Problem, int]
@@ -66,8 +66,11 @@ func (m *Model) ParseColumn(data []byte, _ int) (int, error) { return strconv.At
 
 // Problem works out the profit of every column of the block.
 func (m *Model) Problem(request *framework.Request, p *Problem) {
-	p.Block, p.Cutoff, p.Profits = request.Block, request.Cutoff, p.Profits[:0]
-	p.Columns, p.Hasty = m.Columns[request.Block], request.Hasty
+	p.Block = request.Block
+	p.Cutoff = request.Cutoff
+	p.Profits = p.Profits[:0]
+	p.Columns = m.Columns[request.Block]
+	p.Hasty = request.Hasty
 	for k, c := range m.Columns[request.Block] {
 		profit := c.Rows.Dot(request.Duals) - request.CostWeight*c.Cost
 		for _, q := range request.Quantities {
@@ -108,7 +111,7 @@ func (m *Model) Quantities(solution framework.Solution[int]) (quantities []frame
 	return quantities
 }
 
-// Measure returns what a column adds to a quantity. It is 0 for a family that the model does not have.
+// Measure writes what a column adds to each quantity. The amount is 0 for a family that the model does not have.
 func (m *Model) Measure(quantities []framework.Quantity, block, column int, amounts []float64) {
 	for k, q := range quantities {
 		amounts[k] = m.amount(q, block, column)

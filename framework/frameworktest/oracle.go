@@ -14,7 +14,8 @@ func Price(_ context.Context, p *Problem) (framework.Answer[int], error) {
 	answer := framework.Answer[int]{Columns: p.aboveCutoff(), Proof: framework.ProfitAtMost(p.Cutoff), Work: int64(len(p.Profits))}
 	slices.SortStableFunc(answer.Columns, func(a, b int) int { return cmp.Compare(p.Profits[b], p.Profits[a]) })
 	if len(answer.Columns) > 0 {
-		answer.Columns, answer.Proof = answer.Columns[:min(3, len(answer.Columns))], framework.ProfitAtMost(p.Profits[answer.Columns[0]])
+		answer.Columns = answer.Columns[:min(3, len(answer.Columns))]
+		answer.Proof = framework.ProfitAtMost(p.Profits[answer.Columns[0]])
 	}
 	return answer, nil
 }
@@ -28,18 +29,21 @@ func (p *Problem) aboveCutoff() (columns []int) {
 	return columns
 }
 
-// Oracle is [Price] as a [framework.Fixer] and a [framework.Enumerator]. It takes every liberty that haste allows.
+// Oracle is [Price] as a [framework.Fixer] and a [framework.Enumerator]. On hasty problems it is as inexact as the contract allows.
 type Oracle struct{}
 
-// Price answers a hasty problem in one of four ways, of which only the first is exact.
+// Price answers a hasty problem in one of four ways, by turns: exactly, with a loose proof and no column,
+// without the best columns, or without a proof.
 func (Oracle) Price(ctx context.Context, p *Problem) (framework.Answer[int], error) {
 	answer, err := Price(ctx, p)
 	if !p.Hasty {
 		return answer, err
 	}
-	switch best, _ := answer.Proof.Bound(); (p.Block + len(p.aboveCutoff())) % 8 {
+	best, _ := answer.Proof.Bound()
+	switch (p.Block + len(p.aboveCutoff())) % 8 {
 	case 2:
-		answer.Columns, answer.Proof = nil, framework.ProfitAtMost(best+math.Abs(best)/4)
+		answer.Columns = nil
+		answer.Proof = framework.ProfitAtMost(best + math.Abs(best)/4)
 	case 4:
 		answer.Columns = answer.Columns[len(answer.Columns)/2:]
 	case 7:
@@ -48,7 +52,7 @@ func (Oracle) Price(ctx context.Context, p *Problem) (framework.Answer[int], err
 	return answer, err
 }
 
-// Fix rules out all that can be.
+// Fix rules out every variable that no column above the cutoff has.
 func (Oracle) Fix(_ context.Context, p *Problem) (framework.Fixing, error) {
 	above := p.aboveCutoff()
 	fixing := framework.Fixing{NoColumn: len(above) == 0}
@@ -62,7 +66,7 @@ func (Oracle) Fix(_ context.Context, p *Problem) (framework.Fixing, error) {
 	return fixing, nil
 }
 
-// Enumerate gives up on more than a few columns, so that some searches list only deep in their tree.
+// Enumerate gives up on more than a few columns, so that some searches enumerate only deep in their tree.
 func (Oracle) Enumerate(_ context.Context, p *Problem, limit int) (framework.Answer[int], bool, error) {
 	const few = 7
 	above := p.aboveCutoff()

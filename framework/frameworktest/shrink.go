@@ -21,7 +21,9 @@ func (c *checker) shrink(m *Model, fault error) (*Model, error) {
 				return m, fault
 			}
 			if err := c.try(smaller); err != nil {
-				m, fault, shrunk = smaller, err, true
+				m = smaller
+				fault = err
+				shrunk = true
 				break
 			}
 		}
@@ -51,7 +53,8 @@ func (m *Model) smaller() iter.Seq[*Model] {
 	return func(yield func(*Model) bool) {
 		for _, edit := range edits {
 			smaller := m.clone()
-			if edit(smaller); !yield(smaller) {
+			edit(smaller)
+			if !yield(smaller) {
 				return
 			}
 		}

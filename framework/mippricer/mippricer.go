@@ -2,12 +2,12 @@
 // without a pricing algorithm of its own.
 //
 // A [Model] states each pricing problem as a MIP and reads a column from its
-// solution. HiGHS solves it to optimality: slow beside a tailored algorithm,
-// but exact, and so also a reference to test one against.
+// solution. HiGHS solves the MIP to optimality. That is slow beside a tailored algorithm,
+// but exact, so this oracle is also a reference to test a tailored algorithm against.
 //
-// The oracle's proof allows for HiGHS's tolerances on the objective: it lies
-// above the optimum by at most 4e-10 of the largest profit of a variable. The
-// rows are the model's own care; whole coefficients below a million are safe.
+// The oracle's proof allows for HiGHS's tolerances on the objective: the proof lies above the
+// optimum by at most 4e-10 of the largest profit of a variable. The model itself must keep its
+// rows safe from HiGHS's tolerances. Whole coefficients below a million are safe.
 package mippricer
 
 import (
@@ -26,23 +26,24 @@ import (
 type Model[P, C any] struct {
 	// State returns the MIP of a problem, and the profit that a column must
 	// exceed to be of use, which may be −Inf. The MIP's objective is the profit,
-	// so it must set Maximize. The oracle does not change the MIP's slices.
+	// so the MIP must set Maximize. The oracle does not change the MIP's slices.
 	State func(problem *P) (mip highs.MIP, cutoff float64)
 	// Read returns the column of a solution. The values of integer variables are whole.
 	Read func(problem *P, values []float64) C
-	// Cut, unless nil, checks a solution exactly. If it is no column, such as one
-	// that fits only within HiGHS's tolerance, Cut returns rows that it breaks and
-	// every column keeps, and the MIP is solved again. That MIP must have its matrix in its rows.
+	// Cut, unless it is nil, checks a solution exactly. A solution may be no valid column, for instance if it fits only
+	// within HiGHS's tolerance. Cut then returns rows that the solution breaks and that every valid column respects,
+	// and the MIP is solved again. To use Cut, State must give the MIP's matrix in its rows.
 	Cut func(problem *P, values []float64) []lp.Row
 }
 
 // ErrClosed is the error of an [Oracle] that has been closed.
 var ErrClosed = errors.New("mippricer: the oracle is closed")
 
-// Oracle is a [framework.Oracle] and an [io.Closer]. Its work is the nodes of HiGHS's search.
+// Oracle is a [framework.Oracle] and an [io.Closer]. The Work of its answers counts the nodes of HiGHS's search.
 type Oracle[P, C any] struct {
 	model Model[P, C]
-	open  context.Context // ends on Close
+	// open ends when the oracle is closed.
+	open  context.Context
 	close context.CancelFunc
 }
 
@@ -59,7 +60,7 @@ func New[P, C any](model Model[P, C]) (*Oracle[P, C], error) {
 	return o, nil
 }
 
-// Price returns the best column, if that exceeds the cutoff, and a proof.
+// Price returns the best column, if that column exceeds the cutoff, and a proof.
 func (o *Oracle[P, C]) Price(ctx context.Context, problem *P) (framework.Answer[C], error) {
 	if o.open.Err() != nil {
 		return framework.Answer[C]{}, ErrClosed
@@ -81,6 +82,15 @@ func (o *Oracle[P, C]) Close() error {
 	return nil
 }
 
+const (
+	// minRescale is the least gain in scale, and so in the precision of the proof, that is worth another solve.
+	minRescale = 16
+	// clearViolation is a violation of a row that HiGHS cannot overlook.
+	clearViolation = 100 * tolerance
+	// sumRounding is the relative error that another order of summing could put into a profit.
+	sumRounding = 1e-14
+)
+
 func (m Model[P, C]) price(ctx context.Context, problem *P) (framework.Answer[C], error) {
 	var answer framework.Answer[C]
 	mip, cutoff := m.State(problem)
@@ -90,8 +100,9 @@ func (m Model[P, C]) price(ctx context.Context, problem *P) (framework.Answer[C]
 	case math.IsNaN(cutoff):
 		return answer, errors.New("mippricer: the cutoff is NaN")
 	}
-	// Only profits above floor matter: at first the cutoff, then that of the best column.
-	for floor := cutoff; ; {
+	// Only the profits above floor matter. The floor is the cutoff at first, and then the profit of the best column.
+	floor := cutoff
+	for {
 		scaled := scaleAbove(mip, floor)
 		found, err := scaled.solve(ctx)
 		if err != nil {
@@ -115,9 +126,10 @@ func (m Model[P, C]) price(ctx context.Context, problem *P) (framework.Answer[C]
 		if profit-rounding <= floor {
 			return answer, nil
 		}
-		answer.Columns, floor = []C{m.Read(problem, found.values)}, profit
+		answer.Columns = []C{m.Read(problem, found.values)}
+		floor = profit
 		// The column may rule out the huge losses that made the margin wide.
-		if scaleAbove(mip, floor).factor < 16*scaled.factor {
+		if scaleAbove(mip, floor).factor < minRescale*scaled.factor {
 			return answer, nil
 		}
 	}
@@ -130,15 +142,16 @@ func breaks(values []float64, row lp.Row) bool {
 		return false
 	}
 	activity := row.Entries.Dot(values)
-	return activity < row.Lower-100*tolerance || activity > row.Upper+100*tolerance
+	return activity < row.Lower-clearViolation || activity > row.Upper+clearViolation
 }
 
 // evaluate returns the profit of a solution, and by how much another order of summing could change it.
 func evaluate(mip highs.MIP, values []float64) (profit, rounding float64) {
-	profit, size := mip.Offset, math.Abs(mip.Offset)
+	profit = mip.Offset
+	size := math.Abs(mip.Offset)
 	for j, column := range mip.Columns {
 		profit += column.Cost * values[j]
 		size += math.Abs(column.Cost * values[j])
 	}
-	return profit, 1e-14 * size
+	return profit, sumRounding * size
 }

@@ -124,7 +124,8 @@ func TestAgainstBruteForce(t *testing.T) {
 			}
 			got := p.cutoff
 			for _, column := range answer.Columns {
-				if got = p.profit(column); got <= p.cutoff {
+				got = p.profit(column)
+				if got <= p.cutoff {
 					t.Errorf("seed %d: a column of profit %v does not exceed the cutoff %v", seed, got, p.cutoff)
 				}
 			}

@@ -11,20 +11,24 @@ import (
 	"github.com/branchprice/bp/internal/mipscale"
 )
 
-// tolerance is that of HiGHS on rows and on integrality.
-const tolerance = 1e-7
+const (
+	// tolerance is HiGHS's tolerance on rows and on integrality.
+	tolerance = 1e-7
+	// maxCutoff is the greatest magnitude of a cutoff that HiGHS is given. It is well below what HiGHS takes for infinite.
+	maxCutoff = 1e15
+)
 
 // scaledMIP is a MIP as HiGHS sees it: the true profit is offset + objective / factor.
 type scaledMIP struct {
 	mip            highs.MIP
 	offset, factor float64
 	floor          float64
-	// margin is how far HiGHS's bound may err: not at all, if no variable has a cost.
+	// margin is how far HiGHS's bound may err. It is 0 if no variable has a cost.
 	margin float64
 }
 
 // scaleAbove scales a MIP of which only the profits above floor matter. The
-// margin of a proof follows the largest cost, so costs that decide nothing go first.
+// margin of a proof follows the largest cost, so the costs that decide nothing are removed first.
 func scaleAbove(mip highs.MIP, floor float64) scaledMIP {
 	most := mip.Offset
 	for _, column := range mip.Columns {
@@ -33,14 +37,15 @@ func scaleAbove(mip highs.MIP, floor float64) scaledMIP {
 		}
 	}
 	// No solution above the floor can bear this loss, with ample room for rounding.
-	ruin := 2*max(0, most-floor) + 1e-6*math.Abs(most)
+	fatalLoss := 2*max(0, most-floor) + 1e-6*math.Abs(most)
 
 	s := scaledMIP{mip: mip, offset: mip.Offset, floor: floor}
-	s.mip.Offset, s.mip.Columns = 0, slices.Clone(mip.Columns)
+	s.mip.Offset = 0
+	s.mip.Columns = slices.Clone(mip.Columns)
 	largest := 0.0
 	for j := range s.mip.Columns {
 		column := &s.mip.Columns[j]
-		if isInteger(mip, j) && column.Lower == 0 && column.Upper > 0 && -column.Cost > ruin {
+		if isInteger(mip, j) && column.Lower == 0 && column.Upper > 0 && -column.Cost > fatalLoss {
 			column.Upper = 0
 		}
 		if column.Lower == column.Upper {
@@ -63,7 +68,7 @@ func isInteger(mip highs.MIP, column int) bool {
 	return column < len(mip.Integer) && mip.Integer[column]
 }
 
-// optimum is the end of a search. Every solution has a profit of at most the bound, or the floor.
+// optimum is the outcome of HiGHS's search. No solution has a profit above both the bound and the floor.
 type optimum struct {
 	values []float64
 	bound  float64
@@ -76,11 +81,11 @@ func (s scaledMIP) solve(ctx context.Context) (optimum, error) {
 	}
 	options := highs.MIPOptions{
 		Tuning:         map[string]any{"mip_feasibility_tolerance": tolerance},
-		OptionalTuning: map[string]any{"mip_heuristic_run_feasibility_jump": false}, // it takes longer than a small MIP does
+		OptionalTuning: map[string]any{"mip_heuristic_run_feasibility_jump": false}, // That heuristic takes longer than a small MIP does.
 	}
 	// With the cutoff below the floor by the margin, finding nothing proves the floor itself.
-	if cutoff := (s.floor-s.offset)*s.factor - 2*mipscale.Margin; cutoff > -1e15 {
-		options.Cutoff = new(min(cutoff, 1e15))
+	if cutoff := (s.floor-s.offset)*s.factor - 2*mipscale.Margin; cutoff > -maxCutoff {
+		options.Cutoff = new(min(cutoff, maxCutoff))
 	}
 	result, err := highs.SolveMIP(ctx, s.mip, options)
 	switch {
@@ -95,7 +100,7 @@ func (s scaledMIP) solve(ctx context.Context) (optimum, error) {
 	}
 	for j, x := range result.Values {
 		if isInteger(s.mip, j) {
-			result.Values[j] = math.Round(x) + 0 // adding 0 turns -0 into 0
+			result.Values[j] = math.Round(x) + 0 // Adding 0 turns −0 into 0.
 		}
 	}
 	return optimum{values: result.Values, bound: s.offset + (result.Bound+s.margin)/s.factor, nodes: result.Nodes}, nil

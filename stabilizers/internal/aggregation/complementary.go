@@ -8,15 +8,17 @@ import (
 
 // Complement solves the complementary problem (CP) of section 1.2.4, over all columns. Every dual may move, as
 // long as it stays complementary to the master's solution. Either the duals found prove that solution optimal,
-// or a combination of columns enters that is sure to improve it. A maxSteps of 0 is no limit.
+// or a combination of columns enters that is sure to improve the solution. A maxSteps of 0 sets no limit.
 func Complement(ctx context.Context, round *framework.Round, maxSteps int) (Outcome, error) {
 	p := newProblem(round, round.Duals)
 	activity := make([]float64, len(round.Rows))
 	for _, v := range p.variables {
 		v.Entries.AddTo(activity, v.Value)
 	}
-	for i, row := range round.Rows { // a row with slack keeps its dual of 0
-		switch atLower, atUpper := activity[i] <= row.Lower+zero, activity[i] >= row.Upper-zero; {
+	for i, row := range round.Rows { // A row with slack keeps its dual of 0.
+		atLower := activity[i] <= row.Lower+zero
+		atUpper := activity[i] >= row.Upper-zero
+		switch {
 		case row.Lower == row.Upper:
 			p.release(i, anySign)
 		case atLower:
@@ -25,7 +27,7 @@ func Complement(ctx context.Context, round *framework.Round, maxSteps int) (Outc
 			p.release(i, nonPositive)
 		}
 	}
-	for _, v := range p.variables { // the free variables ℱ keep their reduced cost of 0
+	for _, v := range p.variables { // The free variables ℱ keep their reduced cost of 0.
 		if v.Value > v.Lower+zero && v.Value < v.Upper-zero {
 			p.keep(v.Entries)
 		}

@@ -27,12 +27,14 @@ type problem struct {
 	// scale turns costs into the engine's, so that its tolerance is well below the round's.
 	scale float64
 
-	moving []move // those of the engine's rows from 1 on
-	rowOf  []int  // the engine's row for each dual, or 0 if it stays
+	// moving holds the duals that may move. They are the engine's rows from 1 on.
+	moving []move
+	// rowOf holds the engine's row for each dual, or 0 if the dual does not move.
+	rowOf []int
 	// pending holds the columns that the engine is yet to get.
 	pending []lp.Column
 
-	// The columns that pricing found, and the last optimum.
+	// cuts holds the columns that pricing found, and mu is the last optimum.
 	cuts []cut
 	mu   float64
 }
@@ -70,7 +72,8 @@ func newProblem(round *framework.Round, start []float64) *problem {
 // release lets the dual of a row move.
 func (p *problem) release(row int, s sign) {
 	p.moving = append(p.moving, move{row, s})
-	if p.rowOf[row] = len(p.moving); s != anySign {
+	p.rowOf[row] = len(p.moving)
+	if s != anySign {
 		p.limit(lp.Vector{Index: []int{row}}, -float64(s), float64(s)*p.start[row])
 	}
 }
@@ -88,27 +91,31 @@ func (p *problem) limit(v lp.Vector, factor, room float64) {
 // bound adds the constraint (2.17) of a column.
 func (p *problem) bound(cost float64, v lp.Vector) {
 	entries := p.entries(v, 1)
-	entries.Index, entries.Value = append(entries.Index, 0), append(entries.Value, 1)
+	entries.Index = append(entries.Index, 0)
+	entries.Value = append(entries.Value, 1)
 	p.pending = append(p.pending, lp.Column{Cost: p.scale * (cost - v.Dot(p.start)), Upper: math.Inf(1), Entries: entries})
 }
 
 func (p *problem) entries(v lp.Vector, factor float64) (entries lp.Vector) {
 	for k, i := range v.Index {
 		if row := p.rowOf[i]; row > 0 {
-			entries.Index, entries.Value = append(entries.Index, row), append(entries.Value, factor*v.At(k))
+			entries.Index = append(entries.Index, row)
+			entries.Value = append(entries.Value, factor*v.At(k))
 		}
 	}
 	return entries
 }
 
 // boundByMaster adds what the master already knows. No oracle finds a static or
-// artificial variable, so these must stay unattractive whatever μ is.
+// artificial variable, so those variables must stay unattractive whatever μ is.
 func (p *problem) boundByMaster() {
 	p.bound(0, lp.Vector{}) // μ ≤ 0
 	for _, v := range p.variables {
-		canRise, canFall := v.Value < v.Upper-zero, v.Value > v.Lower+zero
-		switch reduced := v.Cost - v.Entries.Dot(p.start); {
-		case canRise == canFall: // it is fixed, or kept
+		canRise := v.Value < v.Upper-zero
+		canFall := v.Value > v.Lower+zero
+		reduced := v.Cost - v.Entries.Dot(p.start)
+		switch {
+		case canRise == canFall: // The variable is fixed, or its reduced cost is kept.
 		case canFall:
 			p.limit(v.Entries, -1, -reduced)
 		case v.Block < 0:
@@ -121,7 +128,8 @@ func (p *problem) boundByMaster() {
 
 // solve prices at the optimum under the known cuts, until no column falls below its μ.
 func (p *problem) solve(ctx context.Context, maxSteps int) (outcome Outcome, err error) {
-	if outcome.Duals = slices.Clone(p.start); len(p.moving) == 0 {
+	outcome.Duals = slices.Clone(p.start)
+	if len(p.moving) == 0 {
 		return outcome, nil
 	}
 	engine, err := p.round.Master.NewLP()
@@ -140,7 +148,8 @@ func (p *problem) solve(ctx context.Context, maxSteps int) (outcome Outcome, err
 		if err != nil {
 			return outcome, err
 		}
-		if outcome.Steps++; provesOptimal(p.round, pricing) {
+		outcome.Steps++
+		if provesOptimal(p.round, pricing) {
 			p.mu = 0
 			break
 		}
@@ -154,7 +163,7 @@ func (p *problem) solve(ctx context.Context, maxSteps int) (outcome Outcome, err
 	return outcome, nil
 }
 
-// separate keeps the new columns at or below μ, and reports whether any is below it.
+// separate keeps the new columns at or below μ, and reports whether any of them is below μ.
 func (p *problem) separate(pricing *framework.Pricing) (violated bool) {
 	for _, offer := range pricing.Found {
 		if offer.PricedCost > p.mu+p.round.Tolerance {
@@ -187,7 +196,8 @@ func (p *problem) optimize(ctx context.Context, engine lp.Solver, duals []float6
 	}
 	p.mu = solution.Duals[0] / p.scale
 	for k, m := range p.moving {
-		if duals[m.row] = p.start[m.row] + solution.Duals[1+k]/p.scale; float64(m.sign)*duals[m.row] < 0 {
+		duals[m.row] = p.start[m.row] + solution.Duals[1+k]/p.scale
+		if float64(m.sign)*duals[m.row] < 0 {
 			duals[m.row] = 0
 		}
 	}

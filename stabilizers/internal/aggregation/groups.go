@@ -14,27 +14,32 @@ type Groups struct {
 	// Members holds the rows of each group, ascending. The first is the group's representative.
 	Members [][]int
 
-	of       []int     // the group of each row
-	covering []bool    // by row: its dual must not be negative
-	dense    []float64 // by row: zero between calls
+	// of holds the group of each row.
+	of []int
+	// covering marks the rows whose dual must not be negative.
+	covering []bool
+	// dense holds a column by row. It is zero between calls.
+	dense []float64
 }
 
 // Merged returns the coarsest partition: of the first n rows, the covering ones (≥ 1)
 // form one group and the partitioning ones (= 1) another. Every other row stands alone.
 func Merged(rows []framework.Range, n int) *Groups {
 	g := &Groups{of: make([]int, len(rows)), covering: make([]bool, len(rows)), dense: make([]float64, len(rows))}
-	first := map[bool]int{} // the covering and the partitioning group
+	first := map[bool]int{} // The key true gives the covering group, and false the partitioning group.
 	for i, row := range rows {
 		g.covering[i] = math.IsInf(row.Upper, 1)
 		joins := i < n && row.Lower == 1 && (row.Upper == 1 || g.covering[i])
 		group, exists := first[g.covering[i]]
 		if !joins || !exists {
-			group, g.Members = len(g.Members), append(g.Members, nil)
+			group = len(g.Members)
+			g.Members = append(g.Members, nil)
 		}
 		if joins {
 			first[g.covering[i]] = group
 		}
-		g.of[i], g.Members[group] = group, append(g.Members[group], i)
+		g.of[i] = group
+		g.Members[group] = append(g.Members[group], i)
 	}
 	return g
 }
@@ -62,7 +67,8 @@ func (g *Groups) Split(column lp.Vector) {
 		if !g.uneven(i) {
 			continue
 		}
-		for group := g.of[i]; g.divide(group); {
+		group := g.of[i]
+		for g.divide(group) {
 			group = len(g.Members) - 1
 		}
 	}
@@ -91,10 +97,12 @@ func (g *Groups) divide(group int) bool {
 		if g.dense[i] == g.dense[members[0]] {
 			kept = append(kept, i)
 		} else {
-			g.of[i], moved = len(g.Members), append(moved, i)
+			g.of[i] = len(g.Members)
+			moved = append(moved, i)
 		}
 	}
-	if g.Members[group] = kept; moved != nil {
+	g.Members[group] = kept
+	if moved != nil {
 		g.Members = append(g.Members, moved)
 	}
 	return moved != nil
@@ -113,7 +121,8 @@ func (g *Groups) Aggregate(column lp.Vector) lp.Vector {
 		if g.Members[g.of[i]][0] != i {
 			continue
 		}
-		if short.Index = append(short.Index, g.of[i]); column.Value != nil {
+		short.Index = append(short.Index, g.of[i])
+		if column.Value != nil {
 			short.Value = append(short.Value, column.Value[k])
 		}
 	}

@@ -37,7 +37,8 @@ func TestGroupsAreTheRowsThatColumnsTreatAlike(t *testing.T) {
 				column.Index, column.Value = append(column.Index, i), append(column.Value, dense[i])
 			}
 			before, compatible := len(g.Members), g.Compatible(column)
-			if g.Split(column); compatible != (len(g.Members) == before) || !g.Compatible(column) {
+			g.Split(column)
+			if compatible != (len(g.Members) == before) || !g.Compatible(column) {
 				t.Fatalf("seed %d: %v was compatible: %v, and leaves %v of %d groups", seed, column, compatible, g.Members, before)
 			}
 			for i := range history {

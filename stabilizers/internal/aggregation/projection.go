@@ -21,10 +21,12 @@ func (g *Groups) Project(duals, sums []float64) {
 
 // translate is ρ_j: it gives a group its sum by moving all its duals, or all the positive ones, by the same amount.
 func translate(duals []float64, members []int, sum float64, onlyPositive bool) {
-	excess, moving := -sum, 0.0
+	excess := -sum
+	moving := 0.0
 	for _, i := range members {
 		if !onlyPositive || duals[i] > 0 {
-			excess, moving = excess+duals[i], moving+1
+			excess += duals[i]
+			moving++
 		}
 	}
 	for _, i := range members {
@@ -38,7 +40,8 @@ func translate(duals []float64, members []int, sum float64, onlyPositive bool) {
 func clip(duals []float64, members []int) (clipped bool) {
 	for _, i := range members {
 		if duals[i] < 0 {
-			duals[i], clipped = 0, true
+			duals[i] = 0
+			clipped = true
 		}
 	}
 	return clipped

@@ -26,7 +26,9 @@ type Volume struct {
 }
 
 const (
-	gapShare    = 0.1 // of the best μ; it stands for UB − LB in (2.40)
+	// gapShare of the best μ stands for UB − LB in (2.40).
+	gapShare = 0.1
+	// A red step multiplies τ by redFactor, and a green step multiplies it by greenFactor.
 	redFactor   = 0.98
 	greenFactor = 1.4
 	// The thesis asks only that θ be positive, and that the search end at a small norm.
@@ -42,12 +44,14 @@ func (v Volume) Disaggregate(ctx context.Context, round *framework.Round, duals 
 	if len(groups.flexible(sums)) == 0 {
 		return best, nil
 	}
-	var (
-		phi                        = slices.Clone(duals)
-		gradient, previous, smooth = make([]float64, len(phi)), make([]float64, len(phi)), make([]float64, len(phi))
-		bestMu, tau                = math.Inf(-1), v.Tau
-	)
-	for failures := 0; failures < v.Patience && best.Steps < v.MaxSteps; gradient, previous = previous, gradient {
+	phi := slices.Clone(duals)
+	gradient := make([]float64, len(phi))
+	previous := make([]float64, len(phi))
+	smooth := make([]float64, len(phi))
+	bestMu := math.Inf(-1)
+	tau := v.Tau
+	failures := 0
+	for failures < v.Patience && best.Steps < v.MaxSteps {
 		pricing, err := round.Master.Price(ctx, phi)
 		if err != nil {
 			return best, err
@@ -61,13 +65,15 @@ func (v Volume) Disaggregate(ctx context.Context, round *framework.Round, duals 
 		mu := pricing.Found[0].PricedCost
 		groups.Gradient(gradient, pricing.Found[0].Rows, sums)
 
-		if mu <= bestMu+round.Tolerance { // red
-			tau, failures = redFactor*tau, failures+1
+		if mu <= bestMu+round.Tolerance { // This is a red step.
+			tau *= redFactor
+			failures++
 		} else {
-			if best.Steps > 1 && floats.Dot(gradient, previous) >= 0 { // green; yellow leaves τ as it is
+			if best.Steps > 1 && floats.Dot(gradient, previous) >= 0 { // This is a green step. A yellow step leaves τ as it is.
 				tau *= greenFactor
 			}
-			bestMu, failures = mu, 0
+			bestMu = mu
+			failures = 0
 			copy(best.Duals, phi)
 		}
 
@@ -78,12 +84,13 @@ func (v Volume) Disaggregate(ctx context.Context, round *framework.Round, duals 
 		floats.Scale(1-theta, smooth)
 		floats.AddScaled(smooth, theta, gradient) // (2.39)
 		norm := floats.Norm(smooth, 2)
-		if min(norm, floats.Norm(gradient, 2)) < minNorm { // no sharing can help a compatible column
+		if min(norm, floats.Norm(gradient, 2)) < minNorm { // No sharing can help a compatible column.
 			break
 		}
 		gamma := tau * gapShare * -bestMu / norm // (2.40)
 		floats.AddScaled(phi, -gamma, smooth)
 		groups.Project(phi, sums)
+		gradient, previous = previous, gradient
 	}
 	return best, nil
 }
@@ -92,7 +99,8 @@ func (v Volume) Disaggregate(ctx context.Context, round *framework.Round, duals 
 func shortestMix(a, b []float64) float64 {
 	along, length := 0.0, 0.0
 	for i := range a {
-		along, length = along+b[i]*(b[i]-a[i]), length+(b[i]-a[i])*(b[i]-a[i])
+		along += b[i] * (b[i] - a[i])
+		length += (b[i] - a[i]) * (b[i] - a[i])
 	}
 	if length == 0 {
 		return 1

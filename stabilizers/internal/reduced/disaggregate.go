@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// tolerance is that of the engines, on values and on reduced costs.
+	// tolerance is the engines' tolerance on values and on reduced costs.
 	tolerance = 1e-9
 	// overshoot carries a step past the duals at which its column has a reduced cost of 0. Steps that
 	// stop there only approach the duals that suit all columns, and longer ones reach them.
@@ -28,8 +28,10 @@ func (e *Engine) disaggregate(sums []float64) []int {
 	e.Work.Calls++
 	e.groups.Project(e.duals, sums)
 	gradient := make([]float64, len(e.duals))
-	for sweep, stepped := 0, true; stepped && sweep < e.settings.Sweeps; sweep++ {
-		e.Work.Steps, stepped = e.Work.Steps+1, false
+	stepped := true
+	for sweep := 0; stepped && sweep < e.settings.Sweeps; sweep++ {
+		e.Work.Steps++
+		stepped = false
 		for _, j := range e.incompatible {
 			if !e.improves(j) {
 				continue

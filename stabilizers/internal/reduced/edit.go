@@ -37,7 +37,10 @@ func (e *Engine) Clear() {
 	e.forgetGroups()
 }
 
-func (e *Engine) forgetGroups() { e.groups, e.loaded = nil, false }
+func (e *Engine) forgetGroups() {
+	e.groups = nil
+	e.loaded = false
+}
 
 // AddRows implements [lp.Solver].
 func (e *Engine) AddRows(rows []lp.Row) {
@@ -47,7 +50,8 @@ func (e *Engine) AddRows(rows []lp.Row) {
 			return
 		}
 		e.rows = append(e.rows, framework.Range{Lower: row.Lower, Upper: row.Upper})
-		e.duals, e.positions = append(e.duals, 0), append(e.positions, lp.Basic)
+		e.duals = append(e.duals, 0)
+		e.positions = append(e.positions, lp.Basic)
 		for k, j := range row.Entries.Index {
 			addEntry(&e.columns[j].Entries, i, row.Entries.At(k))
 		}
@@ -59,7 +63,8 @@ func addEntry(v *lp.Vector, index int, value float64) {
 	if v.Value == nil && value != 1 {
 		v.Value = slices.Repeat([]float64{1}, len(v.Index))
 	}
-	if v.Index = append(v.Index, index); v.Value != nil {
+	v.Index = append(v.Index, index)
+	if v.Value != nil {
 		v.Value = append(v.Value, value)
 	}
 }
@@ -102,7 +107,8 @@ func (e *Engine) DeleteRows(indices []int) {
 // DeleteColumns implements [lp.Solver].
 func (e *Engine) DeleteColumns(indices []int) {
 	if e.checkDeletion("column", indices, len(e.columns)) && len(indices) > 0 {
-		e.columns, e.loaded = without(e.columns, indices), false
+		e.columns = without(e.columns, indices)
+		e.loaded = false
 	}
 }
 
@@ -164,7 +170,9 @@ func (e *Engine) SetBasis(basis lp.Basis) {
 	copy(e.positions, basis.Rows)
 	for j, at := range basis.Columns {
 		c := &e.columns[j]
-		c.value, c.position, c.hinted = 0, at, at != lp.AtLower
+		c.value = 0
+		c.position = at
+		c.hinted = at != lp.AtLower
 	}
 	e.forgetGroups()
 }

@@ -48,21 +48,25 @@ func New(inner lp.Solver, settings Settings) *Engine {
 // Close implements [lp.Solver].
 func (e *Engine) Close() error { return e.inner.Close() }
 
-// Solve implements [lp.Solver]. It ends because groups merge only at its start.
+// Solve implements [lp.Solver]. The loop ends because groups merge only before it.
 func (e *Engine) Solve(ctx context.Context) (*lp.Solution, error) {
 	if e.err != nil {
 		return nil, e.err
 	}
 	e.merge()
-	for pivots := 0; ; e.loaded = false {
+	pivots := 0
+	for {
 		e.load()
 		aggregated, err := e.inner.Solve(ctx)
 		if err != nil {
 			return nil, err
 		}
-		e.Work.Solves, e.Work.Rows, pivots = e.Work.Solves+1, e.Work.Rows+len(e.groups.Members), pivots+aggregated.Pivots
-		if aggregated.Status == lp.Infeasible && len(e.incompatible) > 0 { // they may be what it lacks
+		e.Work.Solves++
+		e.Work.Rows += len(e.groups.Members)
+		pivots += aggregated.Pivots
+		if aggregated.Status == lp.Infeasible && len(e.incompatible) > 0 { // The incompatible columns may be what the program lacks.
 			e.groups = aggregation.Singletons(e.rows)
+			e.loaded = false
 			continue
 		}
 		if aggregated.Status != lp.Optimal {
@@ -76,10 +80,11 @@ func (e *Engine) Solve(ctx context.Context) (*lp.Solution, error) {
 		for _, j := range improving[:min(len(improving), e.settings.Split)] {
 			e.groups.Split(e.columns[j].Entries)
 		}
+		e.loaded = false
 	}
 }
 
-// merge groups the rows that the columns in use cover alike, if there are no groups yet or that leaves enough fewer.
+// merge groups the rows that the columns in use cover alike, if there are no groups yet or if merging removes enough of them.
 func (e *Engine) merge() {
 	if e.groups != nil && !e.moved {
 		return
@@ -95,7 +100,8 @@ func (e *Engine) merge() {
 		}
 	}
 	if e.groups == nil || float64(len(merged.Members)) < (1-e.settings.Merge)*float64(len(e.groups.Members)) {
-		e.groups, e.loaded = merged, false
+		e.groups = merged
+		e.loaded = false
 	}
 }
 
@@ -121,7 +127,9 @@ func (e *Engine) load() {
 	}
 	e.inner.Clear()
 	e.inner.AddRows(rows)
-	e.compatible, e.incompatible, e.loaded = e.compatible[:0], e.incompatible[:0], true
+	e.compatible = e.compatible[:0]
+	e.incompatible = e.incompatible[:0]
+	e.loaded = true
 	e.pass(0)
 	for _, j := range e.compatible {
 		basis.Columns = append(basis.Columns, e.columns[j].position)
@@ -135,11 +143,15 @@ func (e *Engine) pass(start int) {
 	for j := start; j < len(e.columns); j++ {
 		c := e.columns[j].Column
 		if !e.groups.Compatible(c.Entries) {
-			e.incompatible, e.loaded = append(e.incompatible, j), e.loaded && e.columns[j].optional()
+			e.incompatible = append(e.incompatible, j)
+			if !e.columns[j].optional() {
+				e.loaded = false
+			}
 			continue
 		}
 		c.Entries = e.groups.Aggregate(c.Entries)
-		e.compatible, batch = append(e.compatible, j), append(batch, c)
+		e.compatible = append(e.compatible, j)
+		batch = append(batch, c)
 	}
 	e.inner.AddColumns(batch)
 }
@@ -149,12 +161,16 @@ func (e *Engine) read(aggregated *lp.Solution) {
 	for k, j := range e.compatible {
 		c := &e.columns[j]
 		wasInUse := c.inUse()
-		c.value, c.position, c.hinted = aggregated.Values[k], aggregated.Basis.Columns[k], false
+		c.value = aggregated.Values[k]
+		c.position = aggregated.Basis.Columns[k]
+		c.hinted = false
 		e.moved = e.moved || c.inUse() != wasInUse
 	}
 	for _, j := range e.incompatible {
 		c := &e.columns[j]
-		c.value, c.position, c.hinted = 0, lp.AtLower, false
+		c.value = 0
+		c.position = lp.AtLower
+		c.hinted = false
 	}
 	for group, members := range e.groups.Members {
 		for _, i := range members {
@@ -173,7 +189,8 @@ func (e *Engine) report(objective float64, pivots int) *lp.Solution {
 	}
 	for j := range e.columns {
 		c := &e.columns[j]
-		s.Values, s.ReducedCosts = append(s.Values, c.value), append(s.ReducedCosts, e.reducedCost(j))
+		s.Values = append(s.Values, c.value)
+		s.ReducedCosts = append(s.ReducedCosts, e.reducedCost(j))
 		s.Basis.Columns = append(s.Basis.Columns, c.position)
 	}
 	return s

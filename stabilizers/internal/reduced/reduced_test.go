@@ -136,7 +136,8 @@ func TestAgreesWithAPlainEngineThroughAnyEdits(t *testing.T) {
 		for step := range 100 {
 			edit := randomEdit(r, len(e.rows), len(e.columns))
 			edit(e)
-			if edit(plain); r.IntN(2) == 0 {
+			edit(plain)
+			if r.IntN(2) == 0 {
 				continue
 			}
 			want, err := plain.Solve(t.Context())
@@ -155,10 +156,12 @@ func TestAgreesWithAPlainEngineThroughAnyEdits(t *testing.T) {
 			if err != nil {
 				t.Fatalf("seed %d, step %d: %v", seed, step, err)
 			}
-			if statuses[got.Status]++; got.Status == lp.Optimal && len(e.incompatible) > 0 {
+			statuses[got.Status]++
+			if got.Status == lp.Optimal && len(e.incompatible) > 0 {
 				smaller++
 			}
-			if splits += e.Work.Solves - solves - 1; len(e.groups.Members) < groups-2 {
+			splits += e.Work.Solves - solves - 1
+			if len(e.groups.Members) < groups-2 {
 				merges++
 			}
 			groups = len(e.groups.Members)
