@@ -14,16 +14,12 @@ import (
 
 // exemptFolders lists the folders whose headers have yet to be mended. Each entry covers the folders below it.
 var exemptFolders = []string{
-	"blocks",
 	"cmd",
 	"driver",
 	"examples",
-	"framework/lp",
 	"internal",
-	"oracles",
-	"plugins",
-	"scripts",
-	"sector",
+	"sector/internal",
+	"sector/spec",
 }
 
 // The header of an if, a switch or a for may begin with one statement. That statement

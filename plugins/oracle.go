@@ -74,7 +74,8 @@ func (h *oracleHandler[P, C]) handle(ctx context.Context, call *wire.Call) (*wir
 // next returns the batch's next problem.
 func (h *oracleHandler[P, C]) next(ctx context.Context) (_ *P, err error) {
 	if len(h.decoded) == 0 {
-		if h.decoded, err = h.coder.DecodeProblems(h.parts[0]); err != nil {
+		h.decoded, err = h.coder.DecodeProblems(h.parts[0])
+		if err != nil {
 			return nil, fmt.Errorf("cannot decode the problems: %w", err)
 		}
 		h.parts = h.parts[1:]
@@ -90,13 +91,15 @@ func (h *oracleHandler[P, C]) price(ctx context.Context, batch *wire.Batch) (*wi
 	appraiser, appraises := h.coder.(Appraiser[P, C])
 	batcher, batches := h.oracle.(framework.BatchOracle[P, C])
 	err := sweep.Each(func(k int, floor float64) (_ float64, err error) {
-		if sweep.Problems[k], err = h.next(ctx); err != nil || batches {
+		sweep.Problems[k], err = h.next(ctx)
+		if err != nil || batches {
 			return math.Inf(-1), err
 		}
 		if appraises {
 			appraiser.RaiseCutoff(sweep.Problems[k], floor)
 		}
-		if answers[k], err = h.oracle.Price(ctx, sweep.Problems[k]); !appraises || sweep.Enough == 0 || len(answers[k].Columns) == 0 {
+		answers[k], err = h.oracle.Price(ctx, sweep.Problems[k])
+		if !appraises || sweep.Enough == 0 || len(answers[k].Columns) == 0 {
 			return math.Inf(-1), err
 		}
 		return appraiser.Profit(sweep.Problems[k], answers[k].Columns[0]), err
@@ -153,7 +156,8 @@ func (h *oracleHandler[P, C]) reply(answers []framework.Answer[C], complete bool
 		m.Bounds[k], m.Work[k], m.Counts[k] = bound, answer.Work, uint32(len(answer.Columns))
 		columns = append(columns, answer.Columns...)
 	}
-	if m.Columns, err = h.coder.EncodeColumns(columns); err != nil {
+	m.Columns, err = h.coder.EncodeColumns(columns)
+	if err != nil {
 		return nil, fmt.Errorf("cannot encode the columns: %w", err)
 	}
 	return &wire.Reply{Reply: &wire.Reply_Answers{Answers: m}}, nil

@@ -128,7 +128,8 @@ func TestASearchIsTheSameOverTheWire(t *testing.T) {
 				return must(sector.Solve(t.Context(), thesis(24, uint64(i)), objective, settings))
 			}
 			want, got := solve(own), solve(served)
-			if seen.Add(got.Stats); course(got) != course(want) {
+			seen.Add(got.Stats)
+			if course(got) != course(want) {
 				t.Errorf("%s, %s:\n%s, but in process\n%s", name, objective, course(got), course(want))
 			}
 		}
@@ -161,7 +162,8 @@ func TestAThousandVertices(t *testing.T) {
 		settings := presets.Thesis(sector.Median)
 		settings.Oracles = list(oracle)
 		settings.Observers = list(framework.Observer{AfterRound: func(_ framework.RoundReport, p framework.Progress) {
-			if rounds = append(rounds, fmt.Sprint(p.Stats.Columns, p.Stats.OracleWork)); len(rounds) == 2 {
+			rounds = append(rounds, fmt.Sprint(p.Stats.Columns, p.Stats.OracleWork))
+			if len(rounds) == 2 {
 				cancel()
 			}
 		}})

@@ -83,7 +83,8 @@ func (s *server) live(open *wire.Open, host *conversation) (err error) {
 	if err != nil {
 		return err
 	}
-	for reply := (&wire.Reply{Reply: &wire.Reply_Opened{Opened: h.opened()}}); ; {
+	reply := &wire.Reply{Reply: &wire.Reply_Opened{Opened: h.opened()}}
+	for {
 		call, err := host.exchange(reply)
 		if errors.Is(err, io.EOF) {
 			return nil

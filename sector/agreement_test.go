@@ -84,7 +84,8 @@ func TestTechniquesOnAndOffAgree(t *testing.T) {
 			}
 		}
 		t.Logf("seed %d, %s, %s: %s at %g; %d of %d settings gave a proof", seed, in.Name, objective, results[1].Status, results[1].Value, proofs, len(results))
-		if seen.add(string(results[1].Status), 1); proofs == len(results) {
+		seen.add(string(results[1].Status), 1)
+		if proofs == len(results) {
 			compared++
 		}
 	}

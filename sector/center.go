@@ -72,8 +72,11 @@ func (d *distanceSearch) bisect(ctx context.Context, limit float64) (framework.S
 		trial, _ := d.net.distancesAround((low + high) / 2)
 		if d.resumed != nil && low <= d.trial && d.trial <= high {
 			trial = d.trial
-		} else if d.resumed = nil; d.nextID == 0 && math.IsInf(d.value, 1) {
-			trial = high
+		} else {
+			d.resumed = nil
+			if d.nextID == 0 && math.IsInf(d.value, 1) {
+				trial = high
+			}
 		}
 		switch {
 		case d.settings.Gap > 0 && d.progress(framework.Progress{}).Gap <= d.settings.Gap:
@@ -166,7 +169,8 @@ func (d *distanceSearch) progress(step framework.Progress) framework.Progress {
 		return d.net.Length(units)
 	}
 	step.Value, step.Bound, step.RootBound = length(d.value), length(d.bound), math.NaN()
-	if step.Gap = (step.Value - step.Bound) / step.Value; d.value == 0 {
+	step.Gap = (step.Value - step.Bound) / step.Value
+	if d.value == 0 {
 		step.Gap = 0
 	}
 	step.Elapsed = time.Since(d.started)
@@ -198,7 +202,8 @@ func (d *distanceSearch) relayed() []framework.Observer {
 		}
 		if o.AfterNode != nil {
 			observers[i].AfterNode = func(r framework.NodeReport, p framework.Progress) {
-				if r.ID += d.nextID; r.Parent >= 0 {
+				r.ID += d.nextID
+				if r.Parent >= 0 {
 					r.Parent += d.nextID
 				}
 				o.AfterNode(r, d.progress(p))
@@ -230,7 +235,8 @@ func (n *Network) within(distance float64) *Network {
 	names := make([]int32, len(n.Trees))
 	for j, t := range n.Trees {
 		for k, v := range t.Vertex {
-			if names[v] = v; t.Distance[k] > distance {
+			names[v] = v
+			if t.Distance[k] > distance {
 				names[v] = -1
 			}
 		}

@@ -27,23 +27,27 @@ func TestObserversSeeTheCenterSearchAsOne(t *testing.T) {
 				AfterStep:   watch,
 				AfterNotice: func(string) { notices++ },
 				AfterMaster: func(m *framework.MasterReport) {
-					if worked[m.Node] = true; ids[m.Node] {
+					worked[m.Node] = true
+					if ids[m.Node] {
 						t.Errorf("%s: node %d has a master after it was closed", in.Name, m.Node)
 					}
 				},
 				AfterRound: func(r framework.RoundReport, p framework.Progress) {
-					if watch(p); !worked[r.Node] {
+					watch(p)
+					if !worked[r.Node] {
 						t.Errorf("%s: node %d has a round but no master", in.Name, r.Node)
 					}
 				},
 				AfterNode: func(n framework.NodeReport, p framework.Progress) {
-					if watch(p); ids[n.ID] || n.Parent >= 0 && !ids[n.Parent] {
+					watch(p)
+					if ids[n.ID] || n.Parent >= 0 && !ids[n.Parent] {
 						t.Errorf("%s: %+v repeats an ID, or has an unknown parent", in.Name, n)
 					}
 					ids[n.ID] = true
 				},
 				AfterSolution: func(_ string, p framework.Progress) {
-					if watch(p); p.Value >= best {
+					watch(p)
+					if p.Value >= best {
 						t.Errorf("%s: a cover of %g follows one of %g", in.Name, p.Value, best)
 					}
 					best = p.Value
@@ -51,7 +55,8 @@ func TestObserversSeeTheCenterSearchAsOne(t *testing.T) {
 			})
 			r := solve(t, in.Name, in.Instance, sector.Center, s)
 			requireOptimum(t, in.Name, r, in.cost, in.feasible)
-			if watch(r.Progress); in.feasible && best != r.Value || len(ids) == 0 || (notices == 1) != (i == 0) {
+			watch(r.Progress)
+			if in.feasible && best != r.Value || len(ids) == 0 || (notices == 1) != (i == 0) {
 				t.Errorf("%s: the last cover that was reported costs %g, after %d nodes and %d notices", in.Name, best, len(ids), notices)
 			}
 		}

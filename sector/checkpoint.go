@@ -87,7 +87,8 @@ func (in *Instance) fingerprint() string {
 	number := func(d Decimal) {
 		w.Word(d.digits)
 		w.Int(int(d.exponent))
-		if w.Bool(d.negative); len(w.Data) > 1<<16 {
+		w.Bool(d.negative)
+		if len(w.Data) > 1<<16 {
 			flush()
 		}
 	}
@@ -96,7 +97,8 @@ func (in *Instance) fingerprint() string {
 	w.Text(string(in.Metric))
 	packed.WriteList(w, in.Resources, func(r Resource) { number(r.Capacity) })
 	packed.WriteList(w, in.Vertices, func(v Vertex) {
-		if packed.WriteList(w, v.Demand, number); in.Metric != "" {
+		packed.WriteList(w, v.Demand, number)
+		if in.Metric != "" {
 			number(v.X)
 			number(v.Y)
 		}
@@ -125,7 +127,8 @@ func writeSector(w *packed.Writer, s Sector) {
 	last := 0
 	w.Int(s.Center)
 	packed.WriteList(w, s.Vertices, func(v int) { w.Int(v - last); last = v })
-	if w.Bool(s.padded != 0); s.padded != 0 {
+	w.Bool(s.padded != 0)
+	if s.padded != 0 {
 		w.Float(s.padded)
 	}
 }
@@ -152,7 +155,8 @@ func (d *distanceSearch) appendTo(w *packed.Writer) {
 
 // begin takes up the checkpoint and the starting cover, if there are any.
 func (d *distanceSearch) begin(limit float64) error {
-	if d.limit = limit; d.saved.Resume != nil {
+	d.limit = limit
+	if d.saved.Resume != nil {
 		r := &packed.Reader{Data: d.saved.distances}
 		if r.Float() != limit {
 			r.Fail(errors.New("it was made with another cutoff"))

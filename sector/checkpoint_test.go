@@ -26,7 +26,8 @@ func TestASearchResumedAfterEveryNodeFindsTheOptimum(t *testing.T) {
 				if last != nil && (r.Bound < last.Bound || r.Value > last.Value || last.Cover != nil && r.Cover == nil) {
 					t.Fatalf("%s: %g to %g, after %g to %g", name, r.Bound, r.Value, last.Bound, last.Value)
 				}
-				if last, runs = r, runs+min(step, 1); r.Stop != framework.NodeLimit {
+				last, runs = r, runs+min(step, 1)
+				if r.Stop != framework.NodeLimit {
 					requireOptimum(t, name, r, in.cost, in.feasible)
 					break
 				}
@@ -81,7 +82,8 @@ func TestACoverOfAnyObjectiveIsAStart(t *testing.T) {
 					first = source
 				}
 			}})
-			if requireOptimum(t, in.Name, solve(t, in.Name, in.Instance, objective, s), in.cost, true); first != "start" {
+			requireOptimum(t, in.Name, solve(t, in.Name, in.Instance, objective, s), in.cost, true)
+			if first != "start" {
 				t.Errorf("%s, %s: the first cover came from %q", in.Name, objective, first)
 			}
 		}

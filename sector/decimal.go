@@ -34,7 +34,8 @@ func ParseDecimal(s string) (Decimal, error) {
 		var err error
 		mantissa = s[:at]
 		// An overlong exponent comes back clamped, and is refused below.
-		if exponent, err = strconv.ParseInt(s[at+1:], 10, 48); errors.Is(err, strconv.ErrSyntax) {
+		exponent, err = strconv.ParseInt(s[at+1:], 10, 48)
+		if errors.Is(err, strconv.ErrSyntax) {
 			return Decimal{}, notANumber(s)
 		}
 	}
@@ -53,7 +54,8 @@ func ParseDecimal(s string) (Decimal, error) {
 		case c < '0' || c > '9':
 			return Decimal{}, notANumber(s)
 		case c != '0':
-			for count += zeros + 1; zeros > 0; zeros-- {
+			count += zeros + 1
+			for ; zeros > 0; zeros-- {
 				d.digits *= 10
 			}
 			d.digits = d.digits*10 + uint64(c-'0')

@@ -71,7 +71,8 @@ func extremeSettings(t *testing.T, seed int) sector.Settings {
 		settings.Threads = 2
 	case 4:
 		var err error
-		if settings.LP, err = presets.Registry().Engines.Get("highs"); err != nil {
+		settings.LP, err = presets.Registry().Engines.Get("highs")
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

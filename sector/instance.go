@@ -103,7 +103,8 @@ func (in *Instance) SetSlack(slack Decimal) error {
 	for r := range capacities {
 		total, decimals := in.totalDemand(r)
 		var err error
-		if capacities[r], err = cutAfter(total.Mul(total, share), decimals); err != nil {
+		capacities[r], err = cutAfter(total.Mul(total, share), decimals)
+		if err != nil {
 			return fmt.Errorf("the capacity of %s: %w", in.resourceName(r), err)
 		}
 	}

@@ -52,10 +52,12 @@ func requireValid(t *testing.T, in known, r *sector.Result, stop framework.Stop)
 
 func TestNodeLimit(t *testing.T) {
 	eachSearch(t, func(t *testing.T, in known, objective sector.Objective, s sector.Settings) (stopped bool) {
-		for _, s.NodeLimit = range list(1, 2, 5) {
+		for _, limit := range list(1, 2, 5) {
+			s.NodeLimit = limit
 			r := solve(t, in.Name, in.Instance, objective, s)
 			cut := requireValid(t, in, r, framework.NodeLimit)
-			if stopped = stopped || cut; r.Stats.Nodes > s.NodeLimit || cut && r.Stats.Nodes < s.NodeLimit {
+			stopped = stopped || cut
+			if r.Stats.Nodes > s.NodeLimit || cut && r.Stats.Nodes < s.NodeLimit {
 				t.Errorf("%s: %d nodes under a limit of %d", in.Name, r.Stats.Nodes, s.NodeLimit)
 			}
 		}
@@ -92,7 +94,8 @@ func TestCancellation(t *testing.T) {
 			ctx, cancel := context.WithCancel(t.Context())
 			left := moment
 			tick := func() {
-				if left--; left < 0 {
+				left--
+				if left < 0 {
 					cancel()
 				}
 			}
@@ -102,7 +105,8 @@ func TestCancellation(t *testing.T) {
 				AfterSolution: func(string, framework.Progress) { tick() },
 			})
 			r, err := sector.Solve(ctx, in.Instance, objective, s)
-			if cancel(); err != nil {
+			cancel()
+			if err != nil {
 				t.Fatalf("%s, moment %d: %v", in.Name, moment, err)
 			}
 			if !requireValid(t, in, r, framework.Interrupted) {

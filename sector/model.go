@@ -31,7 +31,8 @@ func NewModel(net *Network, objective Objective) *Model {
 	m := &Model{net: net, objective: objective, nodes: make([][]int16, len(net.Trees))}
 	absent := slices.Repeat([]int16{-1}, len(net.Trees))
 	for j, t := range net.Trees {
-		if m.nodes[j] = absent; t != nil {
+		m.nodes[j] = absent
+		if t != nil {
 			m.nodes[j] = slices.Clone(absent)
 			for k, v := range t.Vertex {
 				m.nodes[j][v] = int16(k)
@@ -81,7 +82,8 @@ func (m *Model) Master() framework.Master {
 func (m *Model) Problem(request *framework.Request, p *Problem) {
 	t, weight := m.net.Trees[request.Block], request.CostWeight
 	p.Tree, p.Demand, p.Capacity, p.Cutoff = t, m.net.Demand, m.net.Capacity, request.Cutoff
-	if p.Hasty = request.Hasty; p.Profit == nil {
+	p.Hasty = request.Hasty
+	if p.Profit == nil {
 		p.Profit = make([]float64, t.Len())
 		if m.objective == Radius {
 			p.Penalty = make([]float64, t.Len())
@@ -151,7 +153,8 @@ func (m *Model) cost(block int, s Sector) (float64, error) {
 				return 0, fmt.Errorf("it holds vertex %d without its parent %d", v, t.Vertex[parent])
 			}
 		}
-		if sum += t.Distance[k]; t.Distance[k] > radius {
+		sum += t.Distance[k]
+		if t.Distance[k] > radius {
 			radius = t.Distance[k]
 		}
 	}

@@ -149,7 +149,8 @@ func TestTripleCutsCountHalfOfWhatASectorHoldsRoundedUp(t *testing.T) {
 	} {
 		for _, vertices := range sectors {
 			amounts := []float64{-1}
-			if model.Measure(list(cuts[0].Quantity), vertices[0], sector.Sector{Center: vertices[0], Vertices: vertices}, amounts); amounts[0] != float64(want) {
+			model.Measure(list(cuts[0].Quantity), vertices[0], sector.Sector{Center: vertices[0], Vertices: vertices}, amounts)
+			if amounts[0] != float64(want) {
 				t.Errorf("%v counts %g, want %d", vertices, amounts[0], want)
 			}
 		}

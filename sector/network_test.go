@@ -107,7 +107,8 @@ func checkTrees(t *testing.T, in *sector.Instance) *sector.Network {
 			largest = max(largest, tree.Distance[k])
 			common.GCD(nil, nil, common, big.NewInt(int64(tree.Distance[k])))
 		}
-		if slices.Sort(got); !slices.Equal(got, want) {
+		slices.Sort(got)
+		if !slices.Equal(got, want) {
 			t.Fatalf("%s: the tree of %d holds %v, want %v", in.Name, center, got, want)
 		}
 	}

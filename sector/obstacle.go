@@ -26,7 +26,8 @@ func (in *Instance) above(r int, limit *big.Rat) (count, heaviest int) {
 	most := limit
 	for v, vertex := range in.Vertices {
 		if demand := vertex.Demand[r].Rat(); demand.Cmp(limit) > 0 {
-			if count++; demand.Cmp(most) > 0 {
+			count++
+			if demand.Cmp(most) > 0 {
 				most, heaviest = demand, v
 			}
 		}

@@ -112,14 +112,16 @@ func (p *Problem) Value(s Sector) (float64, error) {
 	load := make([]int64, len(p.Capacity))
 	profit, penalty, count := 0.0, math.Inf(-1), 0
 	for k, v := range t.Vertex {
-		if _, chosen[k] = slices.BinarySearch(s.Vertices, int(v)); !chosen[k] {
+		_, chosen[k] = slices.BinarySearch(s.Vertices, int(v))
+		if !chosen[k] {
 			continue
 		}
 		if k > 0 && !chosen[t.Parent[k]] {
 			return 0, fmt.Errorf("it holds vertex %d without its parent %d", v, t.Vertex[t.Parent[k]])
 		}
 		for r := range load {
-			if load[r] += p.Demand[r][v]; load[r] > p.Capacity[r] {
+			load[r] += p.Demand[r][v]
+			if load[r] > p.Capacity[r] {
 				return 0, fmt.Errorf("it exceeds capacity %d", r)
 			}
 		}

@@ -85,7 +85,8 @@ func (m *Model) Measure(quantities []framework.Quantity, block int, s Sector, am
 			}
 			counts = (q.J < 0 || q.J == block) && radius > distanceOf(q.I)
 		}
-		if amounts[k] = 0; counts {
+		amounts[k] = 0
+		if counts {
 			amounts[k] = 1
 		}
 	}

@@ -33,17 +33,23 @@ func Solve(ctx context.Context, in *Instance, objective Objective, settings Sett
 	release()
 	switch {
 	case stopped:
-		if result.Stop, err = stop, nil; stop != framework.MemoryLimit {
+		result.Stop = stop
+		err = nil
+		if stop != framework.MemoryLimit {
 			result.Stop = framework.StopOf(ctx)
 		}
 	case err != nil:
 		return nil, fmt.Errorf("%w: %w", ErrInstance, err)
 	default:
 		s.saved = saved
-		if result.Reason = in.Obstacle(); result.Reason != "" {
+		result.Reason = in.Obstacle()
+		if result.Reason != "" {
 			result.Status, result.Stop = framework.Infeasible, framework.Finished
-		} else if result, err = s.solve(ctx, settings); result == nil {
-			return nil, err
+		} else {
+			result, err = s.solve(ctx, settings)
+			if result == nil {
+				return nil, err
+			}
 		}
 	}
 	result.Elapsed = time.Since(started)

@@ -69,7 +69,8 @@ func variants(objective sector.Objective) (names []string, all []sector.Settings
 	add("two threads", func(s *sector.Settings) { *s = presets.Default(); s.Threads = 2 })
 	for _, c := range registry.Oracles.All() {
 		add(c.Name, func(s *sector.Settings) {
-			if s.Oracles = append(s.Oracles[:0:0], c); c.Name == "greedy" {
+			s.Oracles = append(s.Oracles[:0:0], c)
+			if c.Name == "greedy" {
 				s.Oracles = append(s.Oracles, presets.Default().Oracles...)
 			}
 		})
@@ -107,7 +108,8 @@ func TestEveryComponentAgreesWithBruteForce(t *testing.T) {
 					}
 					name := fmt.Sprintf("seed %d, %s", seed, names[i])
 					result := solve(t, name, in, objective, settings)
-					if requireOptimum(t, name, result, cost, feasible); result.Stats.Nodes > 1 {
+					requireOptimum(t, name, result, cost, feasible)
+					if result.Stats.Nodes > 1 {
 						branched++
 					}
 				}

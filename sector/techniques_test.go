@@ -54,7 +54,8 @@ type firstNodes struct {
 }
 
 func (f *firstNodes) Start(ctx context.Context, opening *framework.Opening) (framework.WarmStart, error) {
-	if f.left--; f.left < 0 {
+	f.left--
+	if f.left < 0 {
 		return framework.WarmStart{Patience: math.Inf(1)}, nil
 	}
 	return f.WarmStarter.Start(ctx, opening)
@@ -125,13 +126,16 @@ func (t *tally) solve(tt *testing.T, name string, in *sector.Instance, objective
 	s.Observers = list(framework.Observer{
 		AfterStep: func(framework.Progress) { t.add("steps", 1) },
 		AfterRound: func(r framework.RoundReport, p framework.Progress) {
-			if solved[r.Node] = true; t.maxEffort > 0 && p.Stats.Effort > t.maxEffort {
+			solved[r.Node] = true
+			if t.maxEffort > 0 && p.Stats.Effort > t.maxEffort {
 				cancel()
 			}
 		},
 		AfterNode: func(n framework.NodeReport, _ framework.Progress) {
-			if t.add(n.Decision.Quantity.Family, 1); n.Fate == framework.Branched {
-				if t.add("branches", 1); !solved[n.ID] {
+			t.add(n.Decision.Quantity.Family, 1)
+			if n.Fate == framework.Branched {
+				t.add("branches", 1)
+				if !solved[n.ID] {
 					t.add("branches on an estimate", 1)
 				}
 			}
@@ -245,12 +249,14 @@ func TestEachTechniqueAgreesWithBruteForce(t *testing.T) {
 					if testing.Short() {
 						cutoffs = cutoffs[1:2]
 					}
-					for _, s.Cutoff = range cutoffs {
+					for _, cutoff := range cutoffs {
+						s.Cutoff = cutoff
 						if in.feasible || s.Cutoff == nil {
 							requireOptimum(t, in.Name, seen.solve(t, in.Name, in.Instance, objective, s), in.cost, in.feasible)
 						}
 					}
-					if s.Cutoff = new(in.cost * (1 - 1e-5)); in.feasible && !testing.Short() {
+					s.Cutoff = new(in.cost * (1 - 1e-5))
+					if in.feasible && !testing.Short() {
 						requireOptimum(t, in.Name+" below its optimum", seen.solve(t, in.Name, in.Instance, objective, s), 0, false)
 					}
 				}

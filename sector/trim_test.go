@@ -38,7 +38,8 @@ func TestTrimLeavesACoverWithNoNeedlessMember(t *testing.T) {
 		for i, s := range lean {
 			for k := range s.Vertices {
 				fewer := slices.Clone(lean)
-				if fewer[i].Vertices = slices.Concat(s.Vertices[:k], s.Vertices[k+1:]); len(s.Vertices) == 1 {
+				fewer[i].Vertices = slices.Concat(s.Vertices[:k], s.Vertices[k+1:])
+				if len(s.Vertices) == 1 {
 					fewer = slices.Delete(fewer, i, i+1)
 				}
 				if _, err := sector.Verify(in, sector.Median, fewer); err == nil {

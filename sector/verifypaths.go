@@ -63,7 +63,8 @@ func (g *plainGraph) paths(center int, targets []int) map[int]plainPath {
 		return known
 	}
 	found := g.search(center, targets)
-	if g.cachedPaths += len(found) - len(known); g.cachedPaths > maxCachedPaths {
+	g.cachedPaths += len(found) - len(known)
+	if g.cachedPaths > maxCachedPaths {
 		clear(g.cache)
 		g.cachedPaths = len(found)
 	}

@@ -14,7 +14,8 @@ import (
 func BruteForce(ctx context.Context, p *sector.Problem) (sector.Answer, error) {
 	answer, best := sector.Answer{}, p.Cutoff
 	eachSector(ctx, p, func(nodes []int, profit float64) {
-		if answer.Work++; profit > best {
+		answer.Work++
+		if profit > best {
 			answer.Columns, best = []sector.Sector{p.Tree.Sector(nodes)}, profit
 		}
 	})

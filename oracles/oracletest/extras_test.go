@@ -27,7 +27,8 @@ type able struct {
 func (able) Supports(requirement string) bool { return requirement == sector.TripleRequirement }
 
 func (o able) Price(ctx context.Context, p *sector.Problem) (sector.Answer, error) {
-	if p = (script{{p}}).clone()[0][0]; o.problem != nil {
+	p = (script{{p}}).clone()[0][0]
+	if o.problem != nil {
 		o.problem(p)
 	}
 	answer, err := BruteForce(ctx, p)

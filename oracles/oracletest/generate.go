@@ -148,7 +148,8 @@ func (g generator) addTriples(p *sector.Problem) {
 		for i, k := range nodes[:min(len(nodes), pick(g, 2, 3, 3))] {
 			triple.Nodes[places[i]] = int32(k)
 		}
-		if triple.Penalty = math.Abs(p.Profit[nodes[0]]) * pick(g, 1, 1, 3, g.Float64()); triple.Penalty > 0 {
+		triple.Penalty = math.Abs(p.Profit[nodes[0]]) * pick(g, 1, 1, 3, g.Float64())
+		if triple.Penalty > 0 {
 			p.Triples = append(p.Triples, triple)
 		}
 	}

@@ -55,7 +55,8 @@ func (o cuttingOff) PriceBatch(ctx context.Context, problems []*sector.Problem) 
 		if err != nil {
 			return nil, err
 		}
-		if best, _ := a.Proof.Bound(); len(a.Columns) > 0 && !math.IsInf(p.Cutoff, 0) {
+		best, _ := a.Proof.Bound()
+		if len(a.Columns) > 0 && !math.IsInf(p.Cutoff, 0) {
 			margin = best - p.Cutoff
 		} else if len(a.Columns) == 0 && o.provesOwnCutoff {
 			a.Proof = framework.ProfitAtMost(p.Cutoff)
@@ -128,13 +129,15 @@ func TestWrongOraclesAreCaught(t *testing.T) {
 		"reuses a column": {func() sector.Oracle {
 			var last []int
 			return misreporting(func(_ *sector.Problem, a *sector.Answer) {
-				if clear(last); len(a.Columns) > 0 && a.Columns[0].Center > 0 {
+				clear(last)
+				if len(a.Columns) > 0 && a.Columns[0].Center > 0 {
 					last = a.Columns[0].Vertices
 				}
 			})()
 		}, "column"},
 		"proves when cancelled": {stateless(func(ctx context.Context, p *sector.Problem) (sector.Answer, error) {
-			if a, _ := BruteForce(ctx, p); ctx.Err() == nil {
+			a, _ := BruteForce(ctx, p)
+			if ctx.Err() == nil {
 				return a, nil
 			}
 			return sector.Answer{Proof: framework.ProfitAtMost(p.Cutoff)}, nil

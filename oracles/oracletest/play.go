@@ -112,7 +112,8 @@ func guarded[T any](ctx context.Context, patience time.Duration, call func(conte
 
 func price(ctx context.Context, oracle sector.Oracle, problems []*sector.Problem) (answers []sector.Answer, err error) {
 	if batch, ok := oracle.(batchOracle); ok && len(problems) > 1 {
-		if answers, err = batch.PriceBatch(ctx, problems); err == nil && len(answers) != len(problems) {
+		answers, err = batch.PriceBatch(ctx, problems)
+		if err == nil && len(answers) != len(problems) {
 			err = fmt.Errorf("it gave %d answers to a batch of %d problems", len(answers), len(problems))
 		}
 		return answers, err

@@ -22,7 +22,8 @@ func newScript(seed uint64, trial int, triples bool) script {
 		// Faults of pruning show when the cutoff is close to the optimum.
 		hasty := g.IntN(5) == 0
 		for _, p := range round {
-			if p.Hasty = hasty; triples {
+			p.Hasty = hasty
+			if triples {
 				g.addTriples(p)
 			}
 			if best := optimum(p); g.IntN(2) == 0 && !math.IsInf(best, 0) {

@@ -41,7 +41,8 @@ func (s script) simplifications() iter.Seq[script] {
 			}
 			for j := 0; j < len(call) && len(call) > 1; j++ {
 				fewer := s.clone()
-				if fewer[i] = slices.Delete(fewer[i], j, j+1); !yield(fewer) {
+				fewer[i] = slices.Delete(fewer[i], j, j+1)
+				if !yield(fewer) {
 					return
 				}
 			}

@@ -92,7 +92,8 @@ func (i *instance) attempt(ctx context.Context, exchange func(*link) error) erro
 	var err error
 	if fresh {
 		var opened *wire.Opened
-		if opened, err = l.open(i.description, i.parameters); i.opened == nil {
+		opened, err = l.open(i.description, i.parameters)
+		if i.opened == nil {
 			i.opened = opened
 		}
 	}

@@ -34,7 +34,8 @@ func newLink(p *process.Process, id uint64) *link {
 }
 
 func (l *link) open(d *wire.Component, parameters []*wire.Parameter) (_ *wire.Opened, err error) {
-	if l.stream, err = l.process.Run(l.ctx); err != nil {
+	l.stream, err = l.process.Run(l.ctx)
+	if err != nil {
 		l.broken = true
 		return nil, err
 	}

@@ -63,7 +63,8 @@ func (o *oracle[P, C]) PriceSweep(ctx context.Context, sweep *framework.Sweep[P]
 		if err != nil {
 			return err
 		}
-		if answers, _, err = o.ask(l, &wire.Call{Call: &wire.Call_Price{Price: batch}}, len(sweep.Problems)); err != nil {
+		answers, _, err = o.ask(l, &wire.Call{Call: &wire.Call_Price{Price: batch}}, len(sweep.Problems))
+		if err != nil {
 			return err
 		}
 		appraiser, appraises := o.coder.(plugins.Appraiser[P, C])
@@ -157,7 +158,8 @@ func (f fixer[P, C]) FixSweep(ctx context.Context, sweep *framework.Sweep[P]) (f
 		if err != nil {
 			return err
 		}
-		if fixings = wire.Map(reply.Fixings.Fixings, (*wire.Fixing).Native); len(fixings) != len(sweep.Problems) {
+		fixings = wire.Map(reply.Fixings.Fixings, (*wire.Fixing).Native)
+		if len(fixings) != len(sweep.Problems) {
 			return fmt.Errorf("it gave %d fixings for %d problems", len(fixings), len(sweep.Problems))
 		}
 		for _, fixing := range fixings {
@@ -181,7 +183,8 @@ func (e enumerator[P, C]) Enumerate(ctx context.Context, problem *P, limit int) 
 		}
 		batch.Limit = int64(limit)
 		var answers []framework.Answer[C]
-		if answers, complete, err = e.oracle.ask(l, &wire.Call{Call: &wire.Call_Enumerate{Enumerate: batch}}, 1); err == nil {
+		answers, complete, err = e.oracle.ask(l, &wire.Call{Call: &wire.Call_Enumerate{Enumerate: batch}}, 1)
+		if err == nil {
 			answer = answers[0]
 		}
 		return err

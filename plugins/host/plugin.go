@@ -80,7 +80,8 @@ func Load(ctx context.Context, path string, options Options) (*Plugin, error) {
 	options.Restarts, options.StartTimeout = cmp.Or(options.Restarts, 3), cmp.Or(options.StartTimeout, 30*time.Second)
 	p := &Plugin{path: path, options: options}
 	var err error
-	if p.executable, err = findExecutable(path); err != nil {
+	p.executable, err = findExecutable(path)
+	if err != nil {
 		return nil, p.named(err)
 	}
 	p.life, p.end = context.WithCancel(ctx)

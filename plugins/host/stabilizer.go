@@ -106,7 +106,8 @@ func (s *stabilizer) Duals(ctx context.Context, round *framework.Round, duals []
 		reply, err := callInRound[*wire.Reply_Duals](ctx, s, l, round, func(m *wire.Round) *wire.Call {
 			return &wire.Call{Call: &wire.Call_Duals{Duals: &wire.DualsCall{Round: m, Duals: duals}}}
 		})
-		if s.asked = l; err == nil {
+		s.asked = l
+		if err == nil {
 			changed = reply.Duals.GetValues()
 		}
 		return err

@@ -35,7 +35,8 @@ func (e *encoder) EncodeProblems(problems []*sector.Problem, duals []float64) ([
 	if len(duals) < e.vertices { // they are not the vertices'
 		duals = nil
 	} else {
-		if m.DistanceCost = distanceCost(problems, duals); !slices.Equal(duals, e.sentDuals) {
+		m.DistanceCost = distanceCost(problems, duals)
+		if !slices.Equal(duals, e.sentDuals) {
 			m.Duals, e.sentDuals = duals, append(e.sentDuals[:0], duals...)
 		}
 	}
@@ -98,7 +99,8 @@ func unforeseenProfits(p *sector.Problem, duals []float64, distanceCost float64)
 	profit, distance := p.Profit[:len(p.Tree.Vertex)], p.Tree.Distance[:len(p.Tree.Vertex)]
 	for k, v := range p.Tree.Vertex {
 		if profit[k] != duals[v]-distanceCost*distance[k] {
-			if nodes = append(nodes, int32(k)); 4*len(nodes) > len(profit) {
+			nodes = append(nodes, int32(k))
+			if 4*len(nodes) > len(profit) {
 				return nil, profit
 			}
 		}

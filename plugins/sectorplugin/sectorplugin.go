@@ -63,7 +63,8 @@ func (c *coder) Profit(p *sector.Problem, s sector.Sector) float64 {
 	profit, penalty := 0.0, math.Inf(-1)
 	for k, v := range p.Tree.Vertex {
 		if c.held[v] {
-			if profit += p.Profit[k]; len(p.Penalty) > 0 {
+			profit += p.Profit[k]
+			if len(p.Penalty) > 0 {
 				penalty = max(penalty, p.Penalty[k])
 			}
 		}

@@ -79,10 +79,12 @@ func (s *Settings) validate() error {
 
 // solve returns why it stopped, or an error, which may be ctx's.
 func (r *run) solve(ctx context.Context, in *sector.Instance, objective sector.Objective) (stop framework.Stop, err error) {
-	if r.formulation, err = formulate(ctx, in, objective, r.Weak); err != nil {
+	r.formulation, err = formulate(ctx, in, objective, r.Weak)
+	if err != nil {
 		return "", err
 	}
-	if r.verifier, err = sector.NewVerifier(in); err != nil {
+	r.verifier, err = sector.NewVerifier(in)
+	if err != nil {
 		return "", fmt.Errorf("%w: %w", sector.ErrInstance, err)
 	}
 	if _, err := highs.Version(); err != nil {

@@ -54,7 +54,8 @@ func Export(w io.Writer, format Format, in *sector.Instance, objective sector.Ob
 	}
 	labels := make([]string, len(in.Vertices))
 	for v, vertex := range in.Vertices {
-		if labels[v] = word(vertex.ID); labels[v] != vertex.ID {
+		labels[v] = word(vertex.ID)
+		if labels[v] != vertex.ID {
 			labels[v] += "." + strconv.Itoa(v+1)
 		}
 	}

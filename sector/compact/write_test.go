@@ -89,7 +89,8 @@ func TestFilesHaveTheRootBound(t *testing.T) {
 				continue
 			}
 			for _, format := range formats {
-				for _, c.in = range []*sector.Instance{plain, long} {
+				for _, instance := range []*sector.Instance{plain, long} {
+					c.in = instance
 					mip := c.readBack(format)
 					mip.Integer = nil
 					if got := c.optimumOf(mip); !near(got, want) {

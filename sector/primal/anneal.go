@@ -38,7 +38,8 @@ func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.R
 	effort := max(300*n*min(n, 200), int(0.3*a.Spent))
 	hot := float64(hotStart)
 	guide := guideOf(scope, relaxation)
-	if a.runs++; a.runs%2 == 0 && len(scope.Best().Columns) > 0 {
+	a.runs++
+	if a.runs%2 == 0 && len(scope.Best().Columns) > 0 {
 		guide, hot = scope.Best(), warmStart
 	} else if len(guide.Columns) > 0 {
 		hot = guidedStart
@@ -76,7 +77,8 @@ func (a *anneal) cool(ctx context.Context, effort int, hot float64) (found bool)
 				}
 			}
 		}
-		if found = !math.IsInf(least, 1); found && w.model.Objective() == sector.Center {
+		found = !math.IsInf(least, 1)
+		if found && w.model.Objective() == sector.Center {
 			break
 		}
 		w.adjustPrices(unit, k >= periods)

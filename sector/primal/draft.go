@@ -48,7 +48,8 @@ func diveForDraft(ctx context.Context, model *sector.Model, r framework.Relaxati
 		}
 		d.add(columns[heaviest].Column)
 		var err error
-		if r, err = r.Fix(ctx, heaviest); err != nil {
+		r, err = r.Fix(ctx, heaviest)
+		if err != nil {
 			return nil, err
 		}
 	}

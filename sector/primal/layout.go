@@ -95,13 +95,15 @@ func (l *layout) hold(p *part, v int32) {
 	for ; v >= 0; v = p.cells[v].parent {
 		c := &p.cells[v]
 		l.effort += 10
-		if c.needs++; c.needs > 1 {
+		c.needs++
+		if c.needs > 1 {
 			return
 		}
 		for r, demand := range l.net.Demand {
 			p.load[r] += demand[v]
 		}
-		if p.sum += c.distance; c.distance >= p.radius {
+		p.sum += c.distance
+		if c.distance >= p.radius {
 			p.radius, p.stale = c.distance, false
 		}
 	}
@@ -111,7 +113,8 @@ func (l *layout) release(p *part, v int32) {
 	for ; ; v = p.cells[v].parent {
 		c := &p.cells[v]
 		l.effort += 10
-		if c.needs--; c.needs > 0 {
+		c.needs--
+		if c.needs > 0 {
 			return
 		}
 		for r, demand := range l.net.Demand {
@@ -132,7 +135,8 @@ func (l *layout) assign(v, s int32) {
 		l.release(p, v)
 		l.orphans++
 	}
-	if l.owner[v] = s; s >= 0 {
+	l.owner[v] = s
+	if s >= 0 {
 		p := &l.parts[s]
 		l.place[v], p.owned = int32(len(p.owned)), append(p.owned, v)
 		l.hold(p, v)
@@ -157,7 +161,8 @@ func (p *part) trueRadius() float64 {
 // energy is a sector's cost, with the price of its overloads.
 func (l *layout) energy(p *part) float64 {
 	energy := l.sumWeight*p.sum + l.overload(p.load, p.prices)
-	if l.effort += 8; l.radiusWeight > 0 {
+	l.effort += 8
+	if l.radiusWeight > 0 {
 		energy += l.radiusWeight * p.trueRadius()
 	}
 	return energy
@@ -165,7 +170,8 @@ func (l *layout) energy(p *part) float64 {
 
 func (l *layout) overload(load []int64, prices []float64) (price float64) {
 	for r, capacity := range l.net.Capacity {
-		if price += l.rents[r] * float64(load[r]); load[r] > capacity {
+		price += l.rents[r] * float64(load[r])
+		if load[r] > capacity {
 			price += prices[r] * float64(load[r]-capacity)
 		}
 	}
@@ -174,7 +180,8 @@ func (l *layout) overload(load []int64, prices []float64) (price float64) {
 
 // cost returns that of the layout under the model's objective, or +Inf if it is no cover.
 func (l *layout) cost() (cost float64) {
-	if l.effort += 3 * len(l.parts); l.orphans > 0 {
+	l.effort += 3 * len(l.parts)
+	if l.orphans > 0 {
 		return math.Inf(1)
 	}
 	for s := range l.parts {

@@ -133,7 +133,8 @@ func (m *market) hold(s sector.Sector, change int) {
 		m.isCenter[s.Center] = change > 0
 	}
 	for _, v := range s.Vertices {
-		if m.holders[v] += change; m.holders[v] == max(change, 0) {
+		m.holders[v] += change
+		if m.holders[v] == max(change, 0) {
 			m.orphans -= change
 		}
 	}
@@ -148,7 +149,8 @@ func (m *market) profitOf(s sector.Sector) (profit float64) {
 
 func (m *market) costOf(s sector.Sector) (cost float64) {
 	for _, v := range s.Vertices {
-		if d := m.distance(s.Center, v); m.model.Objective() == sector.Median {
+		d := m.distance(s.Center, v)
+		if m.model.Objective() == sector.Median {
 			cost += d
 		} else {
 			cost = max(cost, d)

@@ -84,12 +84,14 @@ func (w *walk) step(temperature float64) bool {
 	}
 	a, b := &w.parts[from], &w.parts[to]
 	w.moved = w.moved[:0]
-	if w.collect(a, b, v); len(w.moved) == 0 {
+	w.collect(a, b, v)
+	if len(w.moved) == 0 {
 		return false
 	}
 	given := len(w.moved)
 	if kind >= 256-swapShare && len(b.owned) > 0 {
-		if w.collect(b, a, w.nearestOf(b, a, bits>>48)); len(w.moved) == given {
+		w.collect(b, a, w.nearestOf(b, a, bits>>48))
+		if len(w.moved) == given {
 			return false
 		}
 	}
@@ -213,7 +215,8 @@ func (w *walk) recenter(s, center int32, allowed float64) bool {
 
 // descend gives each vertex to its nearest centre and tries the centres next door, for as long as that gains and ctx lasts.
 func (w *walk) descend(ctx context.Context) {
-	for last := math.Inf(1); ; {
+	last := math.Inf(1)
+	for {
 		for v := range int32(len(w.owner)) {
 			if ctx.Err() != nil {
 				return
@@ -222,7 +225,8 @@ func (w *walk) descend(ctx context.Context) {
 				before := w.energy(&w.parts[from]) + w.energy(&w.parts[to])
 				w.moved = w.moved[:0]
 				w.collect(&w.parts[from], &w.parts[to], v)
-				if w.exchange(len(w.moved), to, from); w.energy(&w.parts[from])+w.energy(&w.parts[to]) > before {
+				w.exchange(len(w.moved), to, from)
+				if w.energy(&w.parts[from])+w.energy(&w.parts[to]) > before {
 					w.exchange(len(w.moved), from, to)
 				}
 			}

@@ -32,7 +32,8 @@ func (h *nearest) Search(ctx context.Context, scope scope, relaxation framework.
 	}
 	w.polish(ctx)
 	scope.Spend(float64(w.effort + 30*len(w.owner)*len(w.parts)))
-	if w.effort = 0; math.IsInf(w.cost(), 1) {
+	w.effort = 0
+	if math.IsInf(w.cost(), 1) {
 		return nil
 	}
 	return submit(scope, w.model, w.sectors())

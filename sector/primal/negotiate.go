@@ -53,7 +53,8 @@ func (h *negotiate) Search(ctx context.Context, scope scope, relaxation framewor
 		err = h.step(ctx, scope, model, relaxation)
 		scope.Spend(h.oracle.effort)
 		h.oracle.effort = 0
-		if h.Charge(before, scope.Progress()); math.IsNaN(before.Value) && h.margin < maxMargin {
+		h.Charge(before, scope.Progress())
+		if math.IsNaN(before.Value) && h.margin < maxMargin {
 			h.Forgive() // a wider list may yet give a first cover
 		}
 	}
@@ -63,7 +64,8 @@ func (h *negotiate) Search(ctx context.Context, scope scope, relaxation framewor
 func (h *negotiate) step(ctx context.Context, scope scope, model *sector.Model, relaxation framework.Relaxation[sector.Sector]) (err error) {
 	switch {
 	case h.appraisal == nil:
-		if h.oracle.oracle, err = h.component.New(); err == nil {
+		h.oracle.oracle, err = h.component.New()
+		if err == nil {
 			h.appraisal, err = appraise(ctx, model, scope.RootDuals(), &h.oracle)
 		}
 		return err
@@ -76,7 +78,8 @@ func (h *negotiate) step(ctx context.Context, scope scope, model *sector.Model, 
 		return err
 	case h.market == nil:
 		h.market = newMarket(h.appraisal, h.list, &h.oracle, scope.Rand())
-		if h.runs++; h.runs%2 == 0 {
+		h.runs++
+		if h.runs%2 == 0 {
 			h.market.seed(scope.Best())
 		} else {
 			h.market.seed(guideOf(scope, relaxation))

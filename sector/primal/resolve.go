@@ -101,7 +101,8 @@ func (r *resolve) step(ctx context.Context, scope scope, model *sector.Model) (b
 		return true, err
 	}
 	r.failures, d.sectors = 0, slices.Concat(kept, better)
-	if r.Forgive(); len(d.orphans()) > 0 {
+	r.Forgive()
+	if len(d.orphans()) > 0 {
 		return true, nil
 	}
 	if len(orphans) > 0 {

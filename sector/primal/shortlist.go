@@ -119,7 +119,8 @@ func (m *meter) best(ctx context.Context, p *sector.Problem) (best *bid, _ error
 	m.count(p, answer.Work)
 	for k := 0; k < len(answer.Columns) && err == nil; k++ {
 		var profit float64
-		if profit, err = p.Value(answer.Columns[k]); best == nil || profit > best.profit {
+		profit, err = p.Value(answer.Columns[k])
+		if best == nil || profit > best.profit {
 			best = &bid{answer.Columns[k], profit}
 		}
 	}

@@ -110,7 +110,8 @@ func expectOpen(t *testing.T, mip MIP, got MIPResult, status MIPStatus) {
 // waitUntil polls for something that another goroutine is sure to bring about.
 func waitUntil(t *testing.T, what string, done func() bool) {
 	t.Helper()
-	for start := time.Now(); !done(); time.Sleep(time.Millisecond) {
+	start := time.Now()
+	for ; !done(); time.Sleep(time.Millisecond) {
 		if time.Since(start) > time.Minute {
 			t.Fatal("gave up waiting until " + what)
 		}
@@ -288,7 +289,8 @@ func TestMIPAnswersWhileHiGHSIsDeaf(t *testing.T) {
 		for h, value := range listeners.Range {
 			events := 0
 			listeners.Store(h, listener(func(event int32, out uintptr) bool {
-				if events++; events == 200 {
+				events++
+				if events == 200 {
 					cancel()
 					<-release
 				}

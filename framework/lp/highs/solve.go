@@ -20,7 +20,8 @@ func (s *solver) Solve(ctx context.Context) (*lp.Solution, error) {
 	if err := cmp.Or(s.edits.Err, ctx.Err()); err != nil {
 		return nil, err
 	}
-	if s.pending.send(s.in); s.in.err != nil {
+	s.pending.send(s.in)
+	if s.in.err != nil {
 		return nil, s.in.err
 	}
 	if s.edits.Columns == 0 {

@@ -59,7 +59,8 @@ func TestCancellationStopsAtTheNextPivot(t *testing.T) {
 	defer cancel()
 	events := 0
 	s.in.listen(func(event int32, out uintptr) bool {
-		if events++; events == 20 {
+		events++
+		if events == 20 {
 			cancel()
 		}
 		return s.cancelled(event, out)

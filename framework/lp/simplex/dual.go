@@ -61,8 +61,11 @@ func (s *solver) dual(ctx context.Context, size, limit float64, pivots int) (end
 
 		if length > 0 {
 			stalls = 0
-		} else if stalls++; stalls%maxStalls == 0 {
-			s.perturb(&s.reduced, size)
+		} else {
+			stalls++
+			if stalls%maxStalls == 0 {
+				s.perturb(&s.reduced, size)
+			}
 		}
 	}
 	return inaccurate, gain, nil

@@ -108,7 +108,8 @@ func (s *solver) SetBasis(basis lp.Basis) {
 		if (at == lp.Basic) != (v.position == lp.Basic) {
 			s.factored = false
 		}
-		if v.position = at; at != lp.Basic {
+		v.position = at
+		if at != lp.Basic {
 			v.rest(at)
 		}
 	}

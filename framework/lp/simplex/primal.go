@@ -63,8 +63,11 @@ func (s *solver) primal(ctx context.Context, size float64) (outcome, error) {
 
 		if length > 0 {
 			stalls = 0
-		} else if stalls++; stalls%maxStalls == 0 {
-			s.perturb(&s.values, size)
+		} else {
+			stalls++
+			if stalls%maxStalls == 0 {
+				s.perturb(&s.values, size)
+			}
 		}
 	}
 	return inaccurate, nil

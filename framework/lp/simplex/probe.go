@@ -15,7 +15,8 @@ func (s *solver) Probe(ctx context.Context, row lp.Row, limit float64, maxPivots
 	}
 	c := s.shadow
 	c.copyFrom(s)
-	if c.AddRows([]lp.Row{row}); c.edits.Err != nil {
+	c.AddRows([]lp.Row{row})
+	if c.edits.Err != nil {
 		return 0, 0, c.edits.Err
 	}
 	c.solution.Pivots, c.loaded = 0, false

@@ -225,7 +225,8 @@ func (s *solver) report() *lp.Solution {
 	}
 	for j := range s.columns {
 		v := &s.columns[j]
-		if out.Basis.Columns[j] = v.position; v.position != lp.Basic {
+		out.Basis.Columns[j] = v.position
+		if v.position != lp.Basic {
 			out.Values[j], out.ReducedCosts[j] = v.value(), s.reduced.Value[v.slot]
 		}
 		out.Objective += v.cost * out.Values[j]

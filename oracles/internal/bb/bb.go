@@ -51,7 +51,8 @@ func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, e
 }
 
 func (o *Oracle) priceAbove(ctx context.Context, p *sector.Problem, cutoff float64) (sector.Answer, error) {
-	if o.watch = knapsack.NewWatch(ctx); o.watch.Err() != nil {
+	o.watch = knapsack.NewWatch(ctx)
+	if o.watch.Err() != nil {
 		return sector.Answer{}, o.watch.Err()
 	}
 	k := &o.knapsack

@@ -44,7 +44,8 @@ func (o *BestCenter) PriceBatch(ctx context.Context, problems []*sector.Problem)
 		}
 		answers[turn.problem] = answer
 		// A problem without a cutoff has no margin to compare.
-		if profit, _ := o.knapsack.Best(); len(answer.Columns) > 0 && !math.IsInf(p.Cutoff, -1) {
+		profit, _ := o.knapsack.Best()
+		if len(answer.Columns) > 0 && !math.IsInf(p.Cutoff, -1) {
 			margin, winner = profit-p.Cutoff, p.Tree.Center()
 		}
 	}

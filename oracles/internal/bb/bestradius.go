@@ -19,7 +19,8 @@ func (h radiusHistory) record(center int, radius float64) {
 		h[center] = &radiusWins{count: map[float64]int{}, most: radius}
 	}
 	wins := h[center]
-	if wins.count[radius]++; wins.count[radius] >= wins.count[wins.most] {
+	wins.count[radius]++
+	if wins.count[radius] >= wins.count[wins.most] {
 		wins.most = radius
 	}
 }

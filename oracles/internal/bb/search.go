@@ -69,7 +69,8 @@ func (s *search) startWithMaximumSubtree(level int32) float64 {
 	clear(s.status)
 	for i := len(k.Items) - 1; i >= 0; i-- {
 		if item := &k.Items[i]; item.Level <= level {
-			if s.subtrees[i+1].profit += item.Profit; s.subtrees[i+1].profit > 0 {
+			s.subtrees[i+1].profit += item.Profit
+			if s.subtrees[i+1].profit > 0 {
 				s.subtrees[item.Parent+1].profit += s.subtrees[i+1].profit
 			}
 		}
@@ -104,13 +105,15 @@ func (s *search) explore(depth int, fixedProfit, bound float64) float64 {
 		return bound
 	}
 	critical, lagrangian := s.raiseMultipliers(depth)
-	if bound = min(bound, fixedProfit+lagrangian); s.prunes(bound) {
+	bound = min(bound, fixedProfit+lagrangian)
+	if s.prunes(bound) {
 		return bound
 	}
 	mark := len(s.decided)
 	s.exclude(critical)
 	bound = s.explore(depth+1, fixedProfit, bound)
-	if s.undo(mark); s.prunes(bound) {
+	s.undo(mark)
+	if s.prunes(bound) {
 		return bound
 	}
 	if profit, fits := s.fix(critical); fits {
@@ -228,7 +231,8 @@ func (s *search) fix(item int32) (profit float64, fits bool) {
 // undo frees the items decided since mark.
 func (s *search) undo(mark int) {
 	for _, i := range s.decided[mark:] {
-		if weight := s.knapsack.Weight(int(i)); s.status[i] == fixed {
+		weight := s.knapsack.Weight(int(i))
+		if s.status[i] == fixed {
 			knapsack.Release(weight, s.room)
 		} else {
 			knapsack.Use(weight, s.spare)

@@ -61,7 +61,8 @@ func (o *Oracle) solve(ctx context.Context, p *sector.Problem, hasty bool) error
 	h := o.historyOf(p)
 	o.boundLevels(h)
 	for level := o.mostPromising(); level >= 0 && !o.satisfied(); level = o.mostPromising() {
-		if o.solveLevel(level, h.multipliers, hasty); o.watch.Ended(len(o.Items)) {
+		o.solveLevel(level, h.multipliers, hasty)
+		if o.watch.Ended(len(o.Items)) {
 			return o.watch.Err()
 		}
 		if len(o.bounds) > 1 && !slices.Equal(h.multipliers, h.zero) {

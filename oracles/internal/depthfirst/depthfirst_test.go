@@ -55,7 +55,8 @@ func hard(seed uint64, vertices int, kinds []weights) (problems []*sector.Proble
 			for r := range demand {
 				profit += 10 * float64(demand[r][v]) / float64(capacity[r])
 			}
-			if p.Profit = append(p.Profit, profit); seed%5 < 2 {
+			p.Profit = append(p.Profit, profit)
+			if seed%5 < 2 {
 				p.Penalty = append(p.Penalty, 0.01*tree.Distance[k])
 			}
 		}
@@ -120,8 +121,10 @@ func TestHardProblemsAgreeWithDynamicProgramming(t *testing.T) {
 		}
 		for round, p := range problems {
 			want := optimum(t, *p)
-			for _, p.Cutoff = range []float64{0, max(0, want-1e-6), max(0, want+1e-6)} {
-				for _, p.Hasty = range []bool{true, false} {
+			for _, cutoff := range []float64{0, max(0, want-1e-6), max(0, want+1e-6)} {
+				p.Cutoff = cutoff
+				for _, hasty := range []bool{true, false} {
+					p.Hasty = hasty
 					answer, err := oracle.Price(t.Context(), p)
 					if err != nil {
 						t.Fatal(err)
@@ -156,7 +159,8 @@ func TestFixingAndListingAgreeWithDynamicProgramming(t *testing.T) {
 	for seed := range seeds(40) {
 		oracle := depthfirst.New()
 		for round, p := range hard(seed, 18+int(seed%4), anyWeights) {
-			if p.Cutoff = optimum(t, *p) - []float64{0.02, 0.1, -1e-6}[(int(seed)+round)%3]; math.IsInf(p.Cutoff, -1) {
+			p.Cutoff = optimum(t, *p) - []float64{0.02, 0.1, -1e-6}[(int(seed)+round)%3]
+			if math.IsInf(p.Cutoff, -1) {
 				continue
 			}
 			fixing, err := oracle.Fix(t.Context(), p)

@@ -17,7 +17,8 @@ func (o *Oracle) Fix(ctx context.Context, p *sector.Problem) (framework.Fixing, 
 	o.Load(p, p.Cutoff-4*o.Slack()) // the search's tolerance must not hide a sector
 	o.anyWillDo = true
 	err := o.solve(ctx, p, true)
-	if o.anyWillDo = false; err != nil || !o.HasBest() && o.unsettled <= o.Threshold() {
+	o.anyWillDo = false
+	if err != nil || !o.HasBest() && o.unsettled <= o.Threshold() {
 		return framework.Fixing{NoColumn: err == nil, Work: o.work}, err
 	}
 	multipliers := o.prepare(p)

@@ -34,7 +34,8 @@ func (o *Oracle) rankLevels(p *sector.Problem) {
 	n, items := len(o.Items), o.Items
 	o.cost, o.worth, o.chosen = knapsack.Resize(o.cost, n), knapsack.Resize(o.worth, n), knapsack.Resize(o.chosen, n)
 	o.linkTriples()
-	if o.order = o.order[:0]; len(p.Penalty) == 0 {
+	o.order = o.order[:0]
+	if len(p.Penalty) == 0 {
 		for i := range int32(n) {
 			o.order = append(o.order, i)
 		}
@@ -45,7 +46,8 @@ func (o *Oracle) rankLevels(p *sector.Problem) {
 			}
 		}
 	}
-	for o.free = 0; o.free < n && items[o.order[o.free]].Penalty == 0; {
+	o.free = 0
+	for o.free < n && items[o.order[o.free]].Penalty == 0 {
 		o.free++
 	}
 	o.bounds = knapsack.Resize(o.bounds, 1+n-o.free)
@@ -69,7 +71,8 @@ func (o *Oracle) lastOf(level int) (item int32, penalty float64) {
 func (o *Oracle) reduceProfits(multipliers []float64, items []int32) {
 	o.roomWorth = knapsack.Cost(multipliers, o.Room)
 	o.work += int64(len(items) / 4)
-	if weights := o.Weights(); len(multipliers) == 2 { // the usual case is worth a loop of its own
+	weights := o.Weights()
+	if len(multipliers) == 2 { // the usual case is worth a loop of its own
 		first, second := multipliers[0], multipliers[1]
 		for _, i := range items {
 			o.cost[i] = first*float64(weights[2*i]) + second*float64(weights[2*i+1])
@@ -101,7 +104,8 @@ func (o *Oracle) relaxAll(multipliers []float64) {
 	items, worth := o.Items, o.worth
 	o.reduceProfits(multipliers, o.order)
 	total := o.roomWorth*(1+roundingMargin) + o.gather(o.itemsOf(0))
-	if o.bounds[0] = min(o.bounds[0], total); len(o.bounds) == 1 {
+	o.bounds[0] = min(o.bounds[0], total)
+	if len(o.bounds) == 1 {
 		return
 	}
 	o.above = knapsack.Resize(o.above, len(items))
@@ -116,7 +120,8 @@ func (o *Oracle) relaxAll(multipliers []float64) {
 			for next >= 0 && worth[next] >= 0 {
 				next = o.above[next]
 			}
-			if o.above[at], at = next, next; at < 0 {
+			o.above[at], at = next, next
+			if at < 0 {
 				break
 			}
 			forced, worth[at] = forced+worth[at], worth[at]+gain
@@ -191,14 +196,16 @@ func (o *Oracle) subgradient(level int) (norm float64) {
 	o.markPath(level)
 	for _, i := range o.itemsOf(level) {
 		parent := o.Items[i].Parent
-		if o.chosen[i] = o.chosen[i] || o.worth[i] > 0 && (parent < 0 || o.chosen[parent]); o.chosen[i] {
+		o.chosen[i] = o.chosen[i] || o.worth[i] > 0 && (parent < 0 || o.chosen[parent])
+		if o.chosen[i] {
 			for r, weight := range o.Weight(int(i)) {
 				o.step[r] += float64(weight)
 			}
 		}
 	}
 	for r, room := range o.Room {
-		if o.step[r] = (o.step[r] - float64(room)) / float64(room+1); o.step[r] > 0 || o.trial[r] > 0 {
+		o.step[r] = (o.step[r] - float64(room)) / float64(room+1)
+		if o.step[r] > 0 || o.trial[r] > 0 {
 			norm += o.step[r] * o.step[r]
 		}
 	}

@@ -203,7 +203,8 @@ func (o *Oracle) descend(k, before int32, profit, roomWorth float64) {
 		if unrestricted && len(o.slots) > 0 && o.revisits(k, profit) {
 			break
 		}
-		if o.budget--; o.budget < 0 || o.watch.Ended(1) {
+		o.budget--
+		if o.budget < 0 || o.watch.Ended(1) {
 			break
 		}
 		knapsack.Use(weight, o.room)

@@ -24,7 +24,8 @@ func TestMaxPlusMatchesItsDefinition(t *testing.T) {
 			for c := range n {
 				want[offset+c] = max(skip[c], take[c]+profit)
 			}
-			if maxPlus(memory[offset:offset+n], skip, take, profit); !slices.Equal(memory, want) {
+			maxPlus(memory[offset:offset+n], skip, take, profit)
+			if !slices.Equal(memory, want) {
 				t.Fatalf("%d cells from %d on: got %v, want %v", n, offset, memory, want)
 			}
 		}

@@ -35,7 +35,8 @@ func (o *Oracle) linkTriples() {
 func (o *Oracle) hold(first int32) (charge float64) {
 	for at := first; at != 0; at = o.links[at].next {
 		t := o.links[at].triple
-		if o.held[t]++; o.held[t]+o.Triples[t].Required == 2 {
+		o.held[t]++
+		if o.held[t]+o.Triples[t].Required == 2 {
 			charge += o.Triples[t].Penalty
 		}
 	}

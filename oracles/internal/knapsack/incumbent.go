@@ -42,7 +42,8 @@ func (k *Knapsack) Offer(items []int32) {
 	for _, i := range items {
 		profit, penalty = profit+k.Items[i].Profit, max(penalty, k.Items[i].Penalty)
 	}
-	if penalty += k.charge(items); !k.Improves(profit - penalty) {
+	penalty += k.charge(items)
+	if !k.Improves(profit - penalty) {
 		return
 	}
 	k.floor, k.found, k.best = profit-penalty, true, k.best[:0]

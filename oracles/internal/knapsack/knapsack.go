@@ -93,7 +93,8 @@ func (k *Knapsack) load(p *sector.Problem, cutoff float64, all bool) bool {
 			return false
 		}
 		for r := range k.Room {
-			if k.Room[r] -= p.Demand[r][p.Tree.Vertex[i]]; k.Room[r] < 0 {
+			k.Room[r] -= p.Demand[r][p.Tree.Vertex[i]]
+			if k.Room[r] < 0 {
 				return false
 			}
 		}
@@ -141,7 +142,8 @@ func (k *Knapsack) weighSubtrees(p *sector.Problem) (gains float64) {
 			nodes[i].worth = 0
 			continue
 		}
-		if nodes[i].worth += p.Profit[i]; nodes[i].worth > 0 {
+		nodes[i].worth += p.Profit[i]
+		if nodes[i].worth > 0 {
 			nodes[parent[i]].worth += nodes[i].worth
 		}
 		if p.Profit[i] > 0 {
@@ -192,7 +194,8 @@ func (k *Knapsack) weighPath(p *sector.Problem, vertex int32, parent int) bool {
 		if parent >= 0 {
 			weight += k.pathWeight[parent*resources+r]
 		}
-		if k.pathWeight[at+r] = weight; weight > room {
+		k.pathWeight[at+r] = weight
+		if weight > room {
 			return false
 		}
 	}

@@ -42,7 +42,8 @@ func (e *envelopes) build(k *knapsack.Knapsack, precedence bool, b *budget) bool
 			}
 			e.appendEnvelope(e.of(afterSkip, r), e.of(i+1, r), corner{k.Weight(i)[r], k.Items[i].Profit}, room)
 			e.spans[i*e.resources+r] = span{int32(start), int32(len(e.corners))}
-			if b.charge(cornerBytes * int64(len(e.corners)-start)); b.spent(len(e.corners) - start) {
+			b.charge(cornerBytes * int64(len(e.corners)-start))
+			if b.spent(len(e.corners) - start) {
 				return false
 			}
 		}

@@ -65,7 +65,8 @@ func New(options Options, memoryLimit int64) *Oracle {
 
 // Price solves a problem. Out of memory, it returns the best column found and no proof.
 func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, error) {
-	if o.budget = newBudget(ctx, o.limit); o.budget.Err() != nil {
+	o.budget = newBudget(ctx, o.limit)
+	if o.budget.Err() != nil {
 		return sector.Answer{}, o.budget.Err()
 	}
 	if !o.knapsack.Load(p, p.Cutoff) {

@@ -61,7 +61,8 @@ func (g *relaxation) completion(item int, level int32, room []int64) float64 {
 // It returns false if that bound settles the problem, or if the budget has run out.
 func (g *relaxation) start(k *knapsack.Knapsack, b *budget) bool {
 	g.levels = len(k.Levels)
-	if b.charge(stateBytes * int64(len(k.Items)+1) * int64(g.levels)); b.exhausted() {
+	b.charge(stateBytes * int64(len(k.Items)+1) * int64(g.levels))
+	if b.exhausted() {
 		return false
 	}
 	g.build(k)

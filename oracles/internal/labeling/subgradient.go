@@ -30,7 +30,8 @@ func (g *relaxation) optimize(k *knapsack.Knapsack, filter bool, b *budget) bool
 			break
 		}
 		g.step(k)
-		if g.solve(k); g.bound < bestBound {
+		g.solve(k)
+		if g.bound < bestBound {
 			bestBound = g.bound
 			copy(g.best, g.multipliers)
 		} else {
@@ -53,7 +54,8 @@ func (g *relaxation) followLongestPath(k *knapsack.Knapsack) (violated bool) {
 	g.room, g.chosen = append(g.room[:0], k.Room...), g.chosen[:0]
 	for at, end := int32(source), g.index(len(k.Items), 0); at != removed && at < end; {
 		s := &g.states[at]
-		if at = s.skip; g.reduced[s.item]+g.states[s.take].ahead > g.states[s.skip].ahead {
+		at = s.skip
+		if g.reduced[s.item]+g.states[s.take].ahead > g.states[s.skip].ahead {
 			at, g.chosen = s.take, append(g.chosen, s.item)
 			knapsack.Use(k.Weight(int(s.item)), g.room)
 		}

@@ -34,7 +34,8 @@ func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, e
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	run := func(oracle sector.Oracle) (r result) {
-		if r.answer, r.err = oracle.Price(ctx, p); r.proved() {
+		r.answer, r.err = oracle.Price(ctx, p)
+		if r.proved() {
 			stop()
 		}
 		return r

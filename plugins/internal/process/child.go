@@ -42,7 +42,8 @@ func (c *child) Start(context.Context) error {
 	from, to, err := os.Pipe()
 	if err == nil {
 		c.cmd.Env, c.cmd.Stdout, c.cmd.Stderr = c.env, to, to
-		if err = context.Canceled; !c.killed {
+		err = context.Canceled
+		if !c.killed {
 			c.family, err = startFamily(c.cmd, c.folder)
 		}
 		_ = to.Close()
@@ -72,7 +73,8 @@ func (c *child) Start(context.Context) error {
 func (c *child) kill() {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if c.killed = true; c.family != nil {
+	c.killed = true
+	if c.family != nil {
 		_ = c.cmd.Process.Kill()
 		c.family.kill()
 		c.family = nil

@@ -24,7 +24,8 @@ func startFamily(cmd *exec.Cmd, socketFolder string) (*family, error) {
 	f := &family{guard: exec.Command("/bin/sh", "-c", guardScript, "bp-plugin-guard", socketFolder)}
 	f.guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	var err error
-	if f.lifeline, err = f.guard.StdinPipe(); err != nil {
+	f.lifeline, err = f.guard.StdinPipe()
+	if err != nil {
 		return nil, err
 	}
 	if f.guard.Start() == nil { // a system without a shell does without

@@ -44,7 +44,8 @@ func newOutput(show func(string)) *output {
 // read returns at the end of the output, or after calling abort.
 func (o *output) read(from io.Reader, abort func()) {
 	lines, early := bufio.NewReader(from), 0
-	for shaken := false; ; {
+	shaken := false
+	for {
 		text, _, err := lines.ReadLine() // which cuts a long line into pieces
 		if err != nil {
 			return
@@ -54,13 +55,18 @@ func (o *output) read(from io.Reader, abort func()) {
 			if at := handshakeLine.FindStringSubmatchIndex(line); at != nil {
 				o.locked(func() { o.version = line[at[2]:at[3]] })
 				_, _ = io.WriteString(o.handshake, line[at[0]:]+"\n")
-				if shaken, line = true, line[:at[0]]; line == "" {
+				shaken = true
+				line = line[:at[0]]
+				if line == "" {
 					continue
 				}
-			} else if early += len(line) + 100; early > maxEarly {
-				o.locked(func() { o.flooded = true })
-				abort()
-				return
+			} else {
+				early += len(line) + 100
+				if early > maxEarly {
+					o.locked(func() { o.flooded = true })
+					abort()
+					return
+				}
 			}
 		}
 		o.add(line)
@@ -76,13 +82,15 @@ func (o *output) locked(do func()) {
 func (o *output) add(line string) {
 	var showing bool
 	o.locked(func() {
-		if o.last = append(o.last, line); len(o.last) > tailLines {
+		o.last = append(o.last, line)
+		if len(o.last) > tailLines {
 			if dropped := o.last[0]; strings.HasPrefix(dropped, "panic: ") || strings.HasPrefix(dropped, "fatal error: ") {
 				o.headline = dropped + "\n  ...\n  "
 			}
 			o.last = o.last[1:]
 		}
-		if showing = o.showing; !showing && len(o.held) < 1000 {
+		showing = o.showing
+		if !showing && len(o.held) < 1000 {
 			o.held = append(o.held, line)
 		}
 	})

@@ -76,7 +76,8 @@ func (p *Process) connect() error {
 		return p.child.whyNoHandshake(err)
 	}
 	p.PluginClient = wire.NewPluginClient(protocol.(*goplugin.GRPCClient).Conn)
-	if p.Description, err = p.Describe(context.Background(), &wire.Nothing{}); err != nil {
+	p.Description, err = p.Describe(context.Background(), &wire.Nothing{})
+	if err != nil {
 		return fmt.Errorf("it is no plugin of bp: it does not describe its components: %w", err)
 	}
 	return nil

@@ -112,7 +112,8 @@ func testKeepsOptimalBasis(tr *trial) {
 	s := tr.solve()
 	optimal := s.Basis
 	stillOptimal := func(after string) {
-		if s = tr.solve(); s.Pivots != 0 {
+		s = tr.solve()
+		if s.Pivots != 0 {
 			tr.fail("%d pivots after %s, want none", s.Pivots, after)
 		}
 	}

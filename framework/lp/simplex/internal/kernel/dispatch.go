@@ -51,7 +51,8 @@ func Eliminate(matrix, alpha []float64, row int, pairs []float64) {
 // EliminateKnown is Eliminate where the matrix's row is known to be rho, which has an entry for
 // each column. In the same pass it sets product to the matrix, as it was before, times rho.
 func EliminateKnown(matrix, alpha []float64, row int, rho, product []float64) {
-	if clear(product); useAVX2 {
+	clear(product)
+	if useAVX2 {
 		eliminateKnownAVX2(matrix, alpha, row, rho, product)
 		return
 	}

@@ -101,7 +101,8 @@ func stepPortable(value, weight, a, t []float64, step, cross, square, floor floa
 	weight, a, t = weight[:len(value)], a[:len(value)], t[:len(value)]
 	for i := range value {
 		value[i] += step * a[i]
-		if weight[i] += a[i] * (cross*t[i] + square*a[i]); weight[i] < floor {
+		weight[i] += a[i] * (cross*t[i] + square*a[i])
+		if weight[i] < floor {
 			weight[i] = floor
 		}
 	}
