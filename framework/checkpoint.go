@@ -219,7 +219,9 @@ func (s *search) restore(saved *state) error {
 	}
 
 	// An empty point means that there was no solution yet, unless the empty point is a solution.
-	if len(saved.best.uses)+len(saved.best.statics) == 0 && s.program.check(saved.best) != nil {
+	isEmpty := len(saved.best.uses)+len(saved.best.statics) == 0
+	isSolution := s.program.check(saved.best) == nil
+	if isEmpty && !isSolution {
 		return nil
 	}
 	return s.admit(saved.best, "checkpoint")

@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -41,18 +42,19 @@ func importsUnder(t *testing.T, folder string) map[string][]string {
 }
 
 func TestGenericPackagesKnowNothingOfSectors(t *testing.T) {
-	folders := []string{"framework", "stabilizers", "branching", "heuristics", "driver", "plugins/host"}
-	for k := 0; k < len(folders); k++ { // what they import joins the list
+	generic := []string{"framework", "stabilizers", "branching", "heuristics", "driver", "plugins/host"}
+	folders := slices.Clone(generic)
+	for k := 0; k < len(folders); k++ { // The packages that they import join the list, without their subfolders.
 		for file, imports := range importsUnder(t, folders[k]) {
-			if strings.HasSuffix(file, "_test.go") { // a test may try a generic method on sectors
+			inSubfolder := k >= len(generic) && path.Dir(file) != folders[k]
+			if inSubfolder || strings.HasSuffix(file, "_test.go") { // A test may try a generic method on sectors.
 				continue
 			}
 			for _, imported := range imports {
-				top, _, _ := strings.Cut(imported, "/")
 				switch {
-				case top == "sector" || top == "oracles" || strings.Contains(imported, "sector"):
+				case strings.HasPrefix(imported, "oracles") || strings.Contains(imported, "sector"):
 					t.Errorf("%s imports %s", file, imported)
-				case !slices.Contains(folders, top) && !slices.Contains(folders, imported):
+				case !slices.Contains(folders, imported):
 					folders = append(folders, imported)
 				}
 			}
