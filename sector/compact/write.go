@@ -1,7 +1,6 @@
 package compact
 
 import (
-	"bufio"
 	"context"
 	"fmt"
 	"io"
@@ -10,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/branchprice/bp/framework/lp"
+	"github.com/branchprice/bp/internal/lpfile"
 	"github.com/branchprice/bp/internal/suggest"
 	"github.com/branchprice/bp/sector"
 )
@@ -67,7 +67,6 @@ func Export(w io.Writer, format Format, in *sector.Instance, objective sector.Ob
 		m.Variable("unused", lp.Column{Upper: 1}, true)
 	}
 
-	out := bufio.NewWriter(w) // it keeps the first error for Flush
 	comment := fmt.Sprintf("%s: instance %+.100q, objective %s", version, in.Name, objective)
 	if weak && objective == sector.Radius {
 		comment += ", weak model"
@@ -77,18 +76,19 @@ func Export(w io.Writer, format Format, in *sector.Instance, objective sector.Ob
 	for _, warning := range warnings {
 		comments = append(comments, "Warning: "+warning+".")
 	}
+	program := lpfile.Program{
+		Name:        "sectorization",
+		Comments:    comments,
+		Rows:        m.Rows,
+		Columns:     m.Columns,
+		Integer:     m.Integer,
+		RowNames:    m.RowNames,
+		ColumnNames: m.ColumnNames,
+	}
 	if format == MPS {
-		m.writeMPS(out, comments)
-	} else {
-		m.writeLP(out, comments)
+		return warnings, program.WriteMPS(w)
 	}
-	return warnings, out.Flush()
-}
-
-func writeComments(w io.Writer, mark string, comments []string) {
-	for _, comment := range comments {
-		fmt.Fprintln(w, mark, comment)
-	}
+	return warnings, program.WriteLP(w)
 }
 
 // word returns the first ASCII letters and digits of s.
@@ -100,20 +100,4 @@ func word(s string) string {
 		return -1
 	}, s)
 	return s[:min(len(s), maxLabel)]
-}
-
-// side returns the one finite bound of a row, and whether it is the upper one.
-func side(row lp.Row) (limit float64, atMost bool) {
-	if math.IsInf(row.Lower, -1) {
-		return row.Upper, true
-	}
-	return row.Lower, false
-}
-
-// number returns the shortest text that reads back as x.
-func number(x float64) string {
-	if x == math.Trunc(x) && math.Abs(x) < 1e15 {
-		return strconv.FormatFloat(x, 'f', -1, 64)
-	}
-	return strconv.FormatFloat(x, 'g', -1, 64)
 }

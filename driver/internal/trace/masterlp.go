@@ -1,13 +1,12 @@
 package trace
 
 import (
-	"bufio"
 	"fmt"
 	"io"
-	"math"
 	"strings"
 
-	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/framework/lp"
+	"github.com/branchprice/bp/internal/lpfile"
 )
 
 // lpName turns row(3) into row_3.
@@ -15,37 +14,30 @@ var lpName = strings.NewReplacer("(", "_", ")", "").Replace
 
 // WriteLP writes the master in CPLEX's LP format, with its solution and duals in comments.
 func (l *LastMaster) WriteLP(w io.Writer) error {
-	m, out := l.get(), bufio.NewWriter(w) // it keeps the first error for Flush
-	sense := "Minimize"
-	if m.Maximize {
-		sense = "Maximize"
+	m := l.get()
+	program := lpfile.Program{
+		Comments: []string{fmt.Sprintf("%s: node %d, value %v", masterFormat, m.Node, m.Value)},
+		Maximize: m.Maximize,
 	}
-	fmt.Fprintf(out, "\\ %s: node %d, value %v\n%s\n cost:\n", masterFormat, m.Node, m.Value, sense)
-	terms := make([][]string, len(m.Rows))
-	for _, v := range m.Variables {
-		name := lpName(v.Name)
-		fmt.Fprintf(out, "\\ value %v, reduced cost %v%s\n  %+g %s\n", v.Value, v.ReducedCost, about(m.labels.BlockNoun, nameAt(m.labels.Blocks, v.Block)), v.Cost, name)
-		for k, i := range v.Entries.Index {
-			terms[i] = append(terms[i], fmt.Sprintf("%+g %s", v.Entries.At(k), name))
-		}
-	}
-	fmt.Fprintln(out, "Subject To")
-	for i, row := range m.Rows {
+	var rowNotes, columnNotes []string
+	for _, row := range m.Rows {
+		program.Rows = append(program.Rows, lp.Row{Lower: row.Lower, Upper: row.Upper})
+		program.RowNames = append(program.RowNames, lpName(row.Name))
 		modelRow, block := m.namesOf(row)
-		fmt.Fprintf(out, "\\ %s: dual %v%s%s\n", lpName(row.Name), row.Dual,
-			about(m.labels.RowNoun, modelRow), about(m.labels.BlockNoun, block))
-		if terms[i] != nil { // the format has no empty row
-			writeRow(out, row, terms[i])
+		rowNotes = append(rowNotes, fmt.Sprintf("dual %v%s%s", row.Dual, about(m.labels.RowNoun, modelRow), about(m.labels.BlockNoun, block)))
+	}
+	for j, v := range m.Variables {
+		program.Columns = append(program.Columns, v.Column)
+		program.ColumnNames = append(program.ColumnNames, lpName(v.Name))
+		block := nameAt(m.labels.Blocks, v.Block)
+		columnNotes = append(columnNotes, fmt.Sprintf("value %v, reduced cost %v%s", v.Value, v.ReducedCost, about(m.labels.BlockNoun, block)))
+		for k, i := range v.Entries.Index {
+			entries := &program.Rows[i].Entries
+			entries.Index = append(entries.Index, j)
+			entries.Value = append(entries.Value, v.Entries.At(k))
 		}
 	}
-	fmt.Fprintln(out, "Bounds")
-	for _, v := range m.Variables {
-		if v.Lower != 0 || !math.IsInf(v.Upper, 1) {
-			fmt.Fprintf(out, " %g <= %s <= %g\n", v.Lower, lpName(v.Name), v.Upper)
-		}
-	}
-	fmt.Fprintln(out, "End")
-	return out.Flush()
+	return program.WriteAnnotatedLP(w, rowNotes, columnNotes)
 }
 
 func about(role, id string) string {
@@ -53,23 +45,4 @@ func about(role, id string) string {
 		return ""
 	}
 	return fmt.Sprintf(", %s %+.60q", role, id)
-}
-
-// writeRow makes two rows of a range, which solvers do not read alike.
-func writeRow(out io.Writer, row framework.RowReport, terms []string) {
-	name := lpName(row.Name)
-	write := func(sense string, side float64) {
-		fmt.Fprintf(out, " %s:\n  %s\n  %s %g\n", name, strings.Join(terms, "\n  "), sense, side)
-		name += "_upper"
-	}
-	if row.Lower == row.Upper {
-		write("=", row.Lower)
-		return
-	}
-	if !math.IsInf(row.Lower, -1) {
-		write(">=", row.Lower)
-	}
-	if !math.IsInf(row.Upper, 1) {
-		write("<=", row.Upper)
-	}
 }
