@@ -16,6 +16,7 @@ import (
 
 	"github.com/branchprice/bp/driver/internal/campaign"
 	"github.com/branchprice/bp/driver/internal/campaign/runner"
+	"github.com/branchprice/bp/internal/human"
 )
 
 // Submission is a request for some runs of a plan.
@@ -122,7 +123,7 @@ func (s Submission) submitArray(ctx context.Context, runs []campaign.Run) (job s
 	if err := campaign.WriteJSON(filepath.Join(folder, arrayFile), a); err != nil {
 		return "", err
 	}
-	script := fmt.Sprintf("#!/bin/sh\nexec %s bench task %s\n", quoted(s.Program.Path), quoted(folder))
+	script := fmt.Sprintf("#!/bin/sh\nexec %s\n", human.ShellLine(s.Program.Path, "bench", "task", folder))
 	requested := requestedClusters()
 	answer, err := cluster(requested).call(ctx, script, "sbatch", s.arguments(folder, runs)...)
 	if err != nil {
@@ -166,5 +167,3 @@ func (s Submission) arguments(folder string, runs []campaign.Run) []string {
 	}
 	return append(words, s.Options...)
 }
-
-func quoted(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'" }
