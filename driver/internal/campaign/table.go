@@ -9,9 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2"
-	"github.com/pelletier/go-toml/v2/unstable"
-
 	"github.com/branchprice/bp/driver/internal/config"
 	"github.com/branchprice/bp/internal/suggest"
 )
@@ -20,7 +17,7 @@ import (
 // A fault does not stop the reading: the document keeps the first.
 type table struct {
 	*document
-	// path leads to the table, with the index of each array on the way.
+	// path leads to the table, with the index of each array on the way. Each step ends in a dot.
 	path   string
 	values map[string]any
 	asked  []string
@@ -28,69 +25,20 @@ type table struct {
 
 type document struct {
 	file   string
-	places map[string]unstable.Position
+	places config.Places
 	err    error
 }
 
-// step parts the keys of a path. Unlike a dot, it stands in no key.
-const step = "\x00"
-
 func parseDocument(file string, text []byte) (*table, error) {
-	text = []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text)))
-	values := map[string]any{}
-	if err := toml.Unmarshal(text, &values); err != nil {
-		return nil, config.SyntaxError(file, text, err)
+	values, places, err := config.DecodeTOML(file, text)
+	if err != nil {
+		return nil, err
 	}
-	return &table{document: &document{file: file, places: keyPlaces(text)}, values: values}, nil
-}
-
-// keyPlaces takes a second pass over a valid document, since decoding forgets positions.
-func keyPlaces(text []byte) map[string]unstable.Position {
-	var parser unstable.Parser
-	places, lengths := map[string]unstable.Position{}, map[string]int{}
-	var walk func(path string, node *unstable.Node) string
-	walk = func(path string, node *unstable.Node) string {
-		for keys := node.Key(); keys.Next(); {
-			path += step + strings.ToLower(string(keys.Node().Data))
-			if node.Kind == unstable.ArrayTable && keys.IsLast() {
-				lengths[path]++
-			}
-			place := parser.Shape(keys.Node().Raw).Start
-			places[path] = cmp.Or(places[path], place)
-			if n := lengths[path]; n > 0 {
-				path += step + strconv.Itoa(n-1)
-				places[path] = cmp.Or(places[path], place)
-			}
-		}
-		if node.Kind == unstable.KeyValue && node.Value().Kind == unstable.InlineTable {
-			for inner := node.Value().Children(); inner.Next(); {
-				if inner.Node().Kind == unstable.KeyValue {
-					walk(path, inner.Node())
-				}
-			}
-		}
-		return path
-	}
-	current := ""
-	for parser.Reset(text); parser.NextExpression(); {
-		if node := parser.Expression(); node.Kind == unstable.KeyValue {
-			walk(current, node)
-		} else {
-			current = walk("", node)
-		}
-	}
-	return places
+	return &table{document: &document{file: file, places: places}, values: values}, nil
 }
 
 // place is that of a key, or of the nearest table around it.
-func (t *table) place(key string) unstable.Position {
-	for path := strings.ToLower(t.path + step + key); path != ""; path = path[:strings.LastIndex(path, step)] {
-		if place, ok := t.places[path]; ok {
-			return place
-		}
-	}
-	return unstable.Position{Line: 1}
-}
+func (t *table) place(key string) config.Place { return t.places.Of(t.path + key) }
 
 // origin leads a message about a key: "study.toml:3: oracle".
 func (t *table) origin(key string) string {
@@ -181,7 +129,7 @@ func (t *table) table(key string) *table {
 	if !ok && value != nil {
 		t.check(key, errors.New("expected a table"))
 	}
-	return &table{document: t.document, path: t.path + step + key, values: values}
+	return &table{document: t.document, path: t.path + key + ".", values: values}
 }
 
 // tables takes an array of tables, which must not be empty.
@@ -189,7 +137,7 @@ func (t *table) tables(key string) (tables []*table) {
 	items, _ := t.take(key).([]any)
 	for i, item := range items {
 		if values, ok := item.(map[string]any); ok {
-			tables = append(tables, &table{document: t.document, path: t.path + step + key + step + strconv.Itoa(i), values: values})
+			tables = append(tables, &table{document: t.document, path: fmt.Sprintf("%s%s.%d.", t.path, key, i), values: values})
 		}
 	}
 	if len(tables) == 0 || len(tables) < len(items) {

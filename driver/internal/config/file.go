@@ -50,7 +50,7 @@ func flatten(prefix string, table map[string]any, origin func(key string) string
 			continue
 		}
 		entry := Entry{Key: key, Origin: origin(key), inFile: true}
-		if entry.Values, err = valueTexts(table[name]); err != nil {
+		if entry.Values, err = ValueTexts(table[name]); err != nil {
 			return nil, entry.blame(err)
 		}
 		entries = append(entries, entry)
@@ -58,8 +58,8 @@ func flatten(prefix string, table map[string]any, origin func(key string) string
 	return entries, nil
 }
 
-// valueTexts writes a value, or each item of a list, as it would stand on the command line.
-func valueTexts(value any) (texts []string, err error) {
+// ValueTexts writes a value, or each item of a list, as it would stand on the command line.
+func ValueTexts(value any) (texts []string, err error) {
 	items, isList := value.([]any)
 	if !isList {
 		items = []any{value}

@@ -8,21 +8,28 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
-	"github.com/pelletier/go-toml/v2/unstable"
 )
+
+// DecodeTOML returns the values of a file, and where their keys stand. The path is for messages.
+func DecodeTOML(path string, text []byte) (map[string]any, Places, error) {
+	text = []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text)))
+	values := map[string]any{}
+	if err := toml.Unmarshal(text, &values); err != nil {
+		return nil, Places{}, syntaxError(path, text, err)
+	}
+	return values, findPlaces(text), nil
+}
 
 // parseTOML returns the entries of a file in the order of their lines.
 func parseTOML(path string, text []byte) ([]Entry, error) {
-	text = []byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(text)))
-	var document map[string]any
-	if err := toml.Unmarshal(text, &document); err != nil {
-		return nil, syntaxError(path, text, err)
+	document, places, err := DecodeTOML(path, text)
+	if err != nil {
+		return nil, err
 	}
-	lines := keyLines(text)
 	entries, err := flatten("", document, func(key string) string {
-		return fmt.Sprintf("%s:%d: %s", path, lines.of(key), key)
+		return fmt.Sprintf("%s:%d: %s", path, places.Of(key).Line, key)
 	})
-	slices.SortStableFunc(entries, func(a, b Entry) int { return cmp.Compare(lines.of(a.Key), lines.of(b.Key)) })
+	slices.SortStableFunc(entries, func(a, b Entry) int { return cmp.Compare(places.Of(a.Key).Line, places.Of(b.Key).Line) })
 	return entries, cmp.Or(err, lowerKeys(entries))
 }
 
@@ -72,37 +79,4 @@ func quotingHint(line string) string {
 		return ""
 	}
 	return "; text goes in quotes: " + mended
-}
-
-// lineIndex holds the line of each dotted key.
-type lineIndex map[string]int
-
-// keyLines takes a second pass over a valid document, since decoding forgets positions.
-func keyLines(text []byte) lineIndex {
-	lines := lineIndex{}
-	var parser unstable.Parser
-	var table []string
-	for parser.Reset(text); parser.NextExpression(); {
-		expression := parser.Expression()
-		var path []string
-		if expression.Kind == unstable.KeyValue {
-			path = slices.Clone(table)
-		}
-		for keys := expression.Key(); keys.Next(); {
-			path = append(path, string(keys.Node().Data))
-			lines[strings.Join(path, ".")] = parser.Shape(keys.Node().Raw).Start.Line
-		}
-		if expression.Kind != unstable.KeyValue {
-			table = path
-		}
-	}
-	return lines
-}
-
-// of gives a key in an inline table the line of that table.
-func (lines lineIndex) of(key string) int {
-	for lines[key] == 0 && strings.Contains(key, ".") {
-		key = key[:strings.LastIndex(key, ".")]
-	}
-	return lines[key]
 }
