@@ -43,6 +43,13 @@ func wantCounts(t *testing.T, output string, counts map[string]int) {
 	}
 }
 
+func TestTheGuideToAnOwnProblem(t *testing.T) {
+	t.Parallel()
+	wantCounts(t, follow(t, "docs/own-problem.md", t.TempDir()), map[string]int{
+		`^status +optimal`: 3, `^the audit caught it`: 1, `^and the replay repeats it`: 1,
+	})
+}
+
 func TestThePluginTutorial(t *testing.T) {
 	t.Parallel()
 	folder := filepath.Join(t.TempDir(), "my work")
@@ -50,7 +57,7 @@ func TestThePluginTutorial(t *testing.T) {
 		t.Fatal(err)
 	}
 	// With these packages at hand, pip need not fetch them for each plugin.
-	output := follow(t, "docs/plugins.md", folder, "BP_SOURCE="+inProject(t, "."), "PYTHONPATH="+inProject(t, ".tools/grpc"))
+	output := follow(t, "docs/plugins.md", folder, "PYTHONPATH="+inProject(t, ".tools/grpc"))
 	wantCounts(t, output, map[string]int{
 		`^status +optimal`: 7, `^oracle \S+ ok: exact`: 2, `^stabilizer \S+ ok`: 2, `^branching rule \S+ ok`: 2,
 		`^The proof was audited`: 2, `^it failed, as it should`: 1, `^and it fails again`: 1,
