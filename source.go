@@ -10,7 +10,7 @@ import (
 
 // The pattern of a folder leaves out the files whose names start with "_", as those of the Python SDK do.
 //
-//go:embed go.mod go.sum LICENSE docs/*.md
+//go:embed go.mod go.sum LICENSE README.md docs/*.md
 //go:embed branching driver framework heuristics internal oracles plugins sector stabilizers
 //go:embed plugins/python/bp_plugin/_*.py plugins/python/bp_plugin/v1/_*.py
 var source embed.FS

@@ -106,7 +106,7 @@ func (l Library) linkPython(into files, _ string) error {
 		requirement = "bp-plugin @ " + location.String()
 	}
 	into["requirements.txt"] = []byte(requirement + "\n")
-	return l.copy(into, pythonSDK, "docs", "LICENSE")
+	return l.copy(into, pythonSDK, "docs", "README.md", "LICENSE")
 }
 
 // copy adds parts of the library to the files, without their tests. It adds nothing of a checkout.
