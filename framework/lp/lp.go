@@ -10,20 +10,20 @@ package lp
 
 import "context"
 
-// Solver is an LP engine. It is used by one goroutine at a time, and copies
-// what it is given.
+// Solver is an LP engine. A solver is used by one goroutine at a time, and copies
+// the data that it is given.
 //
 // Every edit keeps as much of the basis as it can, so that the next Solve
-// starts warm. An invalid edit (an index out of range or repeated, a NaN, a
-// lower bound above the upper one) makes every Solve fail until Clear.
+// starts warm. An invalid edit makes every Solve fail until Clear. An edit is invalid if it has
+// a NaN, an index that is out of range or repeated, or a lower bound above the upper bound.
 type Solver interface {
 	// AddRows appends rows, whose entries refer to existing columns.
 	AddRows(rows []Row)
 	// AddColumns appends columns, whose entries refer to existing rows.
 	AddColumns(columns []Column)
-	// DeleteRows removes the rows at the given ascending indices. The others keep their order.
+	// DeleteRows removes the rows at the given ascending indices. The other rows keep their order.
 	DeleteRows(indices []int)
-	// DeleteColumns removes the columns at the given ascending indices. The others keep their order.
+	// DeleteColumns removes the columns at the given ascending indices. The other columns keep their order.
 	DeleteColumns(indices []int)
 	// SetRowBounds changes the bounds of one row.
 	SetRowBounds(row int, lower, upper float64)
@@ -32,12 +32,12 @@ type Solver interface {
 	// SetCost changes the cost of one column.
 	SetCost(column int, cost float64)
 
-	// SetBasis says where the next Solve starts. It is a hint: the engine
-	// repairs one that is singular or has too few or too many basic members.
+	// SetBasis says where the next Solve starts. The basis is only a hint: the engine
+	// repairs a basis that is singular or has too few or too many basic members.
 	SetBasis(basis Basis)
 	// Solve optimises the program. It returns ctx's error soon after ctx ends,
 	// and can then be called again. The Solution belongs to the engine, and
-	// holds until the next call of any method.
+	// is valid until the next call of any method.
 	Solve(ctx context.Context) (*Solution, error)
 
 	// Clear empties the program.
@@ -49,7 +49,7 @@ type Solver interface {
 // Prober is a [Solver] with a quick way to try a row, for strong branching.
 type Prober interface {
 	// Probe estimates by how much the optimum of the last Solve would rise with one more row, and counts
-	// its pivots. It may stop at a gain of limit, or after maxPivots. The program and the last Solution stay as they are.
+	// the pivots that it took. It may stop at a gain of limit, or after maxPivots. The program and the last Solution stay as they are.
 	Probe(ctx context.Context, row Row, limit float64, maxPivots int) (gain float64, pivots int, err error)
 }
 
@@ -92,24 +92,29 @@ func (v Vector) AddTo(dense []float64, factor float64) {
 // Row is a constraint: Lower ≤ Entries·x ≤ Upper.
 type Row struct {
 	Lower, Upper float64
-	Entries      Vector // by column
+	// Entries is indexed by column.
+	Entries Vector
 }
 
 // Column is a variable.
 type Column struct {
 	Cost         float64
 	Lower, Upper float64
-	Entries      Vector // by row
+	// Entries is indexed by row.
+	Entries Vector
 }
 
 // Status is the outcome of a solve.
 type Status int
 
-// The outcomes of a solve.
+// These are the outcomes of a solve.
 const (
+	// Optimal means that the solution has the least cost.
 	Optimal Status = iota + 1
+	// Infeasible means that the program has no solution.
 	Infeasible
-	Unbounded // feasible, with no least cost
+	// Unbounded means that the program has solutions, but no least cost.
+	Unbounded
 )
 
 // String returns the status in lower case.
@@ -129,8 +134,9 @@ func (s Status) String() string {
 type Solution struct {
 	Status    Status
 	Objective float64
-	Values    []float64 // by column
-	// Duals holds a value for each row: at least 0 where the lower bound binds, at most 0 where the upper one does.
+	// Values holds a value for each column.
+	Values []float64
+	// Duals holds a value for each row. A dual is at least 0 where the row's lower bound binds, and at most 0 where its upper bound binds.
 	Duals []float64
 	// ReducedCosts holds Cost − Entries·Duals for each column.
 	ReducedCosts []float64
@@ -141,7 +147,7 @@ type Solution struct {
 // Position is the place of a column, or of a row's activity, in a basis.
 type Position uint8
 
-// The positions in a basis. A free variable outside the basis is AtLower, with value 0.
+// These are the positions in a basis. A free variable outside the basis is AtLower, with value 0.
 const (
 	AtLower Position = iota
 	AtUpper

@@ -14,7 +14,9 @@ type basis struct {
 }
 
 func (b *basis) set(from lp.Basis) {
-	b.rows, b.columns, b.unsent = toStatuses(b.rows, from.Rows), toStatuses(b.columns, from.Columns), true
+	b.rows = toStatuses(b.rows, from.Rows)
+	b.columns = toStatuses(b.columns, from.Columns)
+	b.unsent = true
 }
 
 func (b *basis) send(in *instance) {

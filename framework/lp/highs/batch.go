@@ -10,10 +10,13 @@ type additions struct {
 }
 
 func (a *additions) add(cost, lower, upper float64, entries lp.Vector) {
-	a.cost, a.lower, a.upper = append(a.cost, cost), append(a.lower, lower), append(a.upper, upper)
+	a.cost = append(a.cost, cost)
+	a.lower = append(a.lower, lower)
+	a.upper = append(a.upper, upper)
 	a.starts = append(a.starts, int32(len(a.index)))
 	for k, i := range entries.Index {
-		a.index, a.value = append(a.index, int32(i)), append(a.value, entries.At(k))
+		a.index = append(a.index, int32(i))
+		a.value = append(a.value, entries.At(k))
 	}
 }
 
@@ -52,7 +55,9 @@ func (c *changes) put(index int, first, second float64) {
 		c.first[slot-1], c.second[slot-1] = first, second
 		return
 	}
-	c.index, c.first, c.second = append(c.index, int32(index)), append(c.first, first), append(c.second, second)
+	c.index = append(c.index, int32(index))
+	c.first = append(c.first, first)
+	c.second = append(c.second, second)
 	c.slots[index] = len(c.index)
 }
 
@@ -62,7 +67,9 @@ func (c *changes) reset() {
 	for _, index := range c.index {
 		c.slots[index] = 0
 	}
-	c.index, c.first, c.second = c.index[:0], c.first[:0], c.second[:0]
+	c.index = c.index[:0]
+	c.first = c.first[:0]
+	c.second = c.second[:0]
 }
 
 // pending holds the edits that HiGHS has not seen yet: each call costs it a

@@ -54,7 +54,8 @@ func (in *instance) info(name string) int {
 // rowBounds returns the bounds of all rows.
 func (in *instance) rowBounds() (lower, upper []float64) {
 	rows := in.c.rowCount(in.h)
-	lower, upper = make([]float64, rows), make([]float64, rows)
+	lower = make([]float64, rows)
+	upper = make([]float64, rows)
 	if rows > 0 {
 		in.check("return the rows", in.c.getRows(in.h, 0, rows-1, new(int32), lower, upper, new(int32), nil, nil, nil))
 	}

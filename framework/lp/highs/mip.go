@@ -14,25 +14,28 @@ import (
 )
 
 // MIP is a mixed-integer program. Its matrix is given either in the entries of
-// Rows or in those of Columns.
+// Rows or in the entries of Columns.
 type MIP struct {
-	Rows     []lp.Row
-	Columns  []lp.Column
-	Integer  []bool  // by column; nil if none is
-	Offset   float64 // a constant term of the objective
+	Rows    []lp.Row
+	Columns []lp.Column
+	// Integer marks the integer columns. It may be nil if no column is integer.
+	Integer []bool
+	// Offset is a constant term of the objective.
+	Offset   float64
 	Maximize bool
 }
 
 // AddColumn appends a column, and returns its index.
 func (m *MIP) AddColumn(column lp.Column, integer bool) int {
 	m.Integer = append(m.Integer, make([]bool, max(0, len(m.Columns)-len(m.Integer)))...)
-	m.Columns, m.Integer = append(m.Columns, column), append(m.Integer, integer)
+	m.Columns = append(m.Columns, column)
+	m.Integer = append(m.Integer, integer)
 	return len(m.Columns) - 1
 }
 
 // MIPOptions steer [SolveMIP]. The zero value asks for a proven optimum, on one thread.
 type MIPOptions struct {
-	// The search ends when the bound is within either gap of the best solution.
+	// RelativeGap and AbsoluteGap end the search when the bound is within either gap of the best solution.
 	RelativeGap, AbsoluteGap float64
 	// Cutoff, unless nil, is an objective that a solution must beat to be of interest.
 	Cutoff *float64
@@ -44,23 +47,29 @@ type MIPOptions struct {
 	Tuning map[string]any
 	// OptionalTuning is Tuning that only affects speed. An option that this version of HiGHS refuses is left out.
 	OptionalTuning map[string]any
-	// Watch, unless nil, hears of each better solution, and of changes to the bound and
-	// the node count, with the status MIPStopped. Values is set only when it is new.
-	// It runs on the caller's goroutine, and never after SolveMIP has returned.
+	// Watch, unless it is nil, is told of each better solution, and of changes to the bound and the node
+	// count. Its argument has the status MIPStopped, and has Values only when the solution is new.
+	// Watch runs on the caller's goroutine, and never after SolveMIP has returned.
 	Watch func(MIPResult)
 }
 
 // MIPStatus says why a search ended.
 type MIPStatus int
 
-// The ends of a search.
+// These are the reasons for which a search ends.
 const (
-	MIPOptimal    MIPStatus = iota + 1 // the best solution is within the gap of the bound
-	MIPInfeasible                      // there is no solution; with a cutoff, MIPCutOff is reported instead
-	MIPUnbounded                       // there are solutions, but no best one
-	MIPCutOff                          // no solution beats the cutoff by more than the gap
-	MIPNodeLimit                       // the node limit was reached
-	MIPStopped                         // the context ended
+	// MIPOptimal means that the best solution is within the gap of the bound.
+	MIPOptimal MIPStatus = iota + 1
+	// MIPInfeasible means that there is no solution. With a cutoff, MIPCutOff is reported instead.
+	MIPInfeasible
+	// MIPUnbounded means that there are solutions, but no best solution.
+	MIPUnbounded
+	// MIPCutOff means that no solution beats the cutoff by more than the gap.
+	MIPCutOff
+	// MIPNodeLimit means that the node limit was reached.
+	MIPNodeLimit
+	// MIPStopped means that the context ended.
+	MIPStopped
 )
 
 // String returns the status in lower case.
@@ -77,22 +86,21 @@ type MIPResult struct {
 	Status MIPStatus
 	// Values is the best solution by column, or nil if none was found that beats the cutoff.
 	Values []float64
-	// Objective is that of Values. Without them it is +Inf, or -Inf when maximising.
+	// Objective is the objective of Values. Without Values it is +Inf, or -Inf when maximising.
 	Objective float64
 	// Bound is an objective that no solution beats. It may be infinite.
 	Bound float64
 	Nodes int
 }
 
-// grace is how long SolveMIP waits for HiGHS to stop before it answers without it.
+// grace is how long SolveMIP waits for HiGHS to stop before it answers without HiGHS.
 const grace = 100 * time.Millisecond
 
 // SolveMIP solves a mixed-integer program. Calls may run concurrently.
 //
-// When ctx ends, it returns the best solution and bound so far, with
-// [MIPStopped] and no error, in about a tenth of a second. HiGHS can be deaf
-// for much longer, in presolve or in a large LP; it then runs on in the
-// background until it next listens, and is freed.
+// When ctx ends, SolveMIP returns within about a tenth of a second, with the best solution and bound so far,
+// the status [MIPStopped] and no error. In presolve or in a large LP, HiGHS may not check for an interruption
+// for much longer. HiGHS then runs on in the background until its next check, and is freed afterwards.
 func SolveMIP(ctx context.Context, mip MIP, options MIPOptions) (MIPResult, error) {
 	if err := cmp.Or(mip.validate(), options.validate()); err != nil {
 		return MIPResult{}, err
@@ -124,7 +132,7 @@ func SolveMIP(ctx context.Context, mip MIP, options MIPOptions) (MIPResult, erro
 			}
 			result := s.result()
 			if _, timed := ctx.Deadline(); timed && result.Status == MIPStopped {
-				<-ctx.Done() // HiGHS's clock may be a moment ahead of the context's
+				<-ctx.Done() // HiGHS's clock may be a moment ahead of the context's clock.
 			}
 			return result, nil
 		}

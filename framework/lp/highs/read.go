@@ -45,12 +45,17 @@ func ReadMIP(path string) (MIP, error) {
 }
 
 func readColumns(in *instance) []lp.Column {
-	n, entries := in.c.columnCount(in.h), in.c.entryCount(in.h)
+	n := in.c.columnCount(in.h)
+	entries := in.c.entryCount(in.h)
 	if n == 0 {
 		return nil
 	}
-	cost, lower, upper := make([]float64, n), make([]float64, n), make([]float64, n)
-	starts, index, value := make([]int32, n+1), make([]int32, entries), make([]float64, entries)
+	cost := make([]float64, n)
+	lower := make([]float64, n)
+	upper := make([]float64, n)
+	starts := make([]int32, n+1)
+	index := make([]int32, entries)
+	value := make([]float64, entries)
 	in.check("return the columns", in.c.getColumns(in.h, 0, n-1, new(int32), cost, lower, upper, &starts[n], starts, index, value))
 
 	columns := make([]lp.Column, n)

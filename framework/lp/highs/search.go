@@ -34,7 +34,8 @@ func newSearch(mip MIP, options MIPOptions) *search {
 	s := &search{byRows: mip.byRows(), sign: 1, cutoff: math.Inf(1), options: options}
 	s.options.Tuning = maps.Clone(options.Tuning)
 	s.options.OptionalTuning = maps.Clone(options.OptionalTuning)
-	s.news, s.abandoned = make(chan MIPResult), make(chan struct{})
+	s.news = make(chan MIPResult)
+	s.abandoned = make(chan struct{})
 	s.best = MIPResult{Status: MIPStopped, Objective: math.Inf(1), Bound: math.Inf(-1)}
 	if mip.Maximize {
 		s.sign = -1
@@ -111,7 +112,8 @@ func (s *search) load(in *instance) {
 	}
 	s.rows.sendAsRows(in)
 	s.columns.sendAsColumns(in)
-	s.rows, s.columns = additions{}, additions{}
+	s.rows = additions{}
+	s.columns = additions{}
 	in.check("set the offset", in.c.changeOffset(in.h, s.offset))
 	if s.kinds != nil {
 		in.check("make columns integer", in.c.changeIntegrality(in.h, 0, int32(len(s.kinds)-1), s.kinds))
@@ -185,7 +187,8 @@ func (s *search) finish(in *instance, status int32) error {
 		status = modelInfeasible
 	}
 	if in.info("primal_solution_status") == solutionFeasible {
-		best.Objective, best.Values = in.c.objective(in.h), make([]float64, in.c.columnCount(in.h))
+		best.Objective = in.c.objective(in.h)
+		best.Values = make([]float64, in.c.columnCount(in.h))
 		in.check("return the solution", in.c.getSolution(in.h, best.Values, nil, nil, nil))
 	}
 	var nodes int64
@@ -246,11 +249,13 @@ func (s *search) result() MIPResult {
 	// yet it may call a solution that it met there optimal.
 	r.Bound = min(r.Bound, r.Objective, s.cutoff)
 	if s.options.Cutoff != nil && r.Objective >= s.cutoff {
-		r.Values, r.Objective = nil, math.Inf(1)
+		r.Values = nil
+		r.Objective = math.Inf(1)
 		if r.Status == MIPOptimal || r.Status == MIPInfeasible {
 			r.Status = MIPCutOff
 		}
 	}
-	r.Objective, r.Bound = s.sign*r.Objective+0, s.sign*r.Bound+0 // adding 0 turns -0 into 0
+	r.Objective = s.sign*r.Objective + 0
+	r.Bound = s.sign*r.Bound + 0 // adding 0 turns -0 into 0
 	return r
 }

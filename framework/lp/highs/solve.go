@@ -33,7 +33,8 @@ func (s *solver) Solve(ctx context.Context) (*lp.Solution, error) {
 		warm = primalSimplex
 	}
 	s.basis.send(s.in)
-	s.done, s.primalReady = ctx.Done(), false
+	s.done = ctx.Done()
+	s.primalReady = false
 
 	var status int32
 	pivots := 0
@@ -82,7 +83,9 @@ func (s *solver) cancelled(int32, uintptr) bool {
 
 func (s *solver) readOptimum(pivots int) *lp.Solution {
 	o := &s.optimum
-	o.Status, o.Objective, o.Pivots = lp.Optimal, s.in.c.objective(s.in.h), pivots
+	o.Status = lp.Optimal
+	o.Objective = s.in.c.objective(s.in.h)
+	o.Pivots = pivots
 	o.Values, o.ReducedCosts = resized(o.Values, s.edits.Columns), resized(o.ReducedCosts, s.edits.Columns)
 	o.Duals = resized(o.Duals, s.edits.Rows)
 	s.in.c.getSolution(s.in.h, o.Values, o.ReducedCosts, nil, o.Duals)

@@ -122,7 +122,10 @@ func (s *solver) Clear() {
 		return
 	}
 	s.edits.Clear()
-	s.pending, s.basis, s.primalReady, s.in.err = pending{}, basis{}, false, nil
+	s.pending = pending{}
+	s.basis = basis{}
+	s.primalReady = false
+	s.in.err = nil
 	s.in.check("clear the program", s.in.c.clearModel(s.in.h))
 }
 

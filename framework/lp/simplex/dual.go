@@ -26,9 +26,11 @@ func (s *solver) dual(ctx context.Context, size, limit float64, pivots int) (end
 		if row < 0 || gain > limit {
 			return finished, gain, nil
 		}
-		leavesAt, excess := lp.AtUpper, s.values.Value[row]-s.values.Upper[row]
+		leavesAt := lp.AtUpper
+		excess := s.values.Value[row] - s.values.Upper[row]
 		if excess <= 0 {
-			leavesAt, excess = lp.AtLower, s.values.Value[row]-s.values.Lower[row]
+			leavesAt = lp.AtLower
+			excess = s.values.Value[row] - s.values.Lower[row]
 		}
 		direction := math.Copysign(1, excess)
 		rho := s.rho

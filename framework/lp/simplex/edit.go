@@ -9,7 +9,10 @@ import (
 
 func (s *solver) Clear() {
 	s.edits.Clear()
-	s.columns, s.logicals, s.index, s.garbage = s.columns[:0], s.logicals[:0], s.index[:0], 0
+	s.columns = s.columns[:0]
+	s.logicals = s.logicals[:0]
+	s.index = s.index[:0]
+	s.garbage = 0
 	s.factored = false
 }
 

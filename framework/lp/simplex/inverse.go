@@ -41,7 +41,8 @@ func (s *solver) factor(ctx context.Context) error {
 	s.stride = kernel.Padded(m)
 	s.cells = aligned(s.cells, s.stride*s.stride)
 	s.basic = s.basic[:0]
-	free, taken := s.freeRows[:0], s.takenRows[:0]
+	free := s.freeRows[:0]
+	taken := s.takenRows[:0]
 	for i := range m {
 		s.column(i)[i] = 1
 		s.basic = append(s.basic, ^id(i))
@@ -58,7 +59,8 @@ func (s *solver) factor(ctx context.Context) error {
 			return err
 		}
 		s.transform(v)
-		best, size := -1, minPivot/10
+		best := -1
+		size := minPivot / 10
 		for k, i := range free {
 			if a := math.Abs(s.alpha[i]); a > size {
 				best, size = k, a
@@ -70,7 +72,8 @@ func (s *solver) factor(ctx context.Context) error {
 		}
 		row := free[best]
 		free[best] = free[len(free)-1]
-		free, taken = free[:len(free)-1], append(taken, row)
+		free = free[:len(free)-1]
+		taken = append(taken, row)
 		s.basic[row] = id(j)
 		for _, k := range taken { // the other columns are still unit vectors
 			s.eliminate(int(k), int(row))
@@ -80,7 +83,9 @@ func (s *solver) factor(ctx context.Context) error {
 		s.logicals[i].position = lp.Basic
 	}
 	s.freeRows, s.takenRows = free, taken
-	s.factored, s.updates, s.weightsStale = true, 0, true
+	s.factored = true
+	s.updates = 0
+	s.weightsStale = true
 	return nil
 }
 
@@ -133,7 +138,8 @@ func (s *solver) transform(v *variable) {
 		factors = s.factors[:len(rows)]
 		copy(factors, s.allOnes)
 		for _, e := range v.extra {
-			rows, factors = append(rows, e.row), append(factors, e.value)
+			rows = append(rows, e.row)
+			factors = append(factors, e.value)
 		}
 	}
 	kernel.Combine(s.alpha, s.cells, rows, factors)
@@ -141,10 +147,12 @@ func (s *solver) transform(v *variable) {
 
 // transformDense sets product to the inverse times a dense vector.
 func (s *solver) transformDense(product, dense []float64) {
-	rows, factors := s.rows[:0], s.factors[:0]
+	rows := s.rows[:0]
+	factors := s.factors[:0]
 	for i, value := range dense {
 		if value != 0 {
-			rows, factors = append(rows, int32(i)), append(factors, value)
+			rows = append(rows, int32(i))
+			factors = append(factors, value)
 		}
 	}
 	kernel.Combine(product, s.cells, rows, factors)

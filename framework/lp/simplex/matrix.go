@@ -124,10 +124,13 @@ func (m *matrix) addEntry(v *variable, row int, value float64) {
 // pack rewrites the index lists without garbage. If newRow is not nil, it gives each row's new number, or −1.
 func (m *matrix) pack(newRow []int) {
 	old := m.index
-	m.index, m.spare, m.garbage = m.spare[:0], old, 0
+	m.index = m.spare[:0]
+	m.spare = old
+	m.garbage = 0
 	for _, variables := range [][]variable{m.logicals, m.columns} {
 		for j := range variables {
-			v, start := &variables[j], len(m.index)
+			v := &variables[j]
+			start := len(m.index)
 			list := old[v.ones.Start:][:kernel.Group*v.ones.Groups]
 			if newRow == nil {
 				m.index = append(m.index, list...)

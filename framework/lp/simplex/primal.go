@@ -28,11 +28,13 @@ func (s *solver) primal(ctx context.Context, size float64) (outcome, error) {
 		if slot < 0 {
 			return finished, nil
 		}
-		entering, cost := s.variable(s.nonbasic[slot]), s.reduced.Value[slot]
+		entering := s.variable(s.nonbasic[slot])
+		cost := s.reduced.Value[slot]
 		direction := -math.Copysign(1, cost)
 		s.transform(entering)
 
-		row, length := s.values.Blocking(s.alpha, direction, tolerance/2, minPivot), math.Inf(1)
+		row := s.values.Blocking(s.alpha, direction, tolerance/2, minPivot)
+		length := math.Inf(1)
 		if row >= 0 {
 			length = s.values.Room(row, direction*s.alpha[row]) / math.Abs(s.alpha[row])
 		}
@@ -49,12 +51,14 @@ func (s *solver) primal(ctx context.Context, size float64) (outcome, error) {
 			return inaccurate, nil
 		}
 
-		pivot, weight := s.alpha[row], 1+kernel.Dot(s.alpha, s.alpha)
+		pivot := s.alpha[row]
+		weight := 1 + kernel.Dot(s.alpha, s.alpha)
 		kernel.Axpy(s.values.Value, s.alpha, -direction*length)
 		kernel.Eliminate(s.cells, s.alpha, row, s.pairs[2:])
 		s.multiplyPairs()
 		s.reduced.Step(s.pivotRow, s.crossRow, -cost/pivot, -2/pivot, weight/(pivot*pivot), 1)
-		s.reduced.Value[slot], s.reduced.Weight[slot] = -cost/pivot, max(1, weight/(pivot*pivot))
+		s.reduced.Value[slot] = -cost / pivot
+		s.reduced.Weight[slot] = max(1, weight/(pivot*pivot))
 		leavesAt := lp.AtUpper
 		if direction*pivot > 0 {
 			leavesAt = lp.AtLower

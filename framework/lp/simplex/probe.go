@@ -19,7 +19,8 @@ func (s *solver) Probe(ctx context.Context, row lp.Row, limit float64, maxPivots
 	if c.edits.Err != nil {
 		return 0, 0, c.edits.Err
 	}
-	c.solution.Pivots, c.loaded = 0, false
+	c.solution.Pivots = 0
+	c.loaded = false
 	c.reserve()
 	if err := c.recompute(ctx, false); err != nil {
 		return 0, 0, err
@@ -33,11 +34,13 @@ func (s *solver) Probe(ctx context.Context, row lp.Row, limit float64, maxPivots
 
 func (s *solver) copyFrom(from *solver) {
 	s.edits.Rows, s.edits.Columns, s.edits.Err = from.edits.Rows, from.edits.Columns, from.edits.Err
-	s.columns, s.logicals = append(s.columns[:0], from.columns...), append(s.logicals[:0], from.logicals...)
+	s.columns = append(s.columns[:0], from.columns...)
+	s.logicals = append(s.logicals[:0], from.logicals...)
 	for j := range s.columns {
 		s.columns[j].extra = slices.Clip(s.columns[j].extra)
 	}
-	s.index, s.garbage = append(s.index[:0], from.index...), from.garbage
+	s.index = append(s.index[:0], from.index...)
+	s.garbage = from.garbage
 	if cap(s.cells) < len(from.cells) {
 		s.cells = aligned(nil, len(from.cells))
 	}

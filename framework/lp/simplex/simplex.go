@@ -32,8 +32,16 @@ const (
 	minPivot     = 1e-9
 	maxResidual  = 1e-10 // relative; above it the inverse is rebuilt
 	perturbation = 1e-6  // relative, in the first pass
-	// A pass that perturbs must be followed by one that repairs; each perturbs less than the last.
-	maxPasses = 200
+	// A pass that perturbs must be followed by a pass that repairs. Each pass perturbs perturbationDecay times less than the last.
+	maxPasses         = 200
+	perturbationDecay = 8
+	// Relative to the greatest dual, a reduced cost is exact to dualNoise, and that of a basic variable may be off by maxDualResidual.
+	dualNoise       = 1e-13
+	maxDualResidual = 1e-12
+	// A pivot below tinyPivot needs a fresh inverse. The inverse is checked before a pivot below smallPivot, and after every checkInterval updates.
+	tinyPivot     = 1e-7
+	smallPivot    = 1e-4
+	checkInterval = 64
 )
 
 // solver holds the program as Ax + s = 0, with one logical variable s for each row.
@@ -121,13 +129,13 @@ func (s *solver) Solve(ctx context.Context) (*lp.Solution, error) {
 		if err != nil {
 			return nil, err
 		}
-		if end == ray && s.updates == 0 { // only a fresh inverse is believed
+		if end == ray && s.updates == 0 { // Only a fresh inverse is trusted.
 			return &lp.Solution{Status: onRay, Pivots: s.solution.Pivots}, nil
 		}
 		if end != finished {
 			s.factored = false
 		} else if pass > 0 {
-			size /= 8
+			size /= perturbationDecay
 		}
 	}
 	return nil, errNoConvergence

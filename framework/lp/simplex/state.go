@@ -31,7 +31,9 @@ func resize(r *kernel.Ranges, n int) {
 		*v = aligned(*v, kernel.Padded(n))
 	}
 	for i := n; i < len(r.Value); i++ {
-		r.Lower[i], r.Upper[i], r.Weight[i] = math.Inf(-1), math.Inf(1), 1
+		r.Lower[i] = math.Inf(-1)
+		r.Upper[i] = math.Inf(1)
+		r.Weight[i] = 1
 	}
 }
 
@@ -60,10 +62,14 @@ func (s *solver) recompute(ctx context.Context, verify bool) error {
 // load lays the variables out by row and by slot.
 func (s *solver) load() {
 	for i, v := range s.basic {
-		s.values.Lower[i], s.values.Upper[i], s.values.Weight[i] = s.variable(v).lower, s.variable(v).upper, 1
+		s.values.Lower[i] = s.variable(v).lower
+		s.values.Upper[i] = s.variable(v).upper
+		s.values.Weight[i] = 1
 	}
 	n := len(s.columns)
-	s.nonbasic, s.spans, s.weighted = slices.Grow(s.nonbasic[:0], n)[:n], slices.Grow(s.spans[:0], n)[:n], s.weighted[:0]
+	s.nonbasic = slices.Grow(s.nonbasic[:0], n)[:n]
+	s.spans = slices.Grow(s.spans[:0], n)[:n]
+	s.weighted = s.weighted[:0]
 	slot := 0
 	for v := ^id(len(s.logicals) - 1); v < id(n); v++ {
 		variable := s.variable(v)
@@ -82,7 +88,9 @@ func (s *solver) load() {
 // occupy puts a variable outside the basis into a slot, with the signs that its reduced cost may have at an optimum.
 func (s *solver) occupy(slot int, v id) {
 	variable := s.variable(v)
-	s.nonbasic[slot], s.spans[slot], variable.slot = v, variable.ones, int32(slot)
+	s.nonbasic[slot] = v
+	s.spans[slot] = variable.ones
+	variable.slot = int32(slot)
 	lower, upper := 0.0, 0.0
 	switch {
 	case variable.lower == variable.upper:
@@ -139,7 +147,7 @@ func (s *solver) computeReducedCosts() {
 		s.reduced.Value[slot] = s.variable(v).cost - s.pivotRow[slot]
 	}
 	// Reduced costs are differences of duals, and no more exact than those.
-	s.dualTolerance = max(tolerance, 1e-13*largest(s.duals))
+	s.dualTolerance = max(tolerance, dualNoise*largest(s.duals))
 }
 
 // multiplyPairs sets pivotRow and crossRow to each slot's column times the two vectors of pairs.
@@ -153,7 +161,8 @@ func (s *solver) multiplyPairs() {
 		first, second := s.pivotRow[v.slot], s.crossRow[v.slot]
 		for _, e := range v.extra {
 			pair := s.pairs[offsetOf(int(e.row)):]
-			first, second = first+e.value*pair[0], second+e.value*pair[1]
+			first = first + e.value*pair[0]
+			second = second + e.value*pair[1]
 		}
 		s.pivotRow[v.slot], s.crossRow[v.slot] = first, second
 	}
@@ -164,7 +173,7 @@ func (s *solver) accurate() bool {
 	if s.updates == 0 {
 		return true
 	}
-	allowed := max(tolerance, 1e-12*largest(s.duals))
+	allowed := max(tolerance, maxDualResidual*largest(s.duals))
 	for _, v := range s.basic {
 		if variable := s.variable(v); !(math.Abs(variable.cost-s.dot(variable, s.pairs)) <= allowed) {
 			return false
@@ -179,21 +188,24 @@ func (s *solver) accurate() bool {
 func (s *solver) exchange(slot, row int, step float64, at lp.Position) {
 	entering, leaving := s.nonbasic[slot], s.basic[row]
 	in := s.variable(entering)
-	s.values.Value[row], s.values.Lower[row], s.values.Upper[row] = in.value()+step, in.lower, in.upper
-	in.position, s.basic[row] = lp.Basic, entering
+	s.values.Value[row] = in.value() + step
+	s.values.Lower[row] = in.lower
+	s.values.Upper[row] = in.upper
+	in.position = lp.Basic
+	s.basic[row] = entering
 	s.variable(leaving).position = at
 	s.occupy(slot, leaving)
 	s.updates++
 	s.solution.Pivots++
 }
 
-// doubtful reports whether to rebuild the inverse before a pivot: now and then, and before a small one.
+// doubtful reports whether to rebuild the inverse before a pivot.
 func (s *solver) doubtful(entering *variable, row int) bool {
 	if s.updates == 0 {
 		return false
 	}
 	pivot := math.Abs(s.alpha[row])
-	return pivot < 1e-7 || (pivot < 1e-4 || s.updates%64 == 0) && s.drifted(entering)
+	return pivot < tinyPivot || (pivot < smallPivot || s.updates%checkInterval == 0) && s.drifted(entering)
 }
 
 // perturb moves the values that lie on a bound, or beyond one, inward by a small random amount.
@@ -210,10 +222,15 @@ func (s *solver) perturb(r *kernel.Ranges, size float64) {
 }
 
 func (s *solver) report() *lp.Solution {
-	out, m, n := &s.solution, len(s.logicals), len(s.columns)
-	out.Status, out.Objective, out.Duals = lp.Optimal, 0, s.duals[:m]
+	out := &s.solution
+	m := len(s.logicals)
+	n := len(s.columns)
+	out.Status = lp.Optimal
+	out.Objective = 0
+	out.Duals = s.duals[:m]
 	out.Values, out.ReducedCosts = aligned(out.Values, n), aligned(out.ReducedCosts, n)
-	out.Basis.Rows, out.Basis.Columns = slices.Grow(out.Basis.Rows[:0], m)[:m], slices.Grow(out.Basis.Columns[:0], n)[:n]
+	out.Basis.Rows = slices.Grow(out.Basis.Rows[:0], m)[:m]
+	out.Basis.Columns = slices.Grow(out.Basis.Columns[:0], n)[:n]
 	for i, v := range s.basic {
 		out.Basis.Rows[i] = mirrored(s.logicals[i].position)
 		if out.Basis.Rows[i] == lp.AtUpper && math.IsInf(s.logicals[i].lower, -1) { // a free row
@@ -227,7 +244,8 @@ func (s *solver) report() *lp.Solution {
 		v := &s.columns[j]
 		out.Basis.Columns[j] = v.position
 		if v.position != lp.Basic {
-			out.Values[j], out.ReducedCosts[j] = v.value(), s.reduced.Value[v.slot]
+			out.Values[j] = v.value()
+			out.ReducedCosts[j] = s.reduced.Value[v.slot]
 		}
 		out.Objective += v.cost * out.Values[j]
 	}

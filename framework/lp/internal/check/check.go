@@ -20,7 +20,11 @@ type Edits struct {
 }
 
 // Clear returns to the empty program.
-func (e *Edits) Clear() { e.Rows, e.Columns, e.Err = 0, 0, nil }
+func (e *Edits) Clear() {
+	e.Rows = 0
+	e.Columns = 0
+	e.Err = nil
+}
 
 // AddRows checks [lp.Solver.AddRows].
 func (e *Edits) AddRows(rows []lp.Row) bool {
@@ -36,7 +40,8 @@ func (e *Edits) AddRows(rows []lp.Row) bool {
 // AddColumns checks [lp.Solver.AddColumns].
 func (e *Edits) AddColumns(columns []lp.Column) bool {
 	for i := range columns {
-		c, j := &columns[i], e.Columns
+		c := &columns[i]
+		j := e.Columns
 		if !e.cost(j, c.Cost) || !e.bounds("column", j, c.Lower, c.Upper) || !e.entries("column", j, c.Entries, e.Rows) {
 			return false
 		}
