@@ -2,11 +2,9 @@ package layout
 
 import (
 	"cmp"
-	"container/heap"
-	"math"
-	"slices"
 
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/draw/dijkstra"
 )
 
 // reach is a vertex and how far away it is.
@@ -31,63 +29,41 @@ func spaceOf(in *sector.Instance) space {
 	return graphSpace(neighbors)
 }
 
-func nearerFirst(a, b reach) int {
-	return cmp.Or(cmp.Compare(a.distance, b.distance), a.vertex-b.vertex)
+// pathTo labels a path with its vertex, so that the lower of two equally near vertices comes first.
+func pathTo(vertex int, distance float64) dijkstra.Path[int] {
+	return dijkstra.Path[int]{Vertex: vertex, Length: distance, Label: vertex}
+}
+
+// searchSpace finds the nearest vertices. The function extend offers the search the ways onward from a vertex.
+func searchSpace(vertices int, extend func(search *dijkstra.Search[int], from int, at reach)) space {
+	search := dijkstra.New(vertices, cmp.Compare[int])
+	return func(from, most int) (found []reach) {
+		search.Start(pathTo(from, 0))
+		for len(found) < most && search.Next() {
+			at := reach{search.Path().Vertex, search.Path().Length}
+			found = append(found, at)
+			extend(search, from, at)
+		}
+		return found
+	}
 }
 
 // matrixSpace reads rows only, which spares it half the work; the layout averages the two directions.
 func matrixSpace(distances [][]sector.Decimal) space {
-	return func(from, most int) []reach {
-		others := make(reachQueue, 0, len(distances))
+	return searchSpace(len(distances), func(search *dijkstra.Search[int], from int, at reach) {
+		if at.vertex != from {
+			return
+		}
 		for v, distance := range distances[from] {
-			if v != from {
-				others = append(others, reach{v, distance.Float64()})
-			}
+			search.Offer(pathTo(v, distance.Float64()))
 		}
-		found := []reach{{from, 0}}
-		for heap.Init(&others); len(others) > 0 && len(found) < most; {
-			found = append(found, heap.Pop(&others).(reach))
-		}
-		return found
-	}
+	})
 }
 
-// graphSpace is Dijkstra's algorithm.
 func graphSpace(neighbors [][]reach) space {
-	for _, list := range neighbors {
-		slices.SortFunc(list, nearerFirst)
-	}
-	best := slices.Repeat([]float64{math.Inf(1)}, len(neighbors))
-	return func(from, most int) (found []reach) {
-		queue := reachQueue{{from, 0}}
-		for best[from] = 0; len(queue) > 0 && len(found) < most; {
-			at := heap.Pop(&queue).(reach)
-			if at.distance > best[at.vertex] {
-				continue
-			}
-			found = append(found, at)
-			for _, next := range neighbors[at.vertex] {
-				if next.distance += at.distance; next.distance < best[next.vertex] {
-					best[next.vertex] = next.distance
-					heap.Push(&queue, next)
-				}
-			}
+	return searchSpace(len(neighbors), func(search *dijkstra.Search[int], _ int, at reach) {
+		for _, next := range neighbors[at.vertex] {
+			search.Offer(pathTo(next.vertex, at.distance+next.distance))
 		}
-		for _, seen := range slices.Concat(found, queue) {
-			best[seen.vertex] = math.Inf(1)
-		}
-		return found
-	}
-}
-
-type reachQueue []reach
-
-func (q *reachQueue) Len() int           { return len(*q) }
-func (q *reachQueue) Less(i, j int) bool { return nearerFirst((*q)[i], (*q)[j]) < 0 }
-func (q *reachQueue) Swap(i, j int)      { (*q)[i], (*q)[j] = (*q)[j], (*q)[i] }
-func (q *reachQueue) Push(item any)      { *q = append(*q, item.(reach)) }
-
-func (q *reachQueue) Pop() (last any) {
-	*q, last = (*q)[:len(*q)-1], (*q)[len(*q)-1]
-	return last
+	})
 }

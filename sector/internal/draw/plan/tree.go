@@ -2,57 +2,56 @@ package plan
 
 import (
 	"cmp"
-	"container/heap"
 	"math"
 	"math/big"
 	"slices"
 
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/draw/dijkstra"
 	"github.com/branchprice/bp/sector/internal/geo/earth"
 )
 
-// streets holds the indices of the arcs that leave each vertex.
-type streets [][]int
+// streets finds the ways within the sectors of a graph.
+type streets struct {
+	// out holds the indices of the arcs that leave each vertex.
+	out    [][]int
+	search *dijkstra.Search[*path]
+}
 
 func newStreets(in *sector.Instance) streets {
-	out := make(streets, len(in.Vertices))
+	out := make([][]int, len(in.Vertices))
 	for a, arc := range in.Arcs {
 		out[arc.From] = append(out[arc.From], a)
 		if !in.Directed {
 			out[arc.To] = append(out[arc.To], a)
 		}
 	}
-	return out
+	return streets{out: out, search: dijkstra.New(len(in.Vertices), comparePaths)}
 }
 
-// tree is Dijkstra's algorithm within one sector. A sector holds the path to each of
+// tree finds the shortest paths within one sector. A sector holds the path to each of
 // its members, so with exact lengths and the problem's rule for ties it finds just those paths.
-func (out streets) tree(in *sector.Instance, s sector.Sector) []Member {
-	waiting := make(map[int]*path, len(s.Vertices))
+func (st streets) tree(in *sector.Instance, s sector.Sector) []Member {
+	inSector := make(map[int]bool, len(s.Vertices))
 	for _, v := range s.Vertices {
-		waiting[v] = nil
+		inSector[v] = true
 	}
 	members := make([]Member, 0, len(s.Vertices))
-	for queue := (&pathQueue{{Member: root(s.Center)}}); queue.Len() > 0; {
-		at, _ := heap.Pop(queue).(*path)
-		if _, waits := waiting[at.Vertex]; !waits {
-			continue
-		}
-		delete(waiting, at.Vertex)
-		at.Distance, _ = at.exact.Float64()
+	if !inSector[s.Center] {
+		return members
+	}
+	st.search.Start(newPath(root(s.Center), 0))
+	for st.search.Next() {
+		at := st.search.Path().Label
 		members = append(members, at.Member)
-		for _, a := range out[at.Vertex] {
+		for _, a := range st.out[at.Vertex] {
 			to := in.Arcs[a].From + in.Arcs[a].To - at.Vertex
-			best, waits := waiting[to]
-			if !waits {
+			if !inSector[to] || st.search.Settled(to) {
 				continue
 			}
 			length := in.Arcs[a].Length.Rat()
-			next := &path{Member{Vertex: to, Parent: at.Vertex, Arc: a, exact: length.Add(length, at.exact)}, at.arcs + 1}
-			if best == nil || next.before(best) {
-				waiting[to] = next
-				heap.Push(queue, next)
-			}
+			next := Member{Vertex: to, Parent: at.Vertex, Arc: a, exact: length.Add(length, at.exact)}
+			st.search.Offer(newPath(next, at.arcs+1))
 		}
 	}
 	return members
@@ -67,20 +66,14 @@ type path struct {
 	arcs int
 }
 
-func (p *path) before(q *path) bool {
-	return cmp.Or(p.exact.Cmp(q.exact), p.arcs-q.arcs, p.Parent-q.Parent, p.Vertex-q.Vertex) < 0
+// newPath gives a member its rounded distance, and returns the path to that member.
+func newPath(m Member, arcs int) dijkstra.Path[*path] {
+	m.Distance, _ = m.exact.Float64()
+	return dijkstra.Path[*path]{Vertex: m.Vertex, Length: m.Distance, Label: &path{m, arcs}}
 }
 
-type pathQueue []*path
-
-func (q *pathQueue) Len() int           { return len(*q) }
-func (q *pathQueue) Less(i, j int) bool { return (*q)[i].before((*q)[j]) }
-func (q *pathQueue) Swap(i, j int)      { (*q)[i], (*q)[j] = (*q)[j], (*q)[i] }
-func (q *pathQueue) Push(item any)      { *q = append(*q, item.(*path)) }
-
-func (q *pathQueue) Pop() (last any) {
-	*q, last = (*q)[:len(*q)-1], (*q)[len(*q)-1]
-	return last
+func comparePaths(p, q *path) int {
+	return cmp.Or(p.exact.Cmp(q.exact), p.arcs-q.arcs, p.Parent-q.Parent, p.Vertex-q.Vertex)
 }
 
 // star is the tree of a sector under a matrix or a metric.
