@@ -35,13 +35,13 @@ var mutations = map[string]func(*mutant) bool{
 	"an offset in a row":              (*mutant).offsetRow,
 	"an optimum of 0":                 (*mutant).shiftToZero,
 	"a fine":                          (*mutant).addFine,
-	"a dear column":                   (*mutant).addDearColumn,
+	"an expensive column":             (*mutant).addExpensiveColumn,
 	"scaled rows":                     (*mutant).scaleRows,
 	"a free variable":                 (*mutant).payThroughFreeVariable,
 	"twin columns":                    (*mutant).addTwins,
 	"a cutoff at the optimum":         (*mutant).cutAtOptimum,
 	"several at once": func(m *mutant) bool {
-		return m.scaleRows() && m.addDearColumn() && m.addConstants() && m.addTwins() && m.cutAtOptimum()
+		return m.scaleRows() && m.addExpensiveColumn() && m.addConstants() && m.addTwins() && m.cutAtOptimum()
 	},
 }
 
@@ -206,14 +206,14 @@ func (m *mutant) addFine() bool {
 	return !math.IsNaN(m.optimum)
 }
 
-func (m *mutant) addDearColumn() bool {
-	dear := framework.Description{Cost: m.charge(pick(m.random, 1e7, 1e10, 1e14)), Variables: lp.Vector{Index: []int{0}}}
+func (m *mutant) addExpensiveColumn() bool {
+	expensive := framework.Description{Cost: m.charge(pick(m.random, 1e7, 1e10, 1e14)), Variables: lp.Vector{Index: []int{0}}}
 	for i, row := range m.Fixed.Rows {
-		dear.Rows.Index = append(dear.Rows.Index, i)
-		dear.Rows.Value = append(dear.Rows.Value, row.RHS)
+		expensive.Rows.Index = append(expensive.Rows.Index, i)
+		expensive.Rows.Value = append(expensive.Rows.Value, row.RHS)
 	}
 	m.Fixed.Blocks = append(m.Fixed.Blocks, framework.Block{Max: 1})
-	m.Columns = append(m.Columns, []framework.Description{dear})
+	m.Columns = append(m.Columns, []framework.Description{expensive})
 	return !math.IsNaN(m.optimum)
 }
 

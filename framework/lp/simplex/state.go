@@ -161,8 +161,8 @@ func (s *solver) multiplyPairs() {
 		first, second := s.pivotRow[v.slot], s.crossRow[v.slot]
 		for _, e := range v.extra {
 			pair := s.pairs[offsetOf(int(e.row)):]
-			first = first + e.value*pair[0]
-			second = second + e.value*pair[1]
+			first += e.value * pair[0]
+			second += e.value * pair[1]
 		}
 		s.pivotRow[v.slot], s.crossRow[v.slot] = first, second
 	}

@@ -69,7 +69,7 @@ func BadlyScaled(r *rand.Rand, rows, columns int) *Program {
 }
 
 // Covering returns a degenerate set covering program, with many equal costs.
-// Beyond the given columns it has a dear one for each row, which keeps it feasible.
+// Beyond the given columns it has an expensive column for each row, which keeps the program feasible.
 func Covering(r *rand.Rand, rows, columns int) *Program {
 	p := &Program{}
 	for i := range rows {
