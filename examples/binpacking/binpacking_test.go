@@ -120,10 +120,11 @@ func everyBin(_ context.Context, p *knapsack) (answer framework.Answer[bin], _ e
 	return answer, nil
 }
 
+var reference = framework.Define("every-bin", "brute force", func() framework.Oracle[knapsack, bin] {
+	return framework.OracleFunc[knapsack, bin](everyBin)
+})
+
 func TestTheOracleOnTheRequestsOfTheModel(t *testing.T) {
-	reference := framework.Define("every-bin", "brute force", func() framework.Oracle[knapsack, bin] {
-		return framework.OracleFunc[knapsack, bin](everyBin)
-	})
 	for seed := range uint64(5) {
 		in := random(rand.New(rand.NewPCG(seed, 2)))
 		if err := frameworktest.CheckOracle(in, oracle, reference, frameworktest.Seed(seed)); err != nil {
@@ -137,6 +138,38 @@ func run(args ...string) (string, int) {
 	var out strings.Builder
 	code := driver.Execute(spec, args, &out, &out)
 	return out.String(), code
+}
+
+func TestTheAuditPassesTheOracle(t *testing.T) {
+	t.Chdir(t.TempDir())
+	trusting := spec
+	trusting.Oracles = append(slices.Clip(spec.Oracles), reference)
+	trusting.Reference = reference.Name
+	branched := 0
+	for seed := range 100 {
+		in := random(rand.New(rand.NewPCG(uint64(seed), 3)))
+		text := fmt.Sprintln(len(in.sizes)) + fmt.Sprintln(in.capacity)
+		for _, size := range in.sizes {
+			text += fmt.Sprintln(size)
+		}
+		if err := os.WriteFile("in.txt", []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		want := fmt.Sprintf(`"value": %d,`, fewestBins(in))
+		for _, program := range []driver.Spec[knapsack, bin]{spec, trusting} {
+			var out strings.Builder
+			code := driver.Execute(program, []string{"in.txt", "--audit", "--json", "--threads", fmt.Sprint(1 + seed%3)}, &out, &out)
+			if code != 0 || !strings.Contains(out.String(), want) {
+				t.Fatalf("seed %d, reference %q: want %s, but it exits %d with\n%s", seed, program.Reference, want, code, &out)
+			}
+			if !strings.Contains(out.String(), `"nodes": 1,`) {
+				branched++
+			}
+		}
+	}
+	if branched < 4 {
+		t.Errorf("only %d searches branched on a pair", branched)
+	}
 }
 
 func TestChoosesOneProblemOfAFile(t *testing.T) {

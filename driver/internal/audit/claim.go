@@ -35,8 +35,21 @@ type witness[C any] struct {
 	profit, bound float64
 }
 
-// refutedBy reports whether a profit exceeds the claim by more than the tolerance.
-func (c claim[P, C]) refutedBy(profit float64) bool { return Exceeds(c.Case, profit, c.bound) }
+// refutedBy reports whether a column exceeds the claim by more than the tolerance.
+func (c claim[P, C]) refutedBy(w *witness[C]) bool {
+	// The first test spares most columns the weighing.
+	return w != nil && Exceeds(c.Case, w.profit, c.bound) && Exceeds(Weighing(c.Case, w.column), w.profit, c.bound)
+}
+
+// Weighing returns a case whose tolerance also covers the given columns, if the case can tell their magnitude.
+func Weighing[P, C any](c pricing.Case[P, C], columns ...C) pricing.Case[P, C] {
+	for _, column := range columns {
+		if explorer, ok := c.(Explorer[P, C]); ok {
+			c = explorer.Weighing(column)
+		}
+	}
+	return c
+}
 
 // Exceeds reports whether a profit is above a bound by more than the tolerance of a case.
 func Exceeds[P, C any](c pricing.Case[P, C], profit, bound float64) bool {
@@ -62,7 +75,7 @@ func (a *auditor[P, C]) challenge(ctx context.Context, c claim[P, C]) (*witness[
 		search = a.askReference
 	}
 	best, err := search(ctx, c)
-	if err == nil && best != nil && c.refutedBy(best.profit) {
+	if err == nil && c.refutedBy(best) {
 		return nil, a.disagree(ctx, c, best.column)
 	}
 	return best, err
@@ -78,6 +91,14 @@ func (a *auditor[P, C]) askReference(ctx context.Context, c claim[P, C]) (*witne
 		best.bound = max(best.bound, bound)
 	}
 	return best, nil
+}
+
+// Unsigned turns −0 into 0, for a message.
+func Unsigned(x float64) float64 {
+	if x == 0 {
+		return 0
+	}
+	return x
 }
 
 // DisagreementError is a false claim.
@@ -99,7 +120,7 @@ func (a *auditor[P, C]) disagree(ctx context.Context, c claim[P, C], column C) e
 	}
 	profit, _ := c.Profit(column)
 	text := fmt.Sprintf("%s %s of %s %d%s has a profit above %g, but the %[2]s %[7]s has a profit of %[8]g",
-		c.kind, a.Words.Column, a.Words.Block, c.Block(), c.columns, c.bound, c.Show(column), profit)
+		c.kind, a.Words.Column, a.Words.Block, c.Block(), c.columns, Unsigned(c.bound), c.Show(column), Unsigned(profit))
 	if explorer, ok := c.Case.(Explorer[P, C]); ok {
 		c.Case = explorer.WithWitness(column)
 		text += "\n" + explorer.String()

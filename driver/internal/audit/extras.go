@@ -92,7 +92,8 @@ func (e auditedEnumerator[P, C]) Enumerate(ctx context.Context, p *P, limit int)
 	}
 	c := a.Cases.Of(p)
 	if !a.hasReference() {
-		return given, true, e.checkList(ctx, c, given.Columns, a.seen.columnsOf(c.Block()))
+		others := claim[P, C]{Case: c, bound: c.Cutoff()}.suspects(a.seen.columnsOf(c.Block())...)
+		return given, true, e.checkList(ctx, c, given.Columns, others)
 	}
 	reference, ok := framework.As[framework.Enumerator[P, C]](a.rivals[0])
 	if !ok {
@@ -114,7 +115,7 @@ func (e auditedEnumerator[P, C]) checkList(ctx context.Context, c pricing.Case[P
 	}
 	missing := slices.DeleteFunc(slices.Clone(others), func(column C) bool { return listed[c.Show(column)] })
 	made := claim[P, C]{Case: c, bound: c.Cutoff(), oracle: e.auditor.stage, kind: enumerateClaim}
-	if best := made.bestOf(missing); best != nil && made.refutedBy(best.profit) {
+	if best := made.bestOf(missing); made.refutedBy(best) {
 		return e.auditor.disagree(ctx, made, best.column)
 	}
 	return nil

@@ -50,6 +50,7 @@ func compare[P, C any](c *Comparison, place string, p pricing.Case[P, C], attemp
 	profits, faults := make([]float64, len(attempts)), make([]error, len(attempts))
 	leader := 0
 	for i, a := range attempts {
+		p = audit.Weighing(p, a.Columns...)
 		profits[i], faults[i] = bestProfit(p, a.Columns)
 		if profits[i] > profits[leader] {
 			leader = i
@@ -67,7 +68,9 @@ func compare[P, C any](c *Comparison, place string, p pricing.Case[P, C], attemp
 	)
 	for i, a := range attempts {
 		score, reached := &c.Scores[i], max(profits[i], p.Cutoff())
-		score.Time, score.Slowest, score.Work = score.Time+a.time, max(score.Slowest, a.time), score.Work+a.Work
+		score.Time += a.time
+		score.Slowest = max(score.Slowest, a.time)
+		score.Work += a.Work
 		if !audit.Exceeds(p, best, reached) {
 			score.Best++
 		}
@@ -75,7 +78,8 @@ func compare[P, C any](c *Comparison, place string, p pricing.Case[P, C], attemp
 		case faults[i] != nil:
 			fault = fmt.Sprintf("%s gave an invalid %s: %v", score.Oracle, c.words.Column, faults[i])
 		case proved && (math.IsNaN(bound) || audit.Exceeds(p, best, bound)):
-			fault = fmt.Sprintf("%s bounds the profit by %v, but %s %s of profit %v", score.Oracle, bound, finder, report.WithArticle(c.words.Column), best)
+			fault = fmt.Sprintf("%s bounds the profit by %v, but %s %s of profit %v",
+				score.Oracle, audit.Unsigned(bound), finder, report.WithArticle(c.words.Column), audit.Unsigned(best))
 		case proved && !math.IsInf(bound, 1) && !audit.Exceeds(p, bound, reached):
 			score.Proved++
 			winners = withFastest(winners, i, attempts)

@@ -7,26 +7,29 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"math/rand/v2"
-	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/branchprice/bp/driver/internal/audit"
 	"github.com/branchprice/bp/driver/pricing"
 	"github.com/branchprice/bp/framework"
 )
+
+// The audit finds these methods at run time.
+var _ audit.Explorer[any, any] = Case[any, any]{}
 
 // Case is a request to a model.
 type Case[P, C any] struct {
 	model     framework.Model[P, C]
 	request   *framework.Request
 	witnesses []C
+	// terms is the greatest sum of the magnitudes in the profit of a column that the case was weighed with.
+	terms float64
 }
 
 // NewCase returns the case of a request, which it keeps. The witnesses are columns that a recording stores beside it.
 func NewCase[P, C any](model framework.Model[P, C], request *framework.Request, witnesses ...C) Case[P, C] {
-	return Case[P, C]{model, request, witnesses}
+	return Case[P, C]{model: model, request: request, witnesses: witnesses}
 }
 
 // Problem has the model make the problem anew.
@@ -48,15 +51,65 @@ func (c Case[P, C]) Hasty() bool { return c.request.Hasty }
 // Requirements is empty, as a request does not say which of its quantities are cuts.
 func (c Case[P, C]) Requirements() []string { return nil }
 
-// Magnitude is the sum of the magnitudes of the duals.
-func (c Case[P, C]) Magnitude() (sum float64) {
+// leastCost keeps the magnitude above 0 where all duals are 0, and the terms within a column's cost cancel.
+const leastCost = 1e-3
+
+// Magnitude is the sum of the magnitudes of the duals, or else that of the terms of a column that was weighed, if that is greater.
+func (c Case[P, C]) Magnitude() float64 {
+	sum := leastCost * math.Abs(c.request.CostWeight)
 	for _, dual := range c.request.Duals {
 		sum += math.Abs(dual)
 	}
 	for _, q := range c.request.Quantities {
 		sum += math.Abs(q.Dual)
 	}
-	return sum
+	return max(sum, c.terms)
+}
+
+// Weighing returns the case with a magnitude that covers a column. Large coefficients make its terms far greater than the duals.
+func (c Case[P, C]) Weighing(column C) pricing.Case[P, C] {
+	description, err := c.Describe(column)
+	if err != nil {
+		return c
+	}
+	sum := math.Abs(c.request.CostWeight * description.Cost)
+	for k, row := range description.Rows.Index {
+		sum += math.Abs(c.request.Duals[row] * description.Rows.At(k))
+	}
+	c.terms = max(c.terms, sum)
+	return c
+}
+
+// Describe returns the model's description of a column that is valid for the case.
+func (c Case[P, C]) Describe(column C) (framework.Description, error) {
+	if _, err := c.Profit(column); err != nil {
+		return framework.Description{}, err
+	}
+	if completer, ok := c.model.(framework.Completer[C]); ok {
+		column = completer.Complete(c.request, column)
+	}
+	return c.model.Describe(c.request.Block, column)
+}
+
+// MayExceed is false only if the profit of a column is at most a bound. It is much faster than Profit, which also checks the column.
+func (c Case[P, C]) MayExceed(column C, description framework.Description, bound float64) bool {
+	if _, completes := c.model.(framework.Completer[C]); completes {
+		return true // Another request may complete the column otherwise.
+	}
+	r := c.request
+	profit := description.Rows.Dot(r.Duals) - r.CostWeight*description.Cost
+	if measurer, ok := c.model.(framework.Measurer[C]); ok && len(r.Quantities) > 0 {
+		quantities := make([]framework.Quantity, len(r.Quantities))
+		for k, priced := range r.Quantities {
+			quantities[k] = priced.Quantity
+		}
+		amounts := make([]float64, len(quantities))
+		measurer.Measure(quantities, r.Block, column, amounts)
+		for k, amount := range amounts {
+			profit += r.Quantities[k].Dual * amount
+		}
+	}
+	return profit > bound
 }
 
 // Profit implements [pricing.Case].
@@ -102,56 +155,6 @@ func (c Case[P, C]) WithWitness(column C) pricing.Case[P, C] {
 // Witnesses returns the columns that were stored beside the case.
 func (c Case[P, C]) Witnesses() []C { return c.witnesses }
 
-// Neighbour scales each dual at random, which keeps its sign, and lowers the cutoff so that some column is found.
-func (c Case[P, C]) Neighbour(random *rand.Rand) pricing.Case[P, C] {
-	return c.changed(func(r *framework.Request) {
-		greatest := 0.0
-		for i, dual := range r.Duals {
-			greatest = max(greatest, math.Abs(dual))
-			r.Duals[i] *= 0.5 + random.Float64()
-			if random.IntN(5) == 0 {
-				r.Duals[i] = 0
-			}
-		}
-		r.Cutoff -= 2 * greatest
-	})
-}
-
-// Simplifications counts the ways of [Case.Simpler].
-func (c Case[P, C]) Simplifications() int { return len(c.simplifications()) }
-
-// Simpler rounds a dual, sets one to 0, or drops a decision. The ways are meant to be tried from the last to
-// the first: one that is applied leaves the numbers of the earlier ones as they are.
-func (c Case[P, C]) Simpler(way int) pricing.Case[P, C] {
-	simpler := c.changed(c.simplifications()[way])
-	if reflect.DeepEqual(simpler.request, c.request) {
-		return nil
-	}
-	return simpler
-}
-
-func (c Case[P, C]) simplifications() (ways []func(*framework.Request)) {
-	for i := range c.request.Duals {
-		ways = append(ways, func(r *framework.Request) {
-			r.Duals[i], _ = strconv.ParseFloat(strconv.FormatFloat(r.Duals[i], 'e', 1, 64), 64)
-		})
-	}
-	for i := range c.request.Duals {
-		ways = append(ways, func(r *framework.Request) { r.Duals[i] = 0 })
-	}
-	ways = append(ways, func(r *framework.Request) { r.Excluded = framework.IndexSet{} })
-	for k := range c.request.Limits {
-		ways = append(ways, func(r *framework.Request) { r.Limits = slices.Delete(r.Limits, k, k+1) })
-	}
-	for k := range c.request.Pairs {
-		ways = append(ways, func(r *framework.Request) { r.Pairs = slices.Delete(r.Pairs, k, k+1) })
-	}
-	for k := range c.request.Quantities {
-		ways = append(ways, func(r *framework.Request) { r.Quantities = slices.Delete(r.Quantities, k, k+1) })
-	}
-	return ways
-}
-
 // String states the request, without its duals of 0.
 func (c Case[P, C]) String() string {
 	r := c.request
@@ -162,7 +165,7 @@ func (c Case[P, C]) String() string {
 		}
 	}
 	lines := []string{
-		fmt.Sprintf("The request: block %d, cost weight %g, cutoff %g", r.Block, r.CostWeight, r.Cutoff),
+		fmt.Sprintf("The request: block %d, cost weight %g, cutoff %g", r.Block, audit.Unsigned(r.CostWeight), audit.Unsigned(r.Cutoff)),
 		"  duals: " + cmp.Or(strings.Join(duals, ", "), "all 0"),
 	}
 	list := func(name string, items any) {
