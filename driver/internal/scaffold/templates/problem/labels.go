@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -21,9 +20,16 @@ type labeling struct {
 
 // label is a partial load.
 type label struct {
-	load   pricing.Load
 	weight int
 	profit float64
+	// last is the item that was taken last, or nil.
+	last *step
+}
+
+// step is an item that was taken. Labels share the steps that they have in common.
+type step struct {
+	item     int
+	previous *step
 }
 
 // dominates reports whether b can be dropped, because whatever completes b completes a at least as well.
@@ -36,52 +42,78 @@ func dominates(a, b label) bool {
 // A heuristic would return its loads without a proof.
 func (l *labeling) Price(ctx context.Context, p *pricing.Problem) (pricing.Answer, error) {
 	var answer pricing.Answer
-	labels := []label{{load: pricing.Load{}, profit: p.EmptyProfit}}
+	labels := []label{{profit: p.EmptyProfit}}
 	for i, item := range p.Items {
 		if err := ctx.Err(); err != nil {
 			return pricing.Answer{}, err
 		}
-		if item.Profit <= 0 && !item.Forced {
-			continue
+		var without, with []label
+		if !item.Forced {
+			without = labels
 		}
-		var next []label
-		for _, old := range labels {
-			if !item.Forced {
-				next = append(next, old)
-			}
-			if !item.Forbidden && old.weight+item.Weight <= p.Capacity {
-				load := append(slices.Clip(old.load), i) // Clip makes append copy.
-				next = append(next, label{load, old.weight + item.Weight, old.profit + item.Profit})
-			}
+		if !item.Forbidden && (item.Forced || item.Profit > 0) {
+			with = extend(labels, i, p)
 		}
-		answer.Work += int64(len(next))
-		labels = l.undominated(next)
+		answer.Work += int64(len(with))
+		labels = l.merge(without, with)
 	}
 	if len(labels) == 0 {
 		answer.Proof = framework.NoColumn() // No load obeys the branching decisions.
 		return answer, nil
 	}
-	best := slices.MaxFunc(labels, func(a, b label) int { return cmp.Compare(a.profit, b.profit) })
+	best := labels[len(labels)-1]
 	if best.profit > p.Cutoff {
-		answer.Columns = []pricing.Load{best.load}
+		answer.Columns = []pricing.Load{best.load()}
 	}
 	answer.Proof = framework.ProfitAtMost(best.profit)
 	return answer, nil
 }
 
-// undominated sorts the labels by weight. The last one kept then has the greatest profit so far, so it alone need be compared.
-func (l *labeling) undominated(labels []label) (kept []label) {
-	slices.SortStableFunc(labels, func(a, b label) int {
-		return cmp.Or(cmp.Compare(a.weight, b.weight), cmp.Compare(b.profit, a.profit))
-	})
-	for _, next := range labels {
-		if len(kept) > 0 && dominates(kept[len(kept)-1], next) {
-			l.dominated++
-			continue
+// extend adds the item i to each label that has room for it.
+func extend(labels []label, i int, p *pricing.Problem) []label {
+	item := p.Items[i]
+	extended := make([]label, 0, len(labels))
+	for _, old := range labels {
+		if old.weight+item.Weight <= p.Capacity {
+			extended = append(extended, label{old.weight + item.Weight, old.profit + item.Profit, &step{i, old.last}})
 		}
-		kept = append(kept, next)
+	}
+	return extended
+}
+
+// merge joins two lists, and drops the dominated labels. Every list ascends in weight and
+// in profit, so a label need only be compared with the last one that was kept.
+func (l *labeling) merge(a, b []label) []label {
+	if len(b) == 0 {
+		return a
+	}
+	kept := make([]label, 0, len(a)+len(b))
+	for len(a)+len(b) > 0 {
+		if len(a) == 0 || len(b) > 0 && b[0].precedes(a[0]) {
+			a, b = b, a
+		}
+		if len(kept) > 0 && dominates(kept[len(kept)-1], a[0]) {
+			l.dominated++
+		} else {
+			kept = append(kept, a[0])
+		}
+		a = a[1:]
 	}
 	return kept
+}
+
+// precedes puts the lighter label first, and of two equally heavy ones the more profitable.
+func (l label) precedes(other label) bool {
+	return l.weight < other.weight || l.weight == other.weight && l.profit > other.profit
+}
+
+func (l label) load() pricing.Load {
+	load := pricing.Load{}
+	for s := l.last; s != nil; s = s.previous {
+		load = append(load, s.item)
+	}
+	slices.Reverse(load)
+	return load
 }
 
 // Counters is optional. Results and campaigns show this one as "labels.dominated".
