@@ -57,7 +57,8 @@ func sectorKeys(t *testing.T) []string {
 func flagsOf(cmd *cobra.Command) []string {
 	lines := []string{cmd.CommandPath()}
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-		if lines = append(lines, cmd.CommandPath()+" --"+flag.Name); flag.Shorthand != "" {
+		lines = append(lines, cmd.CommandPath()+" --"+flag.Name)
+		if flag.Shorthand != "" {
 			lines = append(lines, fmt.Sprintf("%s -%s is --%s", cmd.CommandPath(), flag.Shorthand, flag.Name))
 		}
 	})

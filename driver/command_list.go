@@ -106,6 +106,9 @@ func listAsText(out io.Writer, kinds []config.Kind, from origins) error {
 	var text strings.Builder
 	for _, kind := range kinds {
 		fmt.Fprintf(&text, "%s (--%s):\n", kind.Title, kind.Flag)
+		if len(kind.Components) == 0 {
+			text.WriteString("  none\n")
+		}
 		width := 0
 		for _, component := range kind.Components {
 			width = max(width, len(component.Name))

@@ -87,8 +87,12 @@ func (c *pluginCheck[P, C]) all(ctx context.Context) error {
 		if ctx.Err() != nil {
 			return errors.New("interrupted")
 		}
+		if exit, coded := errors.AsType[*exitError](err); coded && exit.code == exitBadInput {
+			return err // The plugin is not to blame.
+		}
 		if err != nil {
-			failed, verdict = failed+1, "FAILED: "+strings.TrimSpace(expandTabs(err.Error()))
+			failed++
+			verdict = "FAILED: "+strings.TrimSpace(expandTabs(err.Error()))
 		}
 		for line := range strings.SplitSeq(fmt.Sprintf("%s %s: %s", component.Kind, component.Name, verdict), "\n") {
 			fmt.Fprintln(c.stdout, human.Escape(line))

@@ -79,7 +79,8 @@ func (a *app[P, C]) replay(ctx context.Context, settings *config.Config, path st
 	}
 	text := comparison.Text()
 	if settings.JSON {
-		if text, err = comparison.JSON(); err != nil {
+		text, err = comparison.JSON()
+		if err != nil {
 			return err
 		}
 	}

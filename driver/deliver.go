@@ -14,6 +14,7 @@ import (
 	"github.com/branchprice/bp/driver/internal/result"
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/internal/format"
+	"github.com/branchprice/bp/internal/human"
 )
 
 // outcome is what a run has to show.
@@ -89,7 +90,7 @@ func (o outcome[P, C]) figures() report.Outcome {
 	r := o.result
 	return report.Outcome{
 		Status: r.Status, Stop: r.Stop, Reason: r.Reason, Progress: r.Progress, Counters: r.Counters,
-		Objective: o.settings.Objective(), Maximize: o.in.maximizes(), Words: o.library.Words,
+		Objective: o.settings.Objective(), Maximize: o.in.maximizes(), Unread: o.in == nil, Words: o.library.Words,
 	}
 }
 
@@ -100,7 +101,12 @@ func (o outcome[P, C]) solutionText() string {
 	if !o.figures().Solved() {
 		return ""
 	}
-	return o.in.summary(o.result.Solution, o.library.Words)
+	// The names in it come from a file, so they must not steer the terminal.
+	var text strings.Builder
+	for line := range strings.Lines(o.in.summary(o.result.Solution, o.library.Words)) {
+		text.WriteString(human.Escape(expandTabs(strings.TrimSuffix(line, "\n"))) + "\n")
+	}
+	return text.String()
 }
 
 func (o outcome[P, C]) summary() ([]byte, error) {

@@ -84,7 +84,8 @@ func (s *settingFlags) resolve(library *config.Library, reader format.Reader, fi
 	var file []config.Entry
 	if fileGiven {
 		var err error
-		if file, err = library.ReadFile(s.file, reader); err != nil {
+		file, err = library.ReadFile(s.file, reader)
+		if err != nil {
 			return nil, err
 		}
 	}

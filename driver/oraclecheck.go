@@ -63,7 +63,7 @@ func (c *pluginCheck[P, C]) saveFault(verdict OracleVerdict[P, C], cases pricing
 func (c *pluginCheck[P, C]) comparison(ctx context.Context, settings *config.Config) (func(OracleCheck[P, C]) OracleVerdict[P, C], pricing.Cases[P, C], error) {
 	in, err := c.smallInstance(ctx, settings)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, BadInput(err)
 	}
 	model := in.model()
 	if model == nil || c.spec.Cases != nil {

@@ -81,11 +81,13 @@ func TestAReplayPosesTheProblemsOfTheRun(t *testing.T) {
 		}
 		wins := 0.0
 		for _, score := range c.Scores[1:] {
-			if wins += score.Wins; score.Proved != c.Problems || score.Best != c.Problems {
+			wins += score.Wins
+			if score.Proved != c.Problems || score.Best != c.Problems {
 				t.Errorf("seed %d: %+v of %d problems", seed, score, c.Problems)
 			}
 		}
-		if total += c.Problems; c.Disagreements > 0 || !c.Complete || math.Abs(wins-float64(c.Problems)) > 1e-6 {
+		total += c.Problems
+		if c.Disagreements > 0 || !c.Complete || math.Abs(wins-float64(c.Problems)) > 1e-6 {
 			t.Errorf("seed %d: %+v", seed, c)
 		}
 	}

@@ -54,7 +54,8 @@ func (s *search[P, C]) runInTime(ctx context.Context) (outcome[P, C], error) {
 		case err := <-done:
 			return s.outcome(found), err
 		case <-stopped:
-			stopped, overdue = nil, time.After(grace)
+			stopped = nil
+			overdue = time.After(grace)
 		case <-overdue:
 			// A search that has a solution is waited for, since only it can hand that over.
 			if math.IsNaN(s.monitor.Latest().Value) {
@@ -95,6 +96,9 @@ func (s *search[P, C]) run(ctx context.Context) (*framework.Result[C], error) {
 	if errors.Is(err, framework.ErrCheckpoint) {
 		err = BadInput(fmt.Errorf("%s: %w", s.settings.Checkpoint, err))
 	}
+	if found != nil && found.Status == framework.Infeasible && found.Reason == "" && settings.Cutoff != nil {
+		found.Reason = report.NoneWithinCutoff(s.library.Words, in.maximizes(), *settings.Cutoff)
+	}
 	return found, err
 }
 
@@ -118,6 +122,9 @@ func (s *search[P, C]) instrument(in *loaded[P, C], settings *framework.Settings
 		s.cases.Store(&cases)
 	}
 	if s.settings.Audit {
+		if s.spec.Reference == "" {
+			s.monitor.Note("the audit has no reference oracle, so it catches only those false proofs that the oracles' own " + s.library.Words.Column + "s refute")
+		}
 		settings.Oracles = audit.Wrap(settings.Oracles, audit.Settings[P, C]{Cases: cases, Reference: s.reference(), Words: s.library.Words})
 	}
 	for _, probe := range s.probes {

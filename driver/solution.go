@@ -88,7 +88,7 @@ func (in *loaded[P, C]) summary(solution framework.Solution[C], words report.Wor
 		if use.Weight != 1 {
 			times = fmt.Sprintf(", %g times", use.Weight)
 		}
-		fmt.Fprintf(&text, "%s %d%s: %s\n", words.Block, use.Block, times, human.Escape(fmt.Sprintf("%+v", use.Column)))
+		fmt.Fprintf(&text, "%s %d%s: %+v\n", words.Block, use.Block, times, use.Column)
 	}
 	for i, value := range solution.Statics {
 		if value != 0 {

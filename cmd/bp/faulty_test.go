@@ -38,7 +38,8 @@ func serveFaulty() {
 
 // strike commits the faults that any kind of component can, and returns the name of another that is due.
 func (f *fault) strike() (string, error) {
-	if f.After--; f.After >= 0 {
+	f.After--
+	if f.After >= 0 {
 		return "", nil
 	}
 	switch f.Name {

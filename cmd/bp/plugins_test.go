@@ -231,7 +231,8 @@ func TestAHungPluginOutlivesNeitherALimitNorBp(t *testing.T) {
 				r := newTrial(t)
 				cmd, said := r.search("--oracle", "hang"), &strings.Builder{}
 				stderr, err := cmd.StderrPipe()
-				if err = cmp.Or(err, cmd.Start()); err != nil {
+				err = cmp.Or(err, cmd.Start())
+				if err != nil {
 					t.Fatal(err)
 				}
 				for lines := bufio.NewScanner(stderr); lines.Scan(); said.WriteString(lines.Text() + "\n") {
@@ -239,7 +240,8 @@ func TestAHungPluginOutlivesNeitherALimitNorBp(t *testing.T) {
 						_ = cmd.Process.Signal(signal)
 					}
 				}
-				if _ = cmd.Wait(); signal == syscall.SIGINT {
+				_ = cmd.Wait()
+				if signal == syscall.SIGINT {
 					r.want(cmd, said.String(), exitOK, "plugin "+regexp.QuoteMeta(r.plugin)+".*hung on, and was killed.*strike")
 					r.result()
 				}

@@ -26,9 +26,11 @@ const village = "../../examples/instances/village.json"
 func TestMain(m *testing.M) {
 	testenv.UseLocalHiGHS()
 	testscript.Main(m, map[string]func(){
-		"bp":     main,
-		"faulty": serveFaulty,
-		"rigged": func() { driver.Main(rigged()) },
+		"bp":           main,
+		"faulty":       serveFaulty,
+		"rigged":       func() { driver.Main(rigged()) },
+		"teams":        func() { driver.Main(teamsProgram()) },
+		"teams-plugin": serveTeams,
 	})
 }
 
@@ -50,8 +52,21 @@ func TestScripts(t *testing.T) {
 			}
 			return os.CopyFS(filepath.Join(env.WorkDir, "stored"), os.DirFS("testdata/stored"))
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "json": matchJSON, "optimum": optimum},
+		Cmds: scriptCommands,
 	})
+}
+
+var scriptCommands = map[string]func(*testscript.TestScript, bool, []string){
+	"exits": exits, "json": matchJSON, "optimum": optimum, "replace": replace,
+}
+
+// replace FROM TO OLD NEW copies a file with the first OLD replaced, which must be there.
+func replace(ts *testscript.TestScript, _ bool, args []string) {
+	text := ts.ReadFile(args[0])
+	if !strings.Contains(text, args[2]) {
+		ts.Fatalf("%s does not hold %s", args[0], args[2])
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(strings.Replace(text, args[2], args[3], 1)), 0o666))
 }
 
 // exits CODE PROGRAM ARGS... runs a program, which must end with that exit code.

@@ -50,7 +50,8 @@ func flatten(prefix string, table map[string]any, origin func(key string) string
 			continue
 		}
 		entry := Entry{Key: key, Origin: origin(key), inFile: true}
-		if entry.Values, err = ValueTexts(table[name]); err != nil {
+		entry.Values, err = ValueTexts(table[name])
+		if err != nil {
 			return nil, entry.blame(err)
 		}
 		entries = append(entries, entry)

@@ -27,7 +27,8 @@ func (l *Library) outputOptions() []Option {
 		{
 			Name: "quiet", Shorthand: "q", Form: Switch, Help: "show no progress", excludes: "verbose",
 			set: func(c *Config, values []string) (err error) {
-				if c.Quiet, err = parse.Bool(values[0]); c.Quiet {
+				c.Quiet, err = parse.Bool(values[0])
+				if c.Quiet {
 					c.Verbosity = 0
 				}
 				return err

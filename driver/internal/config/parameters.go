@@ -115,7 +115,8 @@ func (l *Library) findParameter(name, parameter string) (parameterOf, error) {
 			}
 		}
 	}
-	if name = suggest.Spelt(name, componentNames); !slices.Contains(componentNames, name) {
+	name = suggest.Spelt(name, componentNames)
+	if !slices.Contains(componentNames, name) {
 		return parameterOf{}, suggest.Unknown("component", name, componentNames)
 	}
 	var parameterNames []string

@@ -104,7 +104,7 @@ func (c content) Figures() (figures []pair) {
 	if c.Result.Maximize {
 		value = "value"
 	}
-	add(fmt.Sprintf("%s (%s)", value, cmp.Or(c.Result.Objective, c.Result.Sense())), c.Result.Value, human.Grouped)
+	add(fmt.Sprintf("%s (%s)", value, cmp.Or(c.Result.Objective, c.Result.Sense()+"d")), c.Result.Value, human.Grouped)
 	add("bound", c.Result.Bound, human.Grouped)
 	add("gap", c.Result.Gap, human.Percent)
 	for _, figure := range c.Drawing.Figures {

@@ -50,7 +50,8 @@ func TestAChartShowsTheEndOfItsLinesAtAnyScale(t *testing.T) {
 			}
 			low, high, _ := p.span()
 			for _, y := range points[len(points)-1] {
-				if y *= scale; !math.IsInf(y, 0) && (y < low || y > high) {
+				y *= scale
+				if !math.IsInf(y, 0) && (y < low || y > high) {
 					t.Errorf("%v times %v: the axis runs from %v to %v", points, scale, low, high)
 				}
 			}

@@ -62,7 +62,8 @@ func TestALongHistoryIsThinnedButKeepsItsCoversAndEnds(t *testing.T) {
 	defer monitor.Close()
 	hooks := monitor.Observers(false)[0]
 	for round := 1; round <= rounds; round++ {
-		if progress.Bound = float64(round); round%10_000 == 7 {
+		progress.Bound = float64(round)
+		if round%10_000 == 7 {
 			progress.Value = float64(1e6 - round)
 		}
 		hooks.AfterRound(framework.RoundReport{MasterValue: 1e6, Bound: float64(round % 20_000)}, progress)

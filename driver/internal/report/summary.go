@@ -36,7 +36,9 @@ type Outcome struct {
 	// Objective is the name of the objective, if the problem has several.
 	Objective string
 	Maximize  bool
-	Words     Words
+	// Unread says that the run was stopped before the instance was read, so that the sense is not known.
+	Unread bool
+	Words  Words
 }
 
 // Solved reports whether there is a solution.
@@ -44,8 +46,11 @@ func (o Outcome) Solved() bool {
 	return o.Status == framework.Optimal || o.Status == framework.Feasible
 }
 
-// Sense names the direction of the objective.
+// Sense names the direction of the objective. It is empty if that is not known.
 func (o Outcome) Sense() string {
+	if o.Unread {
+		return ""
+	}
 	if o.Maximize {
 		return "maximize"
 	}
@@ -61,7 +66,7 @@ func (o Outcome) Summary() string {
 		}
 	}
 	line("status", fmt.Sprintf("%s (%s)", o.Status, human.Escape(o.Why())))
-	line("objective", cmp.Or(o.Objective, o.Sense()))
+	line("objective", cmp.Or(o.Objective, o.Sense(), human.Absent))
 	line("value", human.Number(o.Value, human.ResultDigits))
 	line("bound", human.Number(o.Bound, human.ResultDigits))
 	line("gap", human.Percent(o.Gap))
@@ -92,6 +97,14 @@ func (o Outcome) Why() string {
 		return o.whyStopped() + "; no " + solution + " was found"
 	}
 	return o.whyStopped()
+}
+
+// NoneWithinCutoff is the reason of a search that proved no more than that nothing is as good as its cutoff.
+func NoneWithinCutoff(words Words, maximize bool, cutoff float64) string {
+	if maximize {
+		return fmt.Sprintf("no %s is worth at least the cutoff, %v", words.Solution, cutoff)
+	}
+	return fmt.Sprintf("no %s costs at most the cutoff, %v", words.Solution, cutoff)
 }
 
 func (o Outcome) whyStopped() string {

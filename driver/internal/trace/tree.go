@@ -61,11 +61,26 @@ func (t *Tree) Close() error {
 }
 
 func (l Labels) decision(d framework.Decision) string {
-	quantity := d.Quantity.String()
-	if l.Quantity != nil {
-		quantity = cmp.Or(l.Quantity(d.Quantity), quantity)
+	name := l.Quantity
+	if name == nil {
+		name = l.byNames
 	}
-	return fmt.Sprintf("%s %v %d", quantity, d.Sense, d.Bound)
+	return fmt.Sprintf("%s %v %d", cmp.Or(name(d.Quantity), d.Quantity.String()), d.Sense, d.Bound)
+}
+
+// byNames writes a quantity of the framework's own families with the names of its block or rows. It returns "" if they have none.
+func (l Labels) byNames(q framework.Quantity) string {
+	block := nameAt(l.Blocks, q.J)
+	first, second := nameAt(l.Rows, q.I), nameAt(l.Rows, q.J)
+	switch {
+	case q.Family == framework.BlockFamily && block != "":
+		return fmt.Sprintf("block(%s)", block)
+	case q.Family == framework.VariableFamily && block != "":
+		return fmt.Sprintf("x(%d,%s)", q.I, block)
+	case q.Family == framework.PairFamily && first != "" && second != "":
+		return fmt.Sprintf("pair(%s,%s)", first, second)
+	}
+	return ""
 }
 
 var labelEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")

@@ -35,7 +35,8 @@ func (d disjoint) Select(_ context.Context, round *framework.Round, offers []fra
 			if row >= round.Model { // the rows of cuts, decisions and counts
 				continue
 			}
-			if rows++; taken[row] {
+			rows++
+			if taken[row] {
 				shared++
 			}
 		}
