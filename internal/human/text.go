@@ -94,7 +94,10 @@ func Count(n int, one, many string) string {
 }
 
 // Table aligns rows: the first column to the left, and the others, which are figures, to the right.
-func Table(rows [][]string) string {
+func Table(rows [][]string) string { return LabeledTable(rows, 1) }
+
+// LabeledTable is [Table] with so many columns of names before the figures.
+func LabeledTable(rows [][]string, labels int) string {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {
 		for i, cell := range row {
@@ -105,10 +108,13 @@ func Table(rows [][]string) string {
 	for _, row := range rows {
 		for i, cell := range row {
 			padding := strings.Repeat(" ", widths[i]-Width(cell))
-			if i == 0 {
+			if i > 0 {
+				text.WriteString("  ")
+			}
+			if i < labels {
 				text.WriteString(cell + padding)
 			} else {
-				text.WriteString("  " + padding + cell)
+				text.WriteString(padding + cell)
 			}
 		}
 		text.WriteString("\n")

@@ -47,26 +47,7 @@ func printable(cell string) string { return cmp.Or(human.Escape(cell), "-") }
 
 // Text returns the table for a terminal.
 func (t Table) Text() string {
-	lines := t.cells(printable)
-	widths := make([]int, len(t.Head))
-	for _, line := range lines {
-		for i, cell := range line {
-			widths[i] = max(widths[i], human.Width(cell))
-		}
-	}
-	var text strings.Builder
-	for _, line := range lines {
-		for i, cell := range line {
-			padding := strings.Repeat(" ", widths[i]-human.Width(cell))
-			if i < t.Labels {
-				line[i] = cell + padding
-			} else {
-				line[i] = padding + cell
-			}
-		}
-		text.WriteString(strings.Join(line, "  ") + "\n")
-	}
-	return text.String() + "\n" + t.notes("", human.Escape)
+	return human.LabeledTable(t.cells(printable), t.Labels) + "\n" + t.notes("", human.Escape)
 }
 
 func (t Table) notes(lead string, escape func(string) string) string {
