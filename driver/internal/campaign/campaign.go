@@ -10,10 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
-	"regexp"
-	"strings"
 	"time"
 
 	"github.com/branchprice/bp/driver/internal/config"
@@ -127,7 +124,8 @@ func Load(path string, solver Solver, reader format.Reader, changes Changes) (*C
 	c := &Campaign{Name: stem(path), Home: home, Repetitions: top.count("repetitions"), Limits: l.limits(top, changes)}
 	objectives := config.Entry{Key: "objective", Values: top.list("objective"), Origin: top.origin("objective")}
 	if changes.Objectives != nil {
-		objectives.Values, objectives.Origin = changes.Objectives, "--objective"
+		objectives.Values = changes.Objectives
+		objectives.Origin = "--objective"
 	}
 	l.readCommon(top.table("common"))
 	slurm := top.table("slurm")
@@ -154,12 +152,14 @@ func Load(path string, solver Solver, reader format.Reader, changes Changes) (*C
 
 func (l *loader) limits(top *table, changes Changes) Limits {
 	entry := func(key, changed, usual string) config.Entry {
-		if written := top.text(key); changed == "" {
+		written := top.text(key)
+		if changed == "" {
 			return config.Entry{Key: key, Values: []string{cmp.Or(written, usual)}, Origin: top.origin(key)}
 		}
 		return config.Entry{Key: key, Values: []string{changed}, Origin: "--" + key}
 	}
-	clock, memory := entry("time-limit", changes.TimeLimit, "none"), entry("memory-limit", changes.MemoryLimit, "4GiB")
+	clock := entry("time-limit", changes.TimeLimit, "none")
+	memory := entry("memory-limit", changes.MemoryLimit, "4GiB")
 	settings, err := l.Library.Resolve([]config.Entry{clock, memory}, nil)
 	if err != nil {
 		top.keep(err)
@@ -172,63 +172,4 @@ func (l *loader) limits(top *table, changes Changes) Limits {
 		top.keep(fmt.Errorf(`%s: a campaign needs one, such as memory-limit = "4GiB"`, memory.Origin))
 	}
 	return Limits{Seconds: settings.TimeLimit.Seconds(), Memory: settings.Search.MemoryLimit}
-}
-
-// stem returns a file's name without its extension.
-func stem(path string) string {
-	name := strings.TrimSuffix(filepath.Base(path), ".gz")
-	return cmp.Or(strings.TrimSuffix(name, filepath.Ext(name)), name)
-}
-
-var variable = regexp.MustCompile(`\$\{(\w+)(:-[^}]*)?\}`)
-
-// expand replaces ${NAME} and ${NAME:-default} from the environment.
-func expand(text string) (expanded string, err error) {
-	return variable.ReplaceAllStringFunc(text, func(match string) string {
-		parts := variable.FindStringSubmatch(match)
-		value := os.Getenv(parts[1])
-		if value == "" && parts[2] == "" {
-			err = fmt.Errorf("the environment variable %s is not set", parts[1])
-		}
-		return cmp.Or(value, strings.TrimPrefix(parts[2], ":-"))
-	}), err
-}
-
-// locate makes a path absolute.
-func locate(home, path string) string {
-	if filepath.IsAbs(path) {
-		return path
-	}
-	return filepath.Join(home, path)
-}
-
-// match returns the files that each pattern matches, and refuses a pattern that matches none.
-func match(home string, patterns []string) (files []string, err error) {
-	for _, pattern := range patterns {
-		if pattern, err = expand(pattern); err != nil {
-			return nil, err
-		}
-		found := []string{locate(home, pattern)}
-		if !isFile(found[0]) {
-			// Brackets in the name of the home folder are no pattern.
-			if found, err = filepath.Glob(locate(strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]").Replace(home), pattern)); err != nil {
-				return nil, fmt.Errorf("%s: %w", pattern, err)
-			}
-		}
-		before := len(files)
-		for _, path := range found {
-			if isFile(path) {
-				files = append(files, path)
-			}
-		}
-		if len(files) == before {
-			return nil, fmt.Errorf("no file matches %s", locate(home, pattern))
-		}
-	}
-	return files, nil
-}
-
-func isFile(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
 }

@@ -66,7 +66,8 @@ func namesFile(library *config.Library, key, value string) bool {
 // overlay lays levels of entries over each other; the last that names a key wins.
 func overlay(levels ...[]config.Entry) (entries []config.Entry) {
 	for _, entry := range slices.Concat(levels...) {
-		entries = append(slices.DeleteFunc(entries, func(e config.Entry) bool { return e.Key == entry.Key }), entry)
+		entries = slices.DeleteFunc(entries, func(e config.Entry) bool { return e.Key == entry.Key })
+		entries = append(entries, entry)
 	}
 	return entries
 }
@@ -99,7 +100,8 @@ func (l *loader) entries(t *table) (entries []config.Entry) {
 func (l *loader) entry(t *table, key, origin string, value any) config.Entry {
 	entry := config.Entry{Key: key, Origin: origin}
 	var err error
-	if entry.Values, err = config.ValueTexts(value); err == nil && !strings.Contains(key, ".") {
+	entry.Values, err = config.ValueTexts(value)
+	if err == nil && !strings.Contains(key, ".") {
 		err = l.adopt(&entry, t.asked)
 	}
 	if err != nil {
@@ -130,20 +132,28 @@ func (l *loader) adopt(entry *config.Entry, otherKeys []string) error {
 		if !namesFile(l.Library, entry.Key, value) {
 			continue
 		}
-		if value, err = expand(value); err != nil {
-			return err
-		}
-		if entry.Values[i] = locate(l.home, value); isFile(entry.Values[i]) {
-			continue
-		}
-		if option.Name != "plugin" {
-			return fmt.Errorf("there is no file %s", entry.Values[i])
-		}
-		if entry.Values[i], err = l.findProgram(value); err != nil {
+		entry.Values[i], err = l.findFile(option.Name, value)
+		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// findFile returns the absolute path of the file that an option names.
+func (l *loader) findFile(option, written string) (string, error) {
+	name, err := expand(written)
+	if err != nil {
+		return "", err
+	}
+	path := locate(l.home, name)
+	switch {
+	case isFile(path):
+		return path, nil
+	case option == "plugin":
+		return l.findProgram(name)
+	}
+	return "", fmt.Errorf("there is no file %s", path)
 }
 
 // findProgram looks for a bare name on the PATH, and for any other from the campaign's folder.

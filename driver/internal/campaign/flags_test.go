@@ -11,7 +11,8 @@ func TestTheLaterLevelSetsAParameterLastInAnyLetterCase(t *testing.T) {
 		common := []config.Entry{{Key: keys[0], Values: []string{"0.25"}}}
 		own := []config.Entry{{Key: keys[1], Values: []string{"0.75"}}}
 		words := flagsOf(overlay(common, own)).Arguments()
-		if want := "--set=" + keys[1] + "=0.75"; words[len(words)-1] != want {
+		want := "--set=" + keys[1] + "=0.75"
+		if words[len(words)-1] != want {
 			t.Errorf("the flags are %q, want %q last", words, want)
 		}
 	}

@@ -104,7 +104,8 @@ func ReadJSON(path, version string, into any) error {
 		return err
 	}
 	var head struct{ Format string }
-	if err = json.Unmarshal(data, &head); err == nil {
+	err = json.Unmarshal(data, &head)
+	if err == nil {
 		if head.Format != version {
 			return fmt.Errorf("%s: this program reads %s, not %.64q", path, version, head.Format)
 		}

@@ -89,7 +89,8 @@ func fromFiles(files []string, origin string) (set []Instance) {
 func (l *loader) readSet(t *table, objectives config.Entry) []Instance {
 	class := t.text("class")
 	if own := t.list("objective"); own != nil {
-		objectives.Values, objectives.Origin = own, t.origin("objective")
+		objectives.Values = own
+		objectives.Origin = t.origin("objective")
 	}
 	files, err := match(l.home, t.list("files"))
 	t.check("files", err)
@@ -132,7 +133,8 @@ func (l *loader) pose(t *table, set []Instance, objectives config.Entry, own []c
 		t.keep(err)
 		flags := flagsOf(entries)
 		for _, in := range set {
-			in.Objective, in.Flags = objective, flags
+			in.Objective = objective
+			in.Flags = flags
 			posed = append(posed, in)
 		}
 	}
@@ -157,7 +159,8 @@ func (l *loader) generate(t *table, kind string, bases []Instance) []Instance {
 		for _, in := range set {
 			for _, value := range values {
 				one := in
-				one.recipe, one.origin = append(slices.Clip(in.recipe), "--"+flag+"="+value), t.origin("generate")
+				one.recipe = append(slices.Clip(in.recipe), "--"+flag+"="+value)
+				one.origin = t.origin("generate")
 				one.Name += "-" + label + value
 				if partsClasses {
 					one.Class += "-" + label + value

@@ -60,8 +60,9 @@ func (p *Plan) Describe(run Run) string {
 // Missing returns the runs that have no record. An instance that stands in two classes has its runs made once.
 func (p *Plan) Missing(f Folder) []Run {
 	seen := map[string]bool{}
-	return slices.DeleteFunc(slices.Clone(p.Runs), func(run Run) (again bool) {
-		again, seen[run.ID] = seen[run.ID], true
+	return slices.DeleteFunc(slices.Clone(p.Runs), func(run Run) bool {
+		again := seen[run.ID]
+		seen[run.ID] = true
 		return again || f.Done(run)
 	})
 }
@@ -112,8 +113,15 @@ type Planner struct {
 // It also counts the runs that only another build of the program has made.
 func (pl Planner) Plan(ctx context.Context, c *Campaign) (p *Plan, otherBuilds int, err error) {
 	p = &Plan{
-		Format: PlanFormat, Name: c.Name, Words: wordsOf(pl.Library), Home: c.Home, Limits: c.Limits, Report: c.Report,
-		Instances: slices.Clone(c.Instances), Settings: c.Settings, Digests: Digests{},
+		Format:    PlanFormat,
+		Name:      c.Name,
+		Words:     wordsOf(pl.Library),
+		Home:      c.Home,
+		Limits:    c.Limits,
+		Report:    c.Report,
+		Instances: slices.Clone(c.Instances),
+		Settings:  c.Settings,
+		Digests:   Digests{},
 	}
 	made, err := pl.records()
 	if err != nil {
@@ -138,11 +146,13 @@ func (pl Planner) Plan(ctx context.Context, c *Campaign) (p *Plan, otherBuilds i
 				}
 				ids := made[key]
 				run.ID = fmt.Sprintf("%s.%s.%s.%s", slug(in.Name), slug(setting.Name), key, pl.Program.Build)
-				if own := slices.IndexFunc(ids, func(id string) bool { return strings.HasSuffix(id, pl.Program.Build) }); own >= 0 {
+				own := slices.IndexFunc(ids, func(id string) bool { return strings.HasSuffix(id, pl.Program.Build) })
+				switch {
+				case own >= 0:
 					run.ID = ids[own]
-				} else if ids != nil && (pl.AnyBuild || setting.Command != nil) {
+				case ids != nil && (pl.AnyBuild || setting.Command != nil):
 					run.ID = ids[0]
-				} else if ids != nil {
+				case ids != nil:
 					otherBuilds++
 				}
 				p.Runs = append(p.Runs, run)
@@ -175,12 +185,18 @@ func (pl Planner) records() (map[string][]string, error) {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	ids, written := map[string][]string{}, map[string]time.Time{}
+	ids := map[string][]string{}
+	written := map[string]time.Time{}
 	for _, file := range files {
 		id, isRecord := strings.CutSuffix(file.Name(), ".json")
 		parts := strings.Split(id, ".")
-		if info, err := file.Info(); err == nil && isRecord && len(parts) == 4 {
-			ids[parts[2]], written[id] = append(ids[parts[2]], id), info.ModTime()
+		if !isRecord || len(parts) != 4 { // An id is INSTANCE.SETTING.KEY.BUILD.
+			continue
+		}
+		if info, err := file.Info(); err == nil {
+			key := parts[2]
+			ids[key] = append(ids[key], id)
+			written[id] = info.ModTime()
 		}
 	}
 	for _, same := range ids {
@@ -194,9 +210,11 @@ func (pl Planner) generate(ctx context.Context, in *Instance, digests Digests) (
 	if in.recipe == nil {
 		return nil
 	}
-	words, base := append([]string{"generate"}, in.recipe...), ""
+	words := append([]string{"generate"}, in.recipe...)
+	var base string
 	if in.base != "" {
-		if base, err = digests.of(in.base); err != nil {
+		base, err = digests.of(in.base)
+		if err != nil {
 			return err
 		}
 		words = append(words, "--from="+in.base)
@@ -217,7 +235,8 @@ func (pl Planner) generate(ctx context.Context, in *Instance, digests Digests) (
 
 // CheckInstances reads the instances of some runs, so that a bad one is found now and not in two days.
 func (pl Planner) CheckInstances(ctx context.Context, p *Plan, runs []Run) error {
-	for _, run := range slices.CompactFunc(slices.Clone(runs), func(a, b Run) bool { return a.Instance == b.Instance }) {
+	sameInstance := func(a, b Run) bool { return a.Instance == b.Instance }
+	for _, run := range slices.CompactFunc(slices.Clone(runs), sameInstance) {
 		in := p.Instances[run.Instance]
 		_, err := pl.Problem(ctx, in, nil)
 		err = cmp.Or(ctx.Err(), err)

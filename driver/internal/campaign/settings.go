@@ -47,11 +47,14 @@ type draft struct {
 func (l *loader) readSettings(top *table, wanted []string) (all []Setting) {
 	var names []string
 	for _, t := range top.tables("settings") {
-		name, command, depends := t.text("name"), t.list("command"), t.list("depends")
+		name := t.text("name")
+		command := t.list("command")
+		depends := t.list("depends")
 		if t.has("model") && command == nil {
 			t.check("model", errors.New("only an outside command takes a model"))
 		}
-		model, grid := t.choice("model", "lp", "mps"), t.table("grid")
+		model := t.choice("model", "lp", "mps")
+		grid := t.table("grid")
 		if name == "" && command != nil {
 			t.check("command", errors.New("an outside command needs a name"))
 		}
@@ -62,7 +65,8 @@ func (l *loader) readSettings(top *table, wanted []string) (all []Setting) {
 			if slices.Contains(names, d.name) {
 				t.check("name", fmt.Errorf("two settings are named %q", d.name))
 			}
-			if names = append(names, d.name); wanted == nil || slices.Contains(wanted, d.name) {
+			names = append(names, d.name)
+			if wanted == nil || slices.Contains(wanted, d.name) {
 				setting := l.complete(t, d, command, model)
 				files, err := match(l.home, depends)
 				t.check("depends", err)
@@ -108,7 +112,8 @@ func (l *loader) spread(base draft, grid *table) []draft {
 			for _, value := range axis.values {
 				texts, _ := config.ValueTexts(value) // entry reports a fault
 				label := strings.Join(texts, ",")
-				if _, word := value.(string); len(axes) > 1 || !word || label == "on" || label == "off" {
+				_, isWord := value.(string)
+				if len(axes) > 1 || !isWord || label == "on" || label == "off" {
 					label = axis.key + "=" + label
 				}
 				entry := l.entry(grid, axis.key, axis.origin, value)
@@ -140,7 +145,10 @@ func (l *loader) complete(t *table, d draft, command []string, model string) Set
 		return Setting{}
 	}
 	s := Setting{
-		Name: d.name, Threads: resolved.Search.Threads, Seed: resolved.Search.Seed, Cutoff: resolved.Search.Cutoff,
+		Name:      d.name,
+		Threads:   resolved.Search.Threads,
+		Seed:      resolved.Search.Seed,
+		Cutoff:    resolved.Search.Cutoff,
 		Flags:     flagsOf(slices.DeleteFunc(entries, func(e config.Entry) bool { return e.Key == "seed" })),
 		Resumable: l.checkpoints && command == nil && resolved.Method == config.Price && !resolved.Search.RootOnly,
 	}

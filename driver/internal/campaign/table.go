@@ -74,9 +74,9 @@ func (t *table) take(key string) any {
 
 // keys returns those not yet taken, in the order of the file.
 func (t *table) keys() []string {
-	return slices.SortedStableFunc(slices.Values(slices.Sorted(maps.Keys(t.values))), func(a, b string) int {
-		return cmp.Compare(t.place(a).Offset, t.place(b).Offset)
-	})
+	keys := slices.Sorted(maps.Keys(t.values))
+	slices.SortStableFunc(keys, func(a, b string) int { return cmp.Compare(t.place(a).Offset, t.place(b).Offset) })
+	return keys
 }
 
 // list takes one value or several, as text. It is nil if the key is missing.

@@ -41,7 +41,8 @@ func made(outcomes ...outcome) *Results {
 		if o.status == "crashed" || o.status == "wrong" {
 			row.Record.Failure = campaign.Failure(o.status)
 		}
-		r.Plan.Runs, r.Rows = append(r.Plan.Runs, row.Run), append(r.Rows, row)
+		r.Plan.Runs = append(r.Plan.Runs, row.Run)
+		r.Rows = append(r.Rows, row)
 	}
 	return r
 }
@@ -116,7 +117,8 @@ func TestNamesStayText(t *testing.T) {
 
 func TestAReportWithoutProofsOrRuns(t *testing.T) {
 	for _, r := range []*Results{made(), made(outcome{"unknown", 1, 0, 0}, outcome{"crashed", 0, 0, 0})} {
-		if err := r.Write(campaign.Folder(t.TempDir())); err != nil || strings.Contains(r.Text(), "NaN") {
+		err := r.Write(campaign.Folder(t.TempDir()))
+		if err != nil || strings.Contains(r.Text(), "NaN") {
 			t.Error(err, r.Text())
 		}
 	}

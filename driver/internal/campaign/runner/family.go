@@ -46,7 +46,8 @@ func (f *family) census() {
 			children[parent] = append(children[parent], pid)
 		}
 	}
-	f.members = append(f.members[:1], slices.DeleteFunc(f.members[1:], func(p *process.Process) bool { return !alive(p) })...)
+	descendants := slices.DeleteFunc(f.members[1:], func(p *process.Process) bool { return !alive(p) })
+	f.members = append(f.members[:1], descendants...)
 	for i := 0; i < len(f.members); i++ {
 		born, _ := f.members[i].CreateTime()
 		for _, pid := range children[f.members[i].Pid] {

@@ -21,8 +21,9 @@ var thisMachine = sync.OnceValue(func() campaign.Machine {
 	if memory, err := mem.VirtualMemory(); err == nil {
 		m.Memory = int64(memory.Total)
 	}
-	if m.Job = os.Getenv("SLURM_JOB_ID"); os.Getenv("SLURM_ARRAY_JOB_ID") != "" {
-		m.Job = os.Getenv("SLURM_ARRAY_JOB_ID") + "_" + os.Getenv("SLURM_ARRAY_TASK_ID")
+	m.Job = os.Getenv("SLURM_JOB_ID")
+	if array := os.Getenv("SLURM_ARRAY_JOB_ID"); array != "" {
+		m.Job = array + "_" + os.Getenv("SLURM_ARRAY_TASK_ID")
 	}
 	return m
 })

@@ -71,7 +71,7 @@ func (a *attempt) solveOutside(ctx context.Context) (*result.File, error) {
 	}
 	verified, err := said.verified(problem, a.Library)
 	if err != nil {
-		a.record.Failure, a.record.Message = campaign.Wrong, err.Error()
+		a.reject(err)
 	}
 	verified.Seconds = a.record.Seconds
 	return verified, nil
@@ -79,9 +79,12 @@ func (a *attempt) solveOutside(ctx context.Context) (*result.File, error) {
 
 func (a *attempt) command(model string) []string {
 	fill := strings.NewReplacer(
-		"{model}", model, "{answer}", a.path(answerFile),
-		"{seconds}", strconv.FormatFloat(a.Plan.Limits.Seconds, 'f', -1, 64), "{megabytes}", strconv.FormatInt(a.Plan.Limits.Memory>>20, 10),
-		"{threads}", strconv.Itoa(a.setting.Threads), "{seed}", strconv.FormatUint(a.seed, 10),
+		"{model}", model,
+		"{answer}", a.path(answerFile),
+		"{seconds}", strconv.FormatFloat(a.Plan.Limits.Seconds, 'f', -1, 64),
+		"{megabytes}", strconv.FormatInt(a.Plan.Limits.Memory>>20, 10),
+		"{threads}", strconv.Itoa(a.setting.Threads),
+		"{seed}", strconv.FormatUint(a.seed, 10),
 	)
 	var words []string
 	for _, word := range a.setting.Command {
@@ -92,9 +95,11 @@ func (a *attempt) command(model string) []string {
 
 func readAnswer(path string) (*answer, error) {
 	var said answer
-	if err := campaign.ReadJSON(path, answerFormat, &said); errors.Is(err, fs.ErrNotExist) {
+	err := campaign.ReadJSON(path, answerFormat, &said)
+	if errors.Is(err, fs.ErrNotExist) {
 		return nil, errors.New("it wrote no answer")
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, errors.New(strings.Replace(err.Error(), path, "its answer", 1))
 	}
 	statuses := []string{string(framework.Optimal), string(framework.Feasible), string(framework.Infeasible), string(framework.Unknown)}
@@ -107,7 +112,8 @@ func readAnswer(path string) (*answer, error) {
 // verified checks an answer, and gives it the exact value of its solution. With an error, the result holds only the status claimed.
 func (said *answer) verified(problem campaign.Problem, library *config.Library) (*result.File, error) {
 	claimed, _ := problem.Import(nil)
-	claimed.Status, claimed.Stats.Nodes = string(said.Status), said.Nodes
+	claimed.Status = string(said.Status)
+	claimed.Stats.Nodes = said.Nodes
 	if said.Status == framework.Infeasible || said.Status == framework.Unknown {
 		if len(said.Solution) > 0 {
 			return claimed, fmt.Errorf("the status is %s, but there is a solution", said.Status)

@@ -50,8 +50,9 @@ func (r *Runner) Pool(ctx context.Context, runs []campaign.Run, jobs int, displa
 	}
 	display.Show(progress())
 	for {
-		for ; len(waiting) > 0 && len(started) < jobs && ctx.Err() == nil && failures == nil; waiting = waiting[1:] {
+		for len(waiting) > 0 && len(started) < jobs && ctx.Err() == nil && failures == nil {
 			run := waiting[0]
+			waiting = waiting[1:]
 			started[run.ID] = time.Now()
 			go func() {
 				record, err := r.Run(ctx, run)

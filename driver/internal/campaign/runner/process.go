@@ -72,14 +72,17 @@ func supervise(ctx context.Context, cmd *exec.Cmd, limits campaign.Limits, note 
 			end.usage.CPUSeconds = max(end.usage.CPUSeconds, (end.state.UserTime() + end.state.SystemTime()).Seconds())
 			return end, nil
 		case <-stop:
-			stop, overdue = nil, time.After(stopGrace)
+			stop = nil
+			overdue = time.After(stopGrace)
 			terminate(cmd.Process)
 		case <-overdue:
 			kill()
 		case now := <-watch.C:
 			memory, cpu := members.measure()
 			end.usage = campaign.Usage{
-				Seconds: now.Sub(started).Seconds(), CPUSeconds: max(end.usage.CPUSeconds, cpu), PeakMemory: max(end.usage.PeakMemory, memory),
+				Seconds:    now.Sub(started).Seconds(),
+				CPUSeconds: max(end.usage.CPUSeconds, cpu),
+				PeakMemory: max(end.usage.PeakMemory, memory),
 			}
 			switch {
 			case memory > KillAbove(limits.Memory):

@@ -57,11 +57,23 @@ func (r *Runner) Run(ctx context.Context, run campaign.Run) (*campaign.Record, e
 	if err := r.Plan.Digests.Unchanged(run.Reads); err != nil {
 		return nil, err
 	}
-	a := &attempt{Runner: r, instance: r.Plan.Instances[run.Instance], setting: r.Plan.Settings[run.Setting], work: r.Folder.Path("work", run.ID)}
+	a := &attempt{
+		Runner:   r,
+		instance: r.Plan.Instances[run.Instance],
+		setting:  r.Plan.Settings[run.Setting],
+		work:     r.Folder.Path("work", run.ID),
+	}
 	a.seed = a.setting.Seed + uint64(run.Repetition-1)
 	a.record = &campaign.Record{
-		Format: campaign.RecordFormat, Instance: a.instance.Name, Class: a.instance.Class, Setting: a.setting.Name, Repetition: run.Repetition,
-		Version: r.Program.Version, Build: r.Program.Build, Machine: thisMachine(), Limits: r.Plan.Limits,
+		Format:     campaign.RecordFormat,
+		Instance:   a.instance.Name,
+		Class:      a.instance.Class,
+		Setting:    a.setting.Name,
+		Repetition: run.Repetition,
+		Version:    r.Program.Version,
+		Build:      r.Program.Build,
+		Machine:    thisMachine(),
+		Limits:     r.Plan.Limits,
 	}
 	if err := os.MkdirAll(a.work, 0o777); err != nil {
 		return nil, err
@@ -82,7 +94,8 @@ func (r *Runner) Run(ctx context.Context, run campaign.Run) (*campaign.Record, e
 		return nil, err
 	}
 	// The record is safe, and the rest is tidying.
-	if _ = os.Remove(r.Folder.LogPath(run)); a.record.Failure != "" {
+	_ = os.Remove(r.Folder.LogPath(run))
+	if a.record.Failure != "" {
 		_ = os.Rename(a.path(logFile), r.Folder.LogPath(run))
 	}
 	_ = os.RemoveAll(a.work)
@@ -92,8 +105,15 @@ func (r *Runner) Run(ctx context.Context, run campaign.Run) (*campaign.Record, e
 // fail gives the record a failure, unless it has one.
 func (a *attempt) fail(failure campaign.Failure, message string) {
 	if a.record.Failure == "" {
-		a.record.Failure, a.record.Message = failure, message
+		a.record.Failure = failure
+		a.record.Message = message
 	}
+}
+
+// reject marks the run as wrong, which outweighs any other failure.
+func (a *attempt) reject(fault error) {
+	a.record.Failure = campaign.Wrong
+	a.record.Message = fault.Error()
 }
 
 // The exit codes of the program that matter here.
@@ -118,7 +138,8 @@ func (a *attempt) solve(ctx context.Context) (*result.File, error) {
 	}
 	code := end.state.ExitCode()
 	if resumes && code == exitBadInput { // the checkpoint was refused
-		a.record.Failure, a.record.Message = "", ""
+		a.record.Failure = ""
+		a.record.Message = ""
 		if err := os.Remove(a.path(checkpointFile)); err != nil {
 			return nil, err
 		}
@@ -153,7 +174,7 @@ func (a *attempt) verify(ctx context.Context, answer *result.File, text []byte) 
 		return err
 	}
 	if err := problem.Verify(answer, a.path(answerFile), text); err != nil {
-		a.record.Failure, a.record.Message = campaign.Wrong, err.Error()
+		a.reject(err)
 	}
 	return nil
 }
@@ -170,9 +191,12 @@ const spentFormat = "bp-spent/1"
 func (a *attempt) recall() bool {
 	a.record.Usage = campaign.Usage{}
 	var before spent
-	if _, err := os.Stat(a.path(checkpointFile)); err != nil || !a.setting.Resumable || campaign.ReadJSON(a.path(spentFile), spentFormat, &before) != nil {
+	_, noCheckpoint := os.Stat(a.path(checkpointFile))
+	noUsage := campaign.ReadJSON(a.path(spentFile), spentFormat, &before)
+	if !a.setting.Resumable || noCheckpoint != nil || noUsage != nil {
 		// Work whose time is not known would flatter the run.
-		_, _ = os.Remove(a.path(checkpointFile)), os.Remove(a.path(spentFile))
+		_ = os.Remove(a.path(checkpointFile))
+		_ = os.Remove(a.path(spentFile))
 		return false
 	}
 	a.record.Usage = before.Usage
@@ -202,19 +226,26 @@ func (a *attempt) execute(ctx context.Context, words []string, limits campaign.L
 		files[name] = file
 	}
 	cmd := exec.Command(words[0], words[1:]...)
-	cmd.Dir, cmd.Stdout, cmd.Stderr = a.Plan.Home, files[output], files[logFile]
+	cmd.Dir = a.Plan.Home
+	cmd.Stdout = files[output]
+	cmd.Stderr = files[logFile]
 	before := a.record.Usage
 	total := func(now campaign.Usage) campaign.Usage {
 		return campaign.Usage{
-			Seconds: before.Seconds + now.Seconds, CPUSeconds: before.CPUSeconds + now.CPUSeconds,
-			PeakMemory: max(before.PeakMemory, now.PeakMemory), Resumed: before.Resumed,
+			Seconds:    before.Seconds + now.Seconds,
+			CPUSeconds: before.CPUSeconds + now.CPUSeconds,
+			PeakMemory: max(before.PeakMemory, now.PeakMemory),
+			Resumed:    before.Resumed,
 		}
 	}
 	// A full disk is reported when the record cannot be written.
-	if end, err = supervise(ctx, cmd, limits, func(now campaign.Usage) { _ = a.remember(total(now)) }); err != nil {
+	note := func(now campaign.Usage) { _ = a.remember(total(now)) }
+	end, err = supervise(ctx, cmd, limits, note)
+	if err != nil {
 		return ending{}, &startError{err}
 	}
-	a.record.Command, a.record.Usage = words, total(end.usage)
+	a.record.Command = words
+	a.record.Usage = total(end.usage)
 	switch end.killed {
 	case campaign.OutOfTime:
 		a.fail(end.killed, fmt.Sprintf("killed after %.1f s", a.record.Seconds))
@@ -261,7 +292,8 @@ func (a *attempt) explain(end ending, last bool) string {
 		slices.Reverse(lines)
 	}
 	for _, line := range lines {
-		if line = strings.TrimSpace(line); line != "" && !strings.Contains(line, "warning: ") {
+		line = strings.TrimSpace(line)
+		if line != "" && !strings.Contains(line, "warning: ") {
 			return fmt.Sprintf("%s: %.300s", end.state, strings.TrimPrefix(line, a.Library.Program+": "))
 		}
 	}

@@ -50,7 +50,8 @@ func clustersOf(folder string) ([]cluster, error) {
 func (c cluster) call(ctx context.Context, input, name string, arguments ...string) (string, error) {
 	var complaint bytes.Buffer
 	cmd := exec.CommandContext(ctx, name, arguments...)
-	cmd.Stdin, cmd.Stderr = strings.NewReader(input), &complaint
+	cmd.Stdin = strings.NewReader(input)
+	cmd.Stderr = &complaint
 	cmd.Env = slices.DeleteFunc(os.Environ(), misleads)
 	if c != "" {
 		cmd.Env = append(cmd.Env, "SLURM_CLUSTERS="+string(c))

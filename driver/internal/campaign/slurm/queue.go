@@ -25,7 +25,8 @@ func Queue(ctx context.Context, f campaign.Folder) (tasks []Task, err error) {
 		found, err := c.queue(ctx, folders[c])
 		if errors.Is(err, exec.ErrNotFound) {
 			return nil, nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return nil, err
 		}
 		tasks = append(tasks, found...)
@@ -38,7 +39,8 @@ func foldersByCluster(home string) (map[cluster][]os.FileInfo, error) {
 	entries, err := os.ReadDir(home)
 	if errors.Is(err, os.ErrNotExist) {
 		return nil, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	folders := map[cluster][]os.FileInfo{}
@@ -76,7 +78,8 @@ func (c cluster) queue(ctx context.Context, folders []os.FileInfo) (tasks []Task
 		}
 		job, number, state, reason, folder := fields[0], fields[1], fields[2], fields[3], fields[4]
 		if _, seen := arrays[folder]; !seen {
-			if arrays[folder], err = arrayIn(folders, folder); err != nil {
+			arrays[folder], err = arrayIn(folders, folder)
+			if err != nil {
 				return nil, err
 			}
 		}
