@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/branchprice/bp/framework/lp"
-	"github.com/branchprice/bp/framework/lp/internal/check"
+	"github.com/branchprice/bp/internal/lpcheck"
 )
 
 // MIP is a mixed-integer program. Its matrix is given either in the entries of
@@ -150,7 +150,7 @@ func (m *MIP) validate() error {
 	case math.IsNaN(m.Offset) || math.IsInf(m.Offset, 0):
 		return fmt.Errorf("highs: the MIP has the offset %v", m.Offset)
 	}
-	var edits check.Edits
+	var edits lpcheck.Edits
 	switch {
 	case !m.byRows():
 		edits.AddRows(m.Rows)

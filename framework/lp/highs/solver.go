@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/branchprice/bp/framework/lp"
-	"github.com/branchprice/bp/framework/lp/internal/check"
+	"github.com/branchprice/bp/internal/lpcheck"
 )
 
 // tolerance is the primal and dual infeasibility that an optimal LP solution may have.
@@ -19,7 +19,7 @@ var errClosed = errors.New("highs: the solver is closed")
 // runs, and a hand-over to a thread of its own would slow every solve.
 type solver struct {
 	in      *instance
-	edits   check.Edits
+	edits   lpcheck.Edits
 	pending pending
 	basis   basis
 

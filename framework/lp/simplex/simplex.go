@@ -20,8 +20,8 @@ import (
 	"math/rand/v2"
 
 	"github.com/branchprice/bp/framework/lp"
-	"github.com/branchprice/bp/framework/lp/internal/check"
 	"github.com/branchprice/bp/framework/lp/simplex/internal/kernel"
+	"github.com/branchprice/bp/internal/lpcheck"
 )
 
 // maxRows is the most rows that a program may have. The inverse then takes 2 GB.
@@ -46,7 +46,7 @@ const (
 
 // solver holds the program as Ax + s = 0, with one logical variable s for each row.
 type solver struct {
-	edits check.Edits
+	edits lpcheck.Edits
 	matrix
 	inverse
 

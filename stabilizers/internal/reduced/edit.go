@@ -6,6 +6,7 @@ import (
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/framework/lp"
+	"github.com/branchprice/bp/internal/lpcheck"
 )
 
 // program is the whole linear program, with its last solution.
@@ -14,8 +15,8 @@ type program struct {
 	duals     []float64     // by row
 	positions []lp.Position // by row
 	columns   []column
-	// err is the first invalid edit.
-	err error
+	// edits keeps the first invalid edit. The inner engine sees only part of each edit, so it cannot be left to refuse those.
+	edits lpcheck.Edits
 }
 
 type column struct {
@@ -44,11 +45,11 @@ func (e *Engine) forgetGroups() {
 
 // AddRows implements [lp.Solver].
 func (e *Engine) AddRows(rows []lp.Row) {
+	if !e.edits.AddRows(rows) {
+		return
+	}
 	for _, row := range rows {
 		i := len(e.rows)
-		if !e.checkBounds("row", i, row.Lower, row.Upper) || !e.checkEntries("row", i, row.Entries, len(e.columns)) {
-			return
-		}
 		e.rows = append(e.rows, framework.Range{Lower: row.Lower, Upper: row.Upper})
 		e.duals = append(e.duals, 0)
 		e.positions = append(e.positions, lp.Basic)
@@ -71,12 +72,11 @@ func addEntry(v *lp.Vector, index int, value float64) {
 
 // AddColumns implements [lp.Solver].
 func (e *Engine) AddColumns(columns []lp.Column) {
+	if !e.edits.AddColumns(columns) {
+		return
+	}
 	start := len(e.columns)
 	for _, c := range columns {
-		j := len(e.columns)
-		if !e.checkCost(j, c.Cost) || !e.checkBounds("column", j, c.Lower, c.Upper) || !e.checkEntries("column", j, c.Entries, len(e.rows)) {
-			return
-		}
 		c.Entries = lp.Vector{Index: slices.Clone(c.Entries.Index), Value: slices.Clone(c.Entries.Value)}
 		e.columns = append(e.columns, column{Column: c})
 	}
@@ -87,7 +87,7 @@ func (e *Engine) AddColumns(columns []lp.Column) {
 
 // DeleteRows implements [lp.Solver].
 func (e *Engine) DeleteRows(indices []int) {
-	if !e.checkDeletion("row", indices, len(e.rows)) || len(indices) == 0 {
+	if !e.edits.DeleteRows(indices) || len(indices) == 0 {
 		return
 	}
 	e.rows, e.duals, e.positions = without(e.rows, indices), without(e.duals, indices), without(e.positions, indices)
@@ -106,7 +106,7 @@ func (e *Engine) DeleteRows(indices []int) {
 
 // DeleteColumns implements [lp.Solver].
 func (e *Engine) DeleteColumns(indices []int) {
-	if e.checkDeletion("column", indices, len(e.columns)) && len(indices) > 0 {
+	if e.edits.DeleteColumns(indices) && len(indices) > 0 {
 		e.columns = without(e.columns, indices)
 		e.loaded = false
 	}
@@ -127,7 +127,7 @@ func without[T any](items []T, indices []int) []T {
 
 // SetRowBounds implements [lp.Solver].
 func (e *Engine) SetRowBounds(row int, lower, upper float64) {
-	if e.checkIndex("row", row, len(e.rows)) && e.checkBounds("row", row, lower, upper) {
+	if e.edits.SetRowBounds(row, lower, upper) {
 		e.rows[row] = framework.Range{Lower: lower, Upper: upper}
 		e.forgetGroups()
 	}
@@ -135,7 +135,7 @@ func (e *Engine) SetRowBounds(row int, lower, upper float64) {
 
 // SetColumnBounds implements [lp.Solver].
 func (e *Engine) SetColumnBounds(j int, lower, upper float64) {
-	if !e.checkIndex("column", j, len(e.columns)) || !e.checkBounds("column", j, lower, upper) {
+	if !e.edits.SetColumnBounds(j, lower, upper) {
 		return
 	}
 	e.columns[j].Lower, e.columns[j].Upper = lower, upper
@@ -148,7 +148,7 @@ func (e *Engine) SetColumnBounds(j int, lower, upper float64) {
 
 // SetCost implements [lp.Solver].
 func (e *Engine) SetCost(j int, cost float64) {
-	if !e.checkIndex("column", j, len(e.columns)) || !e.checkCost(j, cost) {
+	if !e.edits.SetCost(j, cost) {
 		return
 	}
 	e.columns[j].Cost = cost
@@ -164,7 +164,7 @@ func (e *Engine) innerColumn(j int) (index int, held bool) {
 
 // SetBasis implements [lp.Solver]. The next groups are those that its columns cover alike.
 func (e *Engine) SetBasis(basis lp.Basis) {
-	if !e.checkBasis(basis) {
+	if !e.edits.SetBasis(basis) {
 		return
 	}
 	copy(e.positions, basis.Rows)

@@ -50,8 +50,8 @@ func (e *Engine) Close() error { return e.inner.Close() }
 
 // Solve implements [lp.Solver]. The loop ends because groups merge only before it.
 func (e *Engine) Solve(ctx context.Context) (*lp.Solution, error) {
-	if e.err != nil {
-		return nil, e.err
+	if e.edits.Err != nil {
+		return nil, e.edits.Err
 	}
 	e.merge()
 	pivots := 0

@@ -1,6 +1,6 @@
-// Package check validates the edits of a linear program, so that every engine
+// Package lpcheck validates the edits of a linear program, so that every engine
 // refuses the same ones in the same words.
-package check
+package lpcheck
 
 import (
 	"fmt"
