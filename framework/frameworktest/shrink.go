@@ -1,34 +1,19 @@
 package frameworktest
 
 import (
-	"errors"
 	"fmt"
 	"iter"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/branchprice/bp/framework/lp"
+	"github.com/branchprice/bp/internal/shrink"
 )
 
-// shrink drops parts of a model for as long as it still fails. A hang is too slow to try again.
+// shrink drops parts of a model for as long as it still fails.
 func (c *checker) shrink(m *Model, fault error) (*Model, error) {
-	started := time.Now()
-	for shrunk := true; shrunk && !errors.Is(fault, errHang); {
-		shrunk = false
-		for smaller := range m.smaller() {
-			if time.Since(started) > c.patience { // each crash of a plugin costs a new process
-				return m, fault
-			}
-			if err := c.try(smaller); err != nil {
-				m = smaller
-				fault = err
-				shrunk = true
-				break
-			}
-		}
-	}
-	return m, fault
+	search := shrink.Search[*Model]{Simpler: (*Model).smaller, Try: c.try, Hang: errHang, TimeLimit: c.patience}
+	return search.From(m, fault)
 }
 
 // smaller yields the model without each block, row, static and column in turn.

@@ -6,31 +6,35 @@ import (
 	"math"
 	"reflect"
 	"slices"
-	"time"
 
+	"github.com/branchprice/bp/internal/shrink"
 	"github.com/branchprice/bp/sector"
 )
 
 // shrink simplifies a failing script, one step at a time, while it still fails.
 func (c *checker) shrink(s script, fault error) (script, error) {
-	started := time.Now()
-	// Each replay of a hang would cost the whole patience.
-	for shrunk := true; shrunk && !errors.Is(fault, errHang); {
-		shrunk = false
+	search := shrink.Search[script]{Simpler: script.simpler, Try: c.replay, Hang: errHang, TimeLimit: c.patience}
+	return search.From(s, fault)
+}
+
+// replay is play without the faults that say nothing of the script.
+func (c *checker) replay(s script) error {
+	err := c.play(s)
+	if errors.Is(err, errBuild) {
+		return nil
+	}
+	return err
+}
+
+// simpler yields the simplifications that change the script.
+func (s script) simpler() iter.Seq[script] {
+	return func(yield func(script) bool) {
 		for simpler := range s.simplifications() {
-			if time.Since(started) > c.patience { // each crash of a plugin costs a new process
-				return s, fault
-			}
-			if reflect.DeepEqual(simpler, s) {
-				continue
-			}
-			if err := c.play(simpler); err != nil && !errors.Is(err, errBuild) {
-				s, fault, shrunk = simpler, err, true
-				break
+			if !reflect.DeepEqual(simpler, s) && !yield(simpler) {
+				return
 			}
 		}
 	}
-	return s, fault
 }
 
 func (s script) simplifications() iter.Seq[script] {
