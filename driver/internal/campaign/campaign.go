@@ -94,8 +94,6 @@ type loader struct {
 	// problem and search are the flags of the table [common].
 	problem, search []config.Entry
 	checkpoints     bool
-	// namesPlugins says that some table of the file has the key "plugin".
-	namesPlugins bool
 }
 
 // Load reads and checks a campaign file. It reads no instance.
@@ -128,12 +126,12 @@ func Load(path string, solver Solver, reader format.Reader, changes Changes) (*C
 		objectives.Origin = "--objective"
 	}
 	l.readCommon(top.table("common"))
+	c.Report = l.readReport(top.table("report"))
 	slurm := top.table("slurm")
 	c.Slurm = Slurm{Options: slurm.list("options"), RunsPerTask: slurm.count("runs-per-task")}
 	slurm.refuseRest()
 	c.Instances = l.readInstances(top, objectives, changes.Instances)
 	c.Settings = l.readSettings(top, changes.Settings)
-	c.Report = l.readReport(top.table("report"))
 	for _, key := range top.keys() { // a misspelt [[settings]] is the cause of its being missing
 		top.err = nil
 		if _, err := l.Library.FindOption(key); err == nil {

@@ -121,8 +121,6 @@ func (l *loader) adopt(entry *config.Entry, otherKeys []string) error {
 	}
 	entry.Key = option.Name
 	switch option.Name {
-	case "plugin":
-		l.namesPlugins = true
 	case "time-limit", "memory-limit":
 		return errors.New("the limits are the same for every run, and stand at the top of the file")
 	case "json", "quiet", "verbose", "checkpoint", "output", "cpu-profile", "trace", "write-master", "write-tree", "record":

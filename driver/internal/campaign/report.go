@@ -62,7 +62,6 @@ func StatsByName(stats result.Stats) map[string]float64 {
 	return byName
 }
 
-// readReport reads the table [report]. The settings must have been read, since their plugins may have counters.
 func (l *loader) readReport(t *table) Report {
 	r := Report{
 		Shift:  l.readSeconds(t, "shift", 1),
@@ -111,12 +110,8 @@ func (l *loader) checkMeasure(name string) error {
 	return nil
 }
 
-// checkCounter refuses the counter of a component that does not exist.
-// Only a run shows which counters a component has, and which components a plugin has.
+// checkCounter refuses the counter of a component that does not exist. Only a run shows which counters a component has.
 func (l *loader) checkCounter(name string) error {
-	if l.namesPlugins {
-		return nil
-	}
 	var known []string
 	for _, components := range l.Library.Registered() {
 		for _, component := range components {
