@@ -28,6 +28,9 @@ type certificate struct {
 	relaxed        lagrangian
 }
 
+// maxListedUses keeps Pricing.Used short where a block's Max stands for no limit.
+const maxListedUses = 1 << 12
+
 // evaluate fills in the bound and the subgradient of a pricing, and returns the relaxation behind that bound.
 func (g *generation) evaluate(pricing *Pricing, duals []float64, profits blockProfits) lagrangian {
 	m := g.master
@@ -52,15 +55,17 @@ func (g *generation) evaluate(pricing *Pricing, duals []float64, profits blockPr
 		reached = m.relax(duals, profits.found)
 	}
 	pricing.Estimate = reached.bound
+	activity := m.region.staticActivity(relaxed)
 	for block, count := range reached.counts {
 		if profits.best[block].column == nil {
 			continue
 		}
-		for range count {
+		profits.best[block].Rows.AddTo(activity, float64(count))
+		for range min(count, maxListedUses) {
 			pricing.Used = append(pricing.Used, profits.best[block])
 		}
 	}
-	pricing.Activity = m.region.activity(pricing.Used, relaxed)
+	pricing.Activity = activity[:m.region.linking()]
 	pricing.Subgradient = m.region.subgradient(duals, pricing.Activity)
 	return relaxed
 }
@@ -215,18 +220,15 @@ func (r *region) completeDuals(duals, profits []float64, relaxed lagrangian) []f
 	return complete
 }
 
-// activity returns what the relaxation's solution puts into each linking row.
-func (r *region) activity(used []Offer, relaxed lagrangian) []float64 {
+// staticActivity returns what the static variables of the relaxation's solution put into each row.
+func (r *region) staticActivity(relaxed lagrangian) []float64 {
 	activity := make([]float64, len(r.rows))
-	for _, offer := range used {
-		offer.Rows.AddTo(activity, 1)
-	}
 	for i, value := range relaxed.statics {
 		if finite(value) {
 			r.program.Statics[i].Rows.AddTo(activity, value)
 		}
 	}
-	return activity[:r.linking()]
+	return activity
 }
 
 // subgradient returns by how much an activity misses each linking row.

@@ -26,10 +26,10 @@ func (g *generation) refine(ctx context.Context) (ending, error) {
 	m := g.master
 	center := g.center
 	g.effortLimit = math.Inf(1)
+	if !g.boundLags() {
+		return solved, nil
+	}
 	for range maxRefinements {
-		if !g.boundLags() {
-			return solved, nil
-		}
 		value, bound := m.value, g.bound
 		m.makePrecise(value - bound)
 		g.center = stabilityCenter{} // Smoothing would bring the large duals back.
@@ -40,7 +40,7 @@ func (g *generation) refine(ctx context.Context) (ending, error) {
 		if g.center.duals == nil {
 			g.center = center
 		}
-		if m.value == value && g.bound == bound {
+		if m.value == value && g.bound == bound || !g.boundLags() {
 			break
 		}
 	}
@@ -146,10 +146,11 @@ const tieNoise = 1e-11
 // model's costs, so that neither an unused fine nor terms that cancel can hide a better solution.
 func (g *generation) closeTieAtZero() {
 	incumbents := g.search.incumbents
-	if incumbents.cost() != 0 || g.certificate == nil {
+	best := incumbents.best.Load()
+	if best.cost != 0 || g.certificate == nil {
 		return
 	}
-	noise := min(tieNoise*g.certificate.relaxed.terms, OptimalityGap*incumbents.costStep.load())
+	noise := min(tieNoise*g.certificate.relaxed.terms+best.rounding, OptimalityGap*incumbents.costStep.load())
 	if g.certificate.relaxed.bound >= -noise {
 		g.bound = max(g.bound, 0)
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/branchprice/bp/framework/lp"
+	"github.com/branchprice/bp/internal/compensated"
 )
 
 // master is the restricted master of a region, held in an LP engine. Its variables are, in order, the static
@@ -108,6 +109,7 @@ func (m *master) fillRows(from *snapshot) (positions []lp.Position) {
 	r := m.region
 	m.engineRow = m.engineRow[:0]
 	m.artificials = m.artificials[:0]
+	constants := m.constantActivity()
 	var rows []lp.Row
 	for i, row := range r.rows {
 		at := from.rowPosition(i, r)
@@ -119,6 +121,9 @@ func (m *master) fillRows(from *snapshot) (positions []lp.Position) {
 		}
 		m.engineRow = append(m.engineRow, len(rows))
 		unit := m.rowScales.unit(i)
+		if i < len(constants) {
+			row = Range{row.Lower - constants[i].Value(), row.Upper - constants[i].Value()}
+		}
 		rows = append(rows, lp.Row{Lower: row.Lower / unit, Upper: row.Upper / unit})
 		positions = append(positions, at)
 
@@ -134,6 +139,28 @@ func (m *master) fillRows(from *snapshot) (positions []lp.Position) {
 	m.engineRowCount = len(rows)
 	m.engine.AddRows(rows)
 	return positions
+}
+
+// isConstant reports whether variable j is a static variable that the region fixes. The engine does not see its entries:
+// within the engine's tolerance on its bounds, a huge coefficient could still meet a row.
+func (m *master) isConstant(j int) bool {
+	return j < m.firstArtificial() && m.region.statics[j].Lower == m.region.statics[j].Upper
+}
+
+// constantActivity returns what the fixed static variables put into each of the model's rows, or nil if there are none.
+func (m *master) constantActivity() (activity []compensated.Sum) {
+	for j, static := range m.program.Statics {
+		if !m.isConstant(j) {
+			continue
+		}
+		if activity == nil {
+			activity = make([]compensated.Sum, m.region.modelRows())
+		}
+		for k, i := range static.Rows.Index {
+			activity[i].AddProduct(m.region.statics[j].Lower, static.Rows.At(k))
+		}
+	}
+	return activity
 }
 
 // fillColumns gives the engine all variables, and returns their positions in the basis.
@@ -190,6 +217,9 @@ func (m *master) passVariables(first int) {
 	for j := first; j < m.variableCount(); j++ {
 		v := m.variable(j, &m.scratch)
 		v.Cost = m.engineCost(j)
+		if m.isConstant(j) {
+			v.Entries = lp.Vector{}
+		}
 		v.Entries = m.rowScales.scaled(v.Entries)
 		if j >= m.firstArtificial() { // A static variable is only in the model's rows, which keep their numbers.
 			v.Entries = m.renumber(v.Entries)

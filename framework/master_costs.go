@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/branchprice/bp/framework/lp"
 )
 
 // phase says what a master minimises.
@@ -69,6 +71,8 @@ const (
 	// maxEngineCost is the greatest magnitude of a cost that the engine sees, as HiGHS takes 1e20 for infinite. If a solution
 	// pays a cost that was cut down to it, the scale changes, and the engine sees the true cost.
 	maxEngineCost = 1e11
+	// basisSpread is how far the cost of a basic variable may exceed the size that the scale is made for.
+	basisSpread = 1024
 )
 
 // guessFrom guesses the scale and the penalty from the first columns.
@@ -162,13 +166,12 @@ func (m *master) engineCost(j int) float64 {
 	return min(max(m.costs.engineScale()*m.cost(j), -maxEngineCost), maxEngineCost)
 }
 
-// unboundedCost is the greatest magnitude of the cost of a static variable that only the rows keep from gaining without end.
-// The duals must match such a cost exactly, even while the variable is 0, so the scale must keep the cost below maxEngineCost.
-func (m *master) unboundedCost() (greatest float64) {
-	for j, bounds := range m.region.statics {
-		cost := m.cost(j)
-		if cost > 0 && !finite(bounds.Lower) || cost < 0 && !finite(bounds.Upper) {
-			greatest = max(greatest, math.Abs(cost))
+// basisCost is the greatest magnitude of the cost of a basic variable. The duals match such a cost
+// even while its variable is 0, so the scale must keep the cost below maxEngineCost.
+func (m *master) basisCost() (greatest float64) {
+	for j, position := range m.solution.Basis.Columns {
+		if position == lp.Basic {
+			greatest = max(greatest, math.Abs(m.cost(j)))
 		}
 	}
 	return greatest
@@ -220,17 +223,19 @@ func (m *master) makePrecise(lag float64) {
 // A penalty far above the costs would allow huge duals, whose rounding errors spoil the bound.
 func (m *master) rescale() bool {
 	c := &m.costs
-	if c.magnitude == 0 || c.phase == farkasPhase {
+	size := max(c.magnitude, m.basisCost()/basisSpread)
+	if size == 0 || c.phase == farkasPhase {
 		return false
 	}
-	scaled := c.magnitude * c.scale
-	drifted := scaled > scaledMagnitude*scaleDrift || scaled < scaledMagnitude/scaleDrift
-	excessive := !c.raised && m.feasible() && c.penalty > penaltyStep*penaltyStep*c.magnitude
+	scaled := size * c.scale
+	// Without a magnitude, nothing says how fine the scale should be.
+	drifted := scaled > scaledMagnitude*scaleDrift || scaled < scaledMagnitude/scaleDrift && c.magnitude > 0
+	excessive := !c.raised && m.feasible() && c.magnitude > 0 && c.penalty > penaltyStep*penaltyStep*c.magnitude
 	if !drifted && !excessive {
 		return false
 	}
 	if drifted {
-		c.scale = scaleFor(c.magnitude)
+		c.scale = scaleFor(size)
 	}
 	if excessive {
 		c.penalty = penaltyStep * c.magnitude

@@ -19,8 +19,6 @@ const (
 	weightTolerance = 1e-9
 	// engineNoise is the magnitude up to which a value or a dual of the engine is taken for 0.
 	engineNoise = 1e-11
-	// unboundedCostRatio is the most by which master.unboundedCost may exceed the magnitude that sets the scale.
-	unboundedCostRatio = 100
 )
 
 var errUnbounded = errors.New("the master is unbounded: its static variables need bounds")
@@ -148,7 +146,7 @@ func (m *master) readValue() {
 		}
 	}
 	m.value = value.Value()
-	m.costs.magnitude = max(magnitude, m.unboundedCost()/unboundedCostRatio)
+	m.costs.magnitude = magnitude
 }
 
 // feasible reports whether the solution does without artificial variables.

@@ -22,7 +22,23 @@ func (r *relaxation) candidates() []Candidate {
 	if len(candidates) == 0 { // Large coefficients can make the last digits of a weight matter.
 		candidates = p.fractional(r.solution, weightTolerance)
 	}
+	if len(candidates) == 0 {
+		candidates = r.region.inexactStatics(r.solution)
+	}
 	return candidates
+}
+
+// inexactStatics lists the integer variables that miss a whole number by any amount at all, as one with a big M does.
+// The Value of each candidate is one at which a split narrows the variable's range.
+func (r *region) inexactStatics(pt point) (found []Candidate) {
+	for i, value := range pt.statics {
+		bounds := r.statics[i]
+		if r.program.Statics[i].Integer && value != math.Round(value) && bounds.Lower < bounds.Upper {
+			below := min(max(math.Floor(value), bounds.Lower), bounds.Upper-1)
+			found = append(found, Candidate{Quantity{StaticFamily, i, 0}, below + 0.5})
+		}
+	}
+	return found
 }
 
 // estimatedCandidates lists what a warm start's estimate can branch on.

@@ -22,6 +22,8 @@ type incumbents struct {
 type incumbent struct {
 	solution point
 	cost     float64
+	// rounding is the error that the model's own rounding may have put into the cost.
+	rounding float64
 }
 
 func newIncumbents(p *program, cutoff *float64) *incumbents {
@@ -176,22 +178,22 @@ func (s *search) submit(pt point, source string) error {
 	if !s.incumbents.improves(cost, rounding) {
 		return nil
 	}
-	best := &incumbent{solution: p.merged(pt), cost: cost}
+	best := &incumbent{solution: p.merged(pt), cost: cost, rounding: rounding}
 	if err := p.verify(best.solution); err != nil {
 		return fmt.Errorf("the model refuses a solution from %s: %w", source, err)
 	}
-	return s.replaceIncumbent(best, rounding, source)
+	return s.replaceIncumbent(best, source)
 }
 
 // replaceIncumbent installs a verified solution, unless the solution refutes the bound of the tree.
-func (s *search) replaceIncumbent(best *incumbent, rounding float64, source string) error {
+func (s *search) replaceIncumbent(best *incumbent, source string) error {
 	t := s.tree
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if !s.incumbents.improves(best.cost, rounding) { // Another thread was quicker.
+	if !s.incumbents.improves(best.cost, best.rounding) { // Another thread was quicker.
 		return nil
 	}
-	if bound := t.boundLocked(); best.cost < bound-OptimalityGap*math.Abs(best.cost)-roundingSafety*rounding {
+	if bound := t.boundLocked(); best.cost < bound-OptimalityGap*math.Abs(best.cost)-roundingSafety*best.rounding {
 		t.withdrawBounds()
 		err := fmt.Errorf("a solution from %s costs %g, which refutes the bound %g: an oracle's proof or a promise of the model is wrong",
 			source, s.program.external(best.cost), s.program.external(bound))
