@@ -145,13 +145,23 @@ const tieNoise = 1e-11
 // close such a node. The shortfall must be noise both beside the bound's own terms and beside the step between the
 // model's costs, so that neither an unused fine nor terms that cancel can hide a better solution.
 func (g *generation) closeTieAtZero() {
+	m := g.master
 	incumbents := g.search.incumbents
 	best := incumbents.best.Load()
-	if best.cost != 0 || g.certificate == nil {
+	cost, rounding := best.cost, best.rounding
+	if cost > 0 && m.point().whole(m.program) { // The master's own solution is about to become the incumbent.
+		cost, rounding = m.program.costOf(m.point(), incumbents.costStep)
+	}
+	if cost != 0 {
 		return
 	}
-	noise := min(tieNoise*g.certificate.relaxed.terms+best.rounding, OptimalityGap*incumbents.costStep.load())
-	if g.certificate.relaxed.bound >= -noise {
+	bound, terms := g.bound, m.costs.magnitude
+	if g.certificate != nil {
+		bound = max(bound, g.certificate.relaxed.bound)
+		terms = max(terms, g.certificate.relaxed.terms)
+	}
+	noise := min(tieNoise*terms+rounding, OptimalityGap*incumbents.costStep.load())
+	if bound >= -noise {
 		g.bound = max(g.bound, 0)
 	}
 }

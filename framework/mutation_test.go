@@ -34,6 +34,8 @@ var mutations = map[string]func(*mutant) bool{
 	"blocks that cancel":              (*mutant).addBlocksThatCancel,
 	"an offset in a row":              (*mutant).offsetRow,
 	"an optimum of 0":                 (*mutant).shiftToZero,
+	"an optimum of 0, in tenths":      (*mutant).shiftToZeroInTenths,
+	"a big M":                         (*mutant).addBigM,
 	"a fine":                          (*mutant).addFine,
 	"an expensive column":             (*mutant).addExpensiveColumn,
 	"scaled rows":                     (*mutant).scaleRows,
@@ -75,6 +77,23 @@ func TestMutationsKeepTheOptimumAndItsProof(t *testing.T) {
 				t.Error("the mutation applied to no model")
 			}
 		})
+	}
+}
+
+// Users write a huge Max for a block without a limit. The search must not take memory in proportion to it.
+func TestABlockWithoutARealLimit(t *testing.T) {
+	for seed := range uint64(trials(40)) {
+		m := frameworktest.CuttingStock(seed)
+		m.Fixed.Blocks[0].Max = 16 // That is a roll for each piece.
+		optimum := m.Optimum()
+		m.Fixed.Blocks[0].Max = 1e9
+		r, err := framework.Solve(t.Context(), m, frameworktest.Complete(settings{}))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !proved(r) || r.Value != optimum && !(math.IsNaN(r.Value) && math.IsNaN(optimum)) {
+			t.Errorf("seed %d: %s at %v; want %v", seed, r.Status, r.Value, optimum)
+		}
 	}
 }
 
@@ -197,6 +216,42 @@ func (m *mutant) shiftToZero() bool {
 	return m.addFine()
 }
 
+// shiftToZeroInTenths makes the optimum 0 with costs that floats cannot hold exactly.
+func (m *mutant) shiftToZeroInTenths() bool {
+	if math.IsNaN(m.optimum) {
+		return false
+	}
+	m.addConstant(-m.optimum)
+	m.optimum = 0
+	m.model = m.Scaled(0.1)
+	return true
+}
+
+// addBigM charges for any use of the first block, through a variable with a huge coefficient.
+func (m *mutant) addBigM() bool {
+	row := len(m.Fixed.Rows)
+	m.Fixed.Rows = append(m.Fixed.Rows, framework.Row{Sense: framework.AtMost})
+	for k, column := range m.Columns[0] {
+		m.Columns[0][k].Rows = withEntry(column.Rows, row, 1)
+	}
+	bigM := pick(m.random, 1e6, 1e9, 1e12)
+	m.Fixed.Statics = append(m.Fixed.Statics, framework.Static{
+		Cost: m.charge(3), Upper: 1, Integer: true, Rows: withEntry(lp.Vector{}, row, -bigM),
+	})
+	m.optimum = m.Optimum()
+	return true
+}
+
+// withEntry returns a copy of a vector, with one more entry at its end.
+func withEntry(v lp.Vector, index int, value float64) (longer lp.Vector) {
+	for k := range v.Index {
+		longer.Value = append(longer.Value, v.At(k))
+	}
+	longer.Index = append(slices.Clone(v.Index), index)
+	longer.Value = append(longer.Value, value)
+	return longer
+}
+
 // addFine lets a row be missed at a price that no good solution pays.
 func (m *mutant) addFine() bool {
 	m.Fixed.Statics = append(m.Fixed.Statics, framework.Static{
@@ -252,11 +307,7 @@ func (m *mutant) payThroughFreeVariable() bool {
 	row := len(m.Fixed.Rows)
 	m.Fixed.Rows = append(m.Fixed.Rows, framework.Row{Sense: framework.Exactly})
 	for i, s := range m.Fixed.Statics {
-		var rows lp.Vector
-		for k, index := range s.Rows.Index {
-			rows = lp.Vector{Index: append(rows.Index, index), Value: append(rows.Value, s.Rows.At(k))}
-		}
-		m.Fixed.Statics[i].Rows = lp.Vector{Index: append(rows.Index, row), Value: append(rows.Value, s.Cost)}
+		m.Fixed.Statics[i].Rows = withEntry(s.Rows, row, s.Cost)
 		m.Fixed.Statics[i].Cost = 0
 	}
 	m.Fixed.Statics = append(m.Fixed.Statics, framework.Static{

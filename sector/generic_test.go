@@ -38,7 +38,7 @@ func TestCountersAddUpOverTheStepsOfAnObjective(t *testing.T) {
 			return searchCounter{}
 		}))
 		in := fewFractional(objective)[0]
-		if got := solve(t, in.Name, in.Instance, objective, s).Counters["mine.searches"]; got == 0 || got != searches {
+		if got := solve(t, in.Name, in.Instance, objective, s).Counters()["mine.searches"]; got == 0 || got != searches {
 			t.Errorf("%s: counted %g of %g searches", objective, got, searches)
 		}
 	}

@@ -15,8 +15,16 @@ type Result struct {
 	// Reason says why there is no cover, if Status is Infeasible, and why there is no proof, if Stop is NoProof.
 	Reason string
 	framework.Progress
-	// Counters holds what the components counted, as in [framework.Result].
-	Counters map[string]float64
+	// counters is a pointer, so that results can be compared with ==. It is nil if nothing was counted.
+	counters *map[string]float64
+}
+
+// Counters returns what the components counted, as in [framework.Result].
+func (r *Result) Counters() map[string]float64 {
+	if r.counters == nil {
+		return nil
+	}
+	return *r.counters
 }
 
 // ErrInstance is wrapped by the errors that blame the instance or the objective.

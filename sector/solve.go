@@ -88,7 +88,10 @@ func (s *solver) solve(ctx context.Context, settings Settings) (*Result, error) 
 	if found == nil {
 		return nil, err
 	}
-	result := &Result{Status: found.Status, Stop: found.Stop, Reason: found.Reason, Progress: found.Progress, Counters: found.Counters}
+	result := &Result{Status: found.Status, Stop: found.Stop, Reason: found.Reason, Progress: found.Progress}
+	if len(found.Counters) > 0 {
+		result.counters = &found.Counters
+	}
 	if s.net.Integral { // so that 3 times 0.1 is 0.3
 		result.Bound = s.net.Length(math.Round(result.Bound / s.net.Unit))
 	}

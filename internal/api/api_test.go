@@ -83,6 +83,9 @@ func features(object types.Object) (lines []string) {
 	}
 	if shape, isStruct := named.Underlying().(*types.Struct); isStruct {
 		lines = append(lines, "type "+text(named)+" struct")
+		if types.Comparable(named) { // A new field that is a map or a slice would break a user's ==.
+			lines = append(lines, "type "+text(named)+" is comparable")
+		}
 		for field := range shape.Fields() {
 			if field.Exported() {
 				lines = append(lines, fmt.Sprintf("field %s.%s %s", object.Name(), field.Name(), text(field.Type())))

@@ -44,7 +44,7 @@ func (in *instance) Solve(ctx context.Context, settings sector.Settings) (*frame
 		return nil, err
 	}
 	result := &framework.Result[sector.Sector]{
-		Status: found.Status, Stop: found.Stop, Reason: found.Reason, Progress: found.Progress, Counters: found.Counters,
+		Status: found.Status, Stop: found.Stop, Reason: found.Reason, Progress: found.Progress, Counters: found.Counters(),
 	}
 	if found.Cover != nil {
 		in.verified, result.Solution = found.Cover, solutionOf(found.Cover)
