@@ -27,10 +27,7 @@ func (a *app[P, C]) casesOf(in *loaded[P, C], settings *framework.Settings[P, C]
 	if in.model() == nil {
 		return nil, errNoCases
 	}
-	cases := &requests.Cases[P, C]{Model: in.model(), Origin: func() (requests.Origin, error) {
-		data, err := in.source.bytes()
-		return requests.Origin{Program: a.name, File: filepath.Base(in.source.Path), Data: data, Options: in.source.Options}, err
-	}}
+	cases := &requests.Cases[P, C]{Model: in.model(), Origin: func() (requests.Origin, error) { return a.originOf(in.source) }}
 	earlier := settings.AfterProblem
 	settings.AfterProblem = func(request *framework.Request, problem *P) {
 		cases.AfterProblem(request, problem)
@@ -50,11 +47,7 @@ func (a *app[P, C]) newDecoder(ctx context.Context) pricing.Decoder[P, C] {
 		if origin.Program != a.name {
 			return nil, fmt.Errorf("it was made by the program %.64q", origin.Program)
 		}
-		settings, err := a.library.Recorded("origin", origin.Options, nil)
-		if err != nil {
-			return nil, err
-		}
-		in, err := a.loadBytes(ctx, settings, origin.File, origin.Data)
+		in, err := a.loadOrigin(ctx, origin)
 		if err != nil {
 			return nil, err
 		}

@@ -92,7 +92,7 @@ func (c *pluginCheck[P, C]) all(ctx context.Context) error {
 		}
 		if err != nil {
 			failed++
-			verdict = "FAILED: "+strings.TrimSpace(expandTabs(err.Error()))
+			verdict = "FAILED: " + strings.TrimSpace(expandTabs(err.Error()))
 		}
 		for line := range strings.SplitSeq(fmt.Sprintf("%s %s: %s", component.Kind, component.Name, verdict), "\n") {
 			fmt.Fprintln(c.stdout, human.Escape(line))

@@ -98,7 +98,7 @@ func (c *pluginCheck[P, C]) smallInstance(ctx context.Context, settings *config.
 	case c.instance != "":
 		return c.load(ctx, newSource(settings, c.instance, ignore, c.warn))
 	case c.spec.Example != "":
-		return c.loadBytes(ctx, settings, "example.txt", []byte(c.spec.Example))
+		return c.loadOrigin(ctx, requests.Origin{File: "example.txt", Data: []byte(c.spec.Example)})
 	}
 	return nil, errors.New("an oracle is checked on a small instance; name one with --instance FILE")
 }

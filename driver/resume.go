@@ -40,6 +40,9 @@ func (s *search[P, C]) attachCheckpoint(in *loaded[P, C], settings *framework.Se
 		}
 		settings.Checkpoints.Key = key
 		if _, own := model.(framework.ColumnCodec[C]); !own && settings.Codec == nil {
+			if hasOnlyHiddenFields[C]() {
+				return withCode(exitFailure, lostInJSON[C]("framework.ColumnCodec"))
+			}
 			settings.Codec = jsonColumns[C]{}
 		}
 	}

@@ -107,7 +107,19 @@ func (s *search[P, C]) prepare(ctx context.Context) (*loaded[P, C], error) {
 	if err := tryComponents(s.settings); err != nil {
 		return nil, err
 	}
-	return s.load(ctx, newSource(s.settings, s.path, s.monitor.Note, s.monitor.Warn))
+	in, err := s.load(ctx, newSource(s.settings, s.path, s.monitor.Note, s.monitor.Warn))
+	if err != nil {
+		return nil, err
+	}
+	if _, own := capability[SolutionCodec[C]](in); !own && s.writesJSON() && hasOnlyHiddenFields[C]() {
+		return nil, lostInJSON[C]("driver.SolutionCodec")
+	}
+	return in, nil
+}
+
+func (s *search[P, C]) writesJSON() bool {
+	isJSON := func(path string) bool { return s.outputIndex(path) == s.outputIndex("result.json") }
+	return s.settings.JSON || slices.ContainsFunc(s.settings.Outputs, isJSON)
 }
 
 // instrument hooks the audit, the research files, the checkpoint and the start into the settings of branch-and-price.

@@ -1,9 +1,11 @@
 package driver
 
 import (
+	"encoding"
 	"encoding/json"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/branchprice/bp/driver/internal/report"
@@ -57,9 +59,29 @@ func (in *loaded[P, C]) checkSurvives(solution framework.Solution[C], text json.
 		got, err = in.Verify(back)
 	}
 	if err != nil || got != want {
-		return fmt.Errorf("a column of type %v does not survive as JSON; export its fields, or make the model a driver.SolutionCodec", reflect.TypeFor[C]())
+		return lostInJSON[C]("driver.SolutionCodec")
 	}
 	return nil
+}
+
+func lostInJSON[C any](codec string) error {
+	return fmt.Errorf("a column of type %v does not survive as JSON; export its fields, or make the model a %s", reflect.TypeFor[C](), codec)
+}
+
+// hasOnlyHiddenFields reports whether C is a struct of which JSON would hold nothing. That can be refused before a search.
+func hasOnlyHiddenFields[C any]() bool {
+	column := reflect.TypeFor[C]()
+	if column.Kind() == reflect.Pointer {
+		column = column.Elem()
+	}
+	if column.Kind() != reflect.Struct || column.NumField() == 0 {
+		return false
+	}
+	switch reflect.New(column).Interface().(type) {
+	case json.Marshaler, encoding.TextMarshaler:
+		return false
+	}
+	return !slices.ContainsFunc(reflect.VisibleFields(column), reflect.StructField.IsExported)
 }
 
 func (in *loaded[P, C]) decode(stored StoredResult) (solution framework.Solution[C], _ error) {

@@ -2,13 +2,9 @@ package driver
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -97,22 +93,6 @@ func (a *app[P, C]) namesAFile(err error, source Source) bool {
 	})
 }
 
-// loadBytes reads an instance that is held in memory. Load may open its path, so it gets a temporary file.
-func (a *app[P, C]) loadBytes(ctx context.Context, settings *config.Config, name string, data []byte) (*loaded[P, C], error) {
-	folder, err := os.MkdirTemp("", "bp-")
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = os.RemoveAll(folder) }()
-	path := filepath.Join(folder, filepath.Base(name))
-	if err := os.WriteFile(path, data, 0o600); err != nil {
-		return nil, err
-	}
-	source := newSource(settings, path, ignore, ignore)
-	source.data = func() ([]byte, error) { return data, nil }
-	return a.load(ctx, source)
-}
-
 // files returns every file that the instance at a path is read from, that path first.
 func (a *app[P, C]) files(path string, options Options) []string {
 	if a.spec.Files != nil {
@@ -131,27 +111,4 @@ func (a *app[P, C]) files(path string, options Options) []string {
 		}
 	}
 	return files
-}
-
-// digest stands for all that an instance was made from: the contents of its files, and the other options.
-func (a *app[P, C]) digest(source Source) (string, error) {
-	data, err := source.bytes()
-	if err != nil {
-		return "", err
-	}
-	sums := [][sha256.Size]byte{sha256.Sum256(data)}
-	for _, path := range a.files(source.Path, source.Options) {
-		if path == source.Path || path == "" {
-			continue
-		}
-		data, err := format.ReadFile(path)
-		if err != nil {
-			return "", err
-		}
-		sums = append(sums, sha256.Sum256(data))
-	}
-	options := maps.Clone(source.Options)
-	maps.DeleteFunc(options, func(name string, _ any) bool { return a.library.OptionNamed(name).Path })
-	text, err := json.Marshal([]any{a.name, sums, options})
-	return fmt.Sprintf("%x", sha256.Sum256(text)), err
 }

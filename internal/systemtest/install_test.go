@@ -29,8 +29,9 @@ func TestAReleaseArchive(t *testing.T) {
 		make -C "$BP_SOURCE" dist DIST="$PWD" VERSION=test DIST_FLAGS=-ldflags=-s
 		tar xzf bp-test-*.tar.gz && cd bp-test-*/
 		./bp examples/instances/town.osm --demands examples/instances/bins.csv --sectors 6 --slack 30% -o town.html
+		./bp new trucks --lang go && ls trucks/bp-library/driver/spec.go
 		grep -h '^=====' THIRD-PARTY.txt && ls docs town.html`, "TARGETS="+runtime.GOOS+"/"+runtime.GOARCH,
-	), map[string]int{`^status +optimal`: 1, `^===== github.com/hashicorp/go-plugin@`: 1, `^planning.md`: 1})
+	), map[string]int{`^status +optimal`: 1, `^===== github.com/hashicorp/go-plugin@`: 1, `^planning.md`: 1, `^trucks/bp-library`: 1})
 }
 
 func TestInstallingFromAGitURL(t *testing.T) {

@@ -24,6 +24,8 @@ type Origin struct {
 	Data []byte `json:"data"`
 	// Options are the problem's own.
 	Options map[string]any `json:"options"`
+	// Others holds the bytes of the further files that the instance is read from, by the paths that they had.
+	Others map[string][]byte `json:"others,omitempty"`
 }
 
 // Cases implements [pricing.Cases] for the requests of a model.
