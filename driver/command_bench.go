@@ -66,12 +66,14 @@ func (b *bench) command(name, short string, do func(context.Context) error) *cob
 	cmd.Flags().StringVar(&b.dir, "dir", "", "the `FOLDER` of the runs and the report; default: CAMPAIGN.results, here")
 	cmd.RunE = action(func(args []string) (err error) {
 		b.file = args[0]
-		if b.folder, err = campaign.FolderFor(b.file, b.dir); err != nil {
+		b.folder, err = campaign.FolderFor(b.file, b.dir)
+		if err != nil {
 			return err
 		}
 		ctx, release := b.interruptible(0, func() {}, func() {})
 		defer release()
-		if err = do(ctx); ctx.Err() != nil {
+		err = do(ctx)
+		if ctx.Err() != nil {
 			return &exitError{exitAborted, errors.New("interrupted; the same command goes on from here")}
 		}
 		return err
@@ -136,8 +138,10 @@ func (b *bench) start(ctx context.Context) error {
 	if err := plan.Save(b.folder); err != nil {
 		return err
 	}
-	if missing = slurm.Unqueued(missing, queued); len(missing) > 0 {
-		if program, err = b.folder.Freeze(program); err != nil {
+	missing = slurm.Unqueued(missing, queued)
+	if len(missing) > 0 {
+		program, err = b.folder.Freeze(program)
+		if err != nil {
 			return err
 		}
 	}
@@ -174,7 +178,8 @@ func (b *bench) runHere(ctx context.Context, r *runner.Runner, runs []campaign.R
 	if len(runs) > 0 {
 		err = r.Pool(ctx, runs, jobs, &benchProgress{bench: b, plan: r.Plan})
 	}
-	if err = errors.Join(err, b.folder.Thaw(), ctx.Err()); err != nil {
+	err = errors.Join(err, b.folder.Thaw(), ctx.Err())
+	if err != nil {
 		return err
 	}
 	return b.collect(ctx)
@@ -191,7 +196,8 @@ func (b *bench) collect(context.Context) error {
 		return BadInput(err)
 	}
 	_, err = fmt.Fprint(b.stdout, found.Text())
-	if err = errors.Join(err, found.Write(b.folder)); err != nil {
+	err = errors.Join(err, found.Write(b.folder))
+	if err != nil {
 		return err
 	}
 	b.say("the report is %s", b.folder.Path(results.PageName))
