@@ -33,13 +33,13 @@ func files(path string, options driver.Options) []string { return input.Files(pa
 // readData also settles the number of sectors where the format leaves it to the demand.
 func readData(source driver.Source) (*input.Data, error) {
 	options, changes := inputOf(source.Options), overridesOf(source.Options)
-	// A result may be of a map that lost much, from a release that did not ask first.
-	options.LargestPart = options.LargestPart || source.ForResult && !options.KeepParts
+	options.ForResult = source.ForResult
 	data, err := input.Read(source.Path, options, source.Warn)
 	if err != nil || changes.Sectors > 0 {
 		return data, err
 	}
-	if in := data.Instance; data.SectorsFollowDemand {
+	in := data.Instance
+	if data.SectorsFollowDemand {
 		_ = in.SetCapacities(changes.Capacity) // override reports a fault.
 		in.MaxSectors, data.SectorsFrom = input.LeastSectors(in), "the total demand"
 	}

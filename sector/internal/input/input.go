@@ -33,6 +33,8 @@ type Options struct {
 	KeepParts bool
 	// LargestPart allows a map to lose any share of its streets.
 	LargestPart bool
+	// ForResult allows that too, without a flag. The result to be checked may come from a release that did not ask first.
+	ForResult bool
 	// Snap is nil for the default, which depends on the map.
 	Snap *float64
 }

@@ -30,7 +30,7 @@ func (d *draft) keepLargestPart(s *source) error {
 		return s.errorf("no two vertices can be reached from each other: %s; --keep-parts keeps the network as it is", d.causeOfLoss(1))
 	}
 	loss := d.shareOutside(inLargest)
-	if loss > largestLoss && !s.LargestPart {
+	if loss > largestLoss && !s.LargestPart && !s.ForResult {
 		return s.errorf("%.0f%% of the street length lies outside the largest strongly connected part: %s; "+
 			"--largest-part drops the rest, and --keep-parts keeps it", 100*loss, d.causeOfLoss(loss))
 	}
