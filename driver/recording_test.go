@@ -222,7 +222,8 @@ func TestAHastyProblemIsStoredOnceAndReplayedInEarnest(t *testing.T) {
 		return sector.Answer{}
 	})
 	oracle, err := recording.NewRecorder(&out, sectorCases).Wrap([]component{stage})[0].New()
-	for _, p.Hasty = range []bool{true, false} {
+	for _, hasty := range []bool{true, false} {
+		p.Hasty = hasty
 		if err == nil {
 			_, err = oracle.Price(t.Context(), p)
 		}

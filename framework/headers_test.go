@@ -12,16 +12,6 @@ import (
 	"testing"
 )
 
-// exemptFolders lists the folders whose headers have yet to be mended. Each entry covers the folders below it.
-var exemptFolders = []string{
-	"cmd",
-	"driver",
-	"examples",
-	"internal",
-	"sector/internal",
-	"sector/spec",
-}
-
 // The header of an if, a switch or a for may begin with one statement. That statement
 // must declare a variable that the rest of the header uses. Anything else gets a line of its own.
 func TestNoHeaderHidesAStatement(t *testing.T) {
@@ -31,7 +21,7 @@ func TestNoHeaderHidesAStatement(t *testing.T) {
 			return err
 		}
 		hidden := path != "." && strings.HasPrefix(entry.Name(), ".")
-		if entry.IsDir() && (hidden || entry.Name() == "testdata" || slices.Contains(exemptFolders, path)) {
+		if entry.IsDir() && (hidden || entry.Name() == "testdata") {
 			return fs.SkipDir
 		}
 		if entry.IsDir() || !strings.HasSuffix(path, ".go") {

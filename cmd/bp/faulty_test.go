@@ -92,7 +92,8 @@ func (o *badOracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer
 		return sector.Answer{Proof: framework.ProfitAtMost(p.Cutoff)}, nil
 	}
 	answer, err := o.sound.Price(ctx, p)
-	if bound, _ := answer.Proof.Bound(); name == "underrate" && len(answer.Columns) > 0 {
+	bound, _ := answer.Proof.Bound()
+	if name == "underrate" && len(answer.Columns) > 0 {
 		answer.Proof = framework.ProfitAtMost((bound + p.Cutoff) / 2)
 	}
 	return answer, err

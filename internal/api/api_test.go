@@ -95,7 +95,8 @@ func features(object types.Object) (lines []string) {
 		lines = append(lines, "type "+text(named)+" "+text(named.Underlying()))
 	}
 	for method := range named.Methods() {
-		if _, pointer := method.Signature().Recv().Type().(*types.Pointer); method.Exported() {
+		_, pointer := method.Signature().Recv().Type().(*types.Pointer)
+		if method.Exported() {
 			lines = append(lines, fmt.Sprintf("method (%s%s) %s", map[bool]string{true: "*"}[pointer], object.Name(), signature(method)))
 		}
 	}

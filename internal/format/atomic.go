@@ -31,7 +31,8 @@ func CheckWritable(path string) error {
 	to, err := inspect(path)
 	if err == nil && !to.inPlace {
 		var temp *os.File
-		if temp, err = to.createTemp(); err == nil {
+		temp, err = to.createTemp()
+		if err == nil {
 			err = errors.Join(temp.Close(), os.Remove(temp.Name()))
 		}
 	}
@@ -151,7 +152,8 @@ func (d destination) install(temp *os.File, err error) error {
 	if err == nil {
 		err = temp.Sync()
 	}
-	if err = errors.Join(err, temp.Close()); err == nil {
+	err = errors.Join(err, temp.Close())
+	if err == nil {
 		err = os.Rename(temp.Name(), d.path)
 	}
 	if err != nil {

@@ -68,7 +68,8 @@ func TestWriteFileAtomicWritesIntoAPipe(t *testing.T) {
 	reader, err := os.OpenFile("pipe", os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	must(t, err, WriteFileAtomic("pipe", []byte("text")))
 	seen, err := io.ReadAll(reader)
-	if must(t, err, reader.Close()); string(seen) != "text" {
+	must(t, err, reader.Close())
+	if string(seen) != "text" {
 		t.Errorf("the pipe gave %q", seen)
 	}
 }

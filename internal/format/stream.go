@@ -65,7 +65,8 @@ func (s *Stream) Commit() error {
 	case s.to.stream == nil:
 		err = errors.Join(err, s.file.Close())
 	}
-	if s.file = nil; err != nil {
+	s.file = nil
+	if err != nil {
 		return fileError("write", s.name, err)
 	}
 	return nil

@@ -142,7 +142,8 @@ func wideEncoding(data []byte) (width int, order binary.ByteOrder) {
 }
 
 func firstInvalid(text []byte) int {
-	for at := 0; ; {
+	at := 0
+	for {
 		at += asciiPrefix(text[at:])
 		r, size := utf8.DecodeRune(text[at:])
 		if r == utf8.RuneError && size <= 1 {

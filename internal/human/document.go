@@ -20,7 +20,8 @@ func Shorten(name string, width int) string {
 	}
 	used := 0
 	for at, r := range name {
-		if used += Width(string(r)); used >= width {
+		used += Width(string(r))
+		if used >= width {
 			return name[:at] + "…"
 		}
 	}

@@ -35,7 +35,8 @@ func watch(ctx context.Context, limit float64, shed func(), live func() float64)
 	watching.Go(func() {
 		ticker := time.NewTicker(10 * time.Millisecond)
 		defer ticker.Stop()
-		for next := shedShare * limit; ctx.Err() == nil; {
+		next := shedShare * limit
+		for ctx.Err() == nil {
 			if live() > next {
 				if shed != nil {
 					shed()

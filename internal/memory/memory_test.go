@@ -17,14 +17,16 @@ func TestWatchShedsFirstAndStopsOnlyIfThatFails(t *testing.T) {
 	}
 	ctx, release := watch(t.Context(), 100, func() { sheds++ }, live)
 	<-ctx.Done()
-	if release(); sheds != 2 || !errors.Is(context.Cause(ctx), ErrLimit) {
+	release()
+	if sheds != 2 || !errors.Is(context.Cause(ctx), ErrLimit) {
 		t.Errorf("it shed %d times, and ended with %v", sheds, context.Cause(ctx))
 	}
 }
 
 func TestNoLimitWatchesNothing(t *testing.T) {
 	ctx, release := Watch(t.Context(), 0, nil)
-	if release(); ctx != t.Context() {
+	release()
+	if ctx != t.Context() {
 		t.Error("there is a watch")
 	}
 }

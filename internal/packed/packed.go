@@ -39,7 +39,8 @@ func (w *Writer) Float(x float64) { w.Word(math.Float64bits(x)) }
 
 // Bool writes a flag.
 func (w *Writer) Bool(x bool) {
-	if w.Data = append(w.Data, 0); x {
+	w.Data = append(w.Data, 0)
+	if x {
 		w.Data[len(w.Data)-1] = 2
 	}
 }

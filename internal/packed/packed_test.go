@@ -35,7 +35,8 @@ func TestALengthBeyondTheDataIsDamage(t *testing.T) {
 		w.Int(length)
 		list, text := &Reader{Data: w.Data}, &Reader{Data: w.Data}
 		ReadList(list, list.Int)
-		if text.Text(); !errors.Is(list.Close(), ErrDamaged) || !errors.Is(text.Close(), ErrDamaged) {
+		text.Text()
+		if !errors.Is(list.Close(), ErrDamaged) || !errors.Is(text.Close(), ErrDamaged) {
 			t.Errorf("%d: %v and %v", length, list.Close(), text.Close())
 		}
 	}

@@ -81,7 +81,8 @@ func Difference(a, b Color) float64 {
 func (c Color) linear() (rgb vector) {
 	for i := range rgb {
 		x := float64(c>>(16-8*i)&0xff) / 255
-		if rgb[i] = x / 12.92; x > 0.04045 {
+		rgb[i] = x / 12.92
+		if x > 0.04045 {
 			rgb[i] = math.Pow((x+0.055)/1.055, 2.4)
 		}
 	}

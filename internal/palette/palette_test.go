@@ -52,7 +52,8 @@ func TestTheShortestBorderGivesWay(t *testing.T) {
 		c.choice[region], neighbors = region, append(neighbors, neighbor{region, 100})
 	}
 	neighbors[5].border = 1
-	if c.choose(len(All()), neighbors); c.choice[len(All())] != 5 {
+	c.choose(len(All()), neighbors)
+	if c.choice[len(All())] != 5 {
 		t.Errorf("colours %v", c.choice)
 	}
 }

@@ -24,7 +24,8 @@ func bp(t testing.TB, folder string, code int, args ...string) {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), inProject(t, "bp"), args...)
 	cmd.Dir = folder
-	if output, err := cmd.CombinedOutput(); cmd.ProcessState.ExitCode() != code {
+	output, err := cmd.CombinedOutput()
+	if cmd.ProcessState.ExitCode() != code {
 		t.Fatalf("bp %q: %v\n%s", args, err, output)
 	}
 }

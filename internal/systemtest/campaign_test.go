@@ -79,7 +79,8 @@ func interruptBoth(l lab) {
 	check(l.T, here.Start())
 	await(l.T, "half of the runs", func() bool { return done("here") >= 30 })
 	check(l.T, here.Process.Signal(os.Interrupt))
-	if err := here.Wait(); here.ProcessState.ExitCode() != 130 {
+	err := here.Wait()
+	if here.ProcessState.ExitCode() != 130 {
 		l.Fatal(err)
 	}
 	missing := rest("here")

@@ -27,7 +27,8 @@ type history struct{ distance, gain float64 }
 type pooled map[pool]history
 
 func (p pooled) Learn(d framework.Decision, distance, gain float64) {
-	if key := (pool{d.Quantity.Family, d.Quantity.J, d.Sense}); !math.IsInf(gain, 0) {
+	key := pool{d.Quantity.Family, d.Quantity.J, d.Sense}
+	if !math.IsInf(gain, 0) {
 		p[key] = history{p[key].distance + distance, p[key].gain + gain}
 	}
 }

@@ -61,7 +61,8 @@ func ThesisFrom(ctx context.Context, base *sector.Instance, o Options) (*sector.
 	if err != nil {
 		return nil, err
 	}
-	if in.Arcs, err = noisyArcs(distances, o); err != nil {
+	in.Arcs, err = noisyArcs(distances, o)
+	if err != nil {
 		return nil, err
 	}
 	if err := dropUnusedArcs(ctx, in); err != nil {

@@ -74,7 +74,8 @@ func (d dice) addMatrix(in *sector.Instance, length func() sector.Decimal) {
 	for j := range n {
 		row := make([]sector.Decimal, n)
 		for v := range row {
-			if row[v] = length(); symmetric && v < j {
+			row[v] = length()
+			if symmetric && v < j {
 				row[v] = in.Distances[v][j]
 			}
 		}

@@ -67,7 +67,8 @@ func eachSector(in *sector.Instance, objective sector.Objective, center int, vis
 				continue
 			}
 			next := partial{append(slices.Clone(s.members), v), load, s.cost}
-			if distance := paths[v].Length; objective == sector.Median {
+			distance := paths[v].Length
+			if objective == sector.Median {
 				next.cost = new(big.Rat).Add(s.cost, distance)
 			} else if distance.Cmp(s.cost) > 0 {
 				next.cost = distance

@@ -84,7 +84,8 @@ func TestRandomInstancesAreVaried(t *testing.T) {
 			"infeasible": !feasible, "rounded": net.Rounded, "irrational": !net.Integral, "directed": in.Directed,
 			"matrix": in.Distances != nil, "no resource": len(in.Resources) == 0, "oversized vertex": slices.Contains(net.Trees, nil),
 		} {
-			if count[trait] += 0; has {
+			count[trait] += 0
+			if has {
 				count[trait]++
 			}
 		}

@@ -82,7 +82,8 @@ func (a *attributes) declare(d *draft, unused []sector.Decimal) {
 	d.warnOfUnused(a.src, pick(unused, found))
 	maps.DeleteFunc(a.ignored, func(_ string, mayBeDemand bool) bool { return !mayBeDemand })
 	others := slices.Sorted(maps.Keys(a.ignored))
-	if a.src.headings = append(a.src.headings, others...); others != nil && a.src.Resources == nil {
+	a.src.headings = append(a.src.headings, others...)
+	if others != nil && a.src.Resources == nil {
 		a.src.warnf("the numbers under %s are not read as demands; --resources names those that are", quotedList(others))
 	}
 }

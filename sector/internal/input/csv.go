@@ -98,7 +98,8 @@ func (c *cellCutter) cell() (string, error) {
 		if next < 0 {
 			return "", errors.New("a quote opens here and never closes")
 		}
-		if end += next; !strings.HasPrefix(c.rest[end:], `""`) {
+		end += next
+		if !strings.HasPrefix(c.rest[end:], `""`) {
 			cell := c.rest[1:end]
 			c.rest, c.line = c.rest[end+1:], c.line+strings.Count(cell, "\n")
 			after := c.bare()

@@ -57,7 +57,8 @@ func (d *draft) locateVertices(s *source, path string) error {
 		if lineOf[v] > 0 {
 			return t.errorIn(r, "the id %s is also that of row %d", format.Quoted(vertex.ID), lineOf[v])
 		}
-		if vertex.X, vertex.Y, err = t.position(r, t.has(roleLon)); err != nil {
+		vertex.X, vertex.Y, err = t.position(r, t.has(roleLon))
+		if err != nil {
 			return err
 		}
 		vertex.HasCoordinates, lineOf[v] = true, r.line
@@ -89,7 +90,8 @@ func (d *draft) addDemands(s *source) error {
 			demands[i] = append(demands[i], sector.DecimalOf(1))
 		}
 	}
-	if d.points, err = d.place(t); err != nil {
+	d.points, err = d.place(t)
+	if err != nil {
 		return err
 	}
 	if own := len(d.Resources) - len(d.spare); own > 0 && s.Resources == nil {
@@ -138,7 +140,8 @@ func (d *draft) place(t *table) (points []DemandPoint, err error) {
 		gone, wasDropped := dropped.find(point.ID)
 		switch {
 		case byPosition && (t.hasPositionIn(r) || !named):
-			if point.At, err = d.positionOf(t, r, inDegrees); err != nil {
+			point.At, err = d.positionOf(t, r, inDegrees)
+			if err != nil {
 				return nil, err
 			}
 			point.HasCoordinates, point.Vertex = true, finder.nearestVertex(point.At)

@@ -74,7 +74,8 @@ func (l *layer) table(want purpose) (*table, error) {
 			r.cells = append(r.cells, make([]string, max(0, c+1-len(r.cells)))...)
 			r.cells[c] = p.value
 		}
-		if cells += len(r.cells); cells > maxCells || len(head.cells) > maxColumns {
+		cells += len(r.cells)
+		if cells > maxCells || len(head.cells) > maxColumns {
 			return nil, l.src.errorAt(f.line, "%w", format.TooMany("cells", maxCells))
 		}
 		rows = append(rows, r)

@@ -52,7 +52,8 @@ func (l *layer) readGeoJSON() error {
 		return err
 	}
 	g := &geoJSONReader{JSON: format.NewJSON(Name(l.src.path), l.src.data), layer: l, lines: lineCounter{text: l.src.data}}
-	for g.Accept(recordSeparator); g.Peek() != 0; g.Accept(recordSeparator) {
+	g.Accept(recordSeparator)
+	for ; g.Peek() != 0; g.Accept(recordSeparator) {
 		if err := g.feature(); err != nil {
 			return err
 		}

@@ -89,7 +89,8 @@ func (g *graphML) parse() error {
 			if !g.directed && !sameName(kind, "undirected") {
 				return fmt.Errorf("edgedefault must be directed or undirected, not %s", format.Quoted(kind))
 			}
-			if graphs++; graphs > 1 {
+			graphs++
+			if graphs > 1 {
 				return errors.New("there is more than one graph")
 			}
 		case e.is("hyperedge"):
@@ -105,7 +106,8 @@ func (g *graphML) parse() error {
 			g.edges = append(g.edges, graphEdge{feature{line: lines.at(e.offset)}, [2]string{e.attribute("source"), e.attribute("target")}, directed})
 			owner = &g.edges[len(g.edges)-1].feature
 		}
-		switch g.size++; {
+		g.size++
+		switch {
 		case len(g.nodes) > instancefile.MaxVertices:
 			return format.TooMany("vertices", instancefile.MaxVertices)
 		case len(g.edges) > instancefile.MaxArcs:
@@ -266,7 +268,8 @@ func (g *graphML) arc(d *draft, edge graphEdge, index map[string]int) (arc secto
 	if text == "" {
 		return arc, errors.New("the edge has no length, distance or weight")
 	}
-	if arc.Length, err = parseDecimal(text); err != nil || arc.Length.Sign() < 0 {
+	arc.Length, err = parseDecimal(text)
+	if err != nil || arc.Length.Sign() < 0 {
 		return arc, fmt.Errorf("the length must be a number of zero or more, not %s", format.Quoted(text))
 	}
 	if edge.property("osmid") != "" {
@@ -323,7 +326,8 @@ func systemOf(name string) string {
 // settleCoordinates leaves the vertices in degrees if it can, and without coordinates unless all have some.
 func (g *graphML) settleCoordinates(d *draft) error {
 	complete := !slices.ContainsFunc(d.Vertices, func(v sector.Vertex) bool { return !v.HasCoordinates })
-	if d.CRS = systemOf(g.graph.property("crs")); complete && d.Credit != "" && d.mayBeInDegrees() {
+	d.CRS = systemOf(g.graph.property("crs"))
+	if complete && d.Credit != "" && d.mayBeInDegrees() {
 		d.CRS = degrees
 	}
 	if complete && d.CRS != degrees {

@@ -86,7 +86,8 @@ func indexByID(vertices []sector.Vertex) idIndex {
 }
 
 func (index idIndex) find(id string) (v int, found bool) {
-	if v, found = index.exact[id]; !found {
+	v, found = index.exact[id]
+	if !found {
 		v, found = index.alike[folded(id)]
 	}
 	return v, found && v >= 0

@@ -52,7 +52,8 @@ func read(t *testing.T, path string, o options) (instance, said string) {
 func brief(in *sector.Instance) string {
 	words := []string{fmt.Sprint("K=", in.MaxSectors)}
 	for _, r := range in.Resources {
-		if words = append(words, r.Name); !r.CapacityMissing {
+		words = append(words, r.Name)
+		if !r.CapacityMissing {
 			words[len(words)-1] += "=" + r.Capacity.String()
 		}
 	}
@@ -207,7 +208,8 @@ func TestFlagsAndWhatIsSaid(t *testing.T) {
 func TestShapePointsAreKeptForDrawing(t *testing.T) {
 	for _, name := range []string{"town.osm", "town.geojson", "town.graphml"} {
 		in := must(input.Read(filepath.Join("testdata", name), options{}, func(string) {})).Instance
-		if wantIn(t, fmt.Sprint(in.Arcs), "[{0.002 0.002}]"); in.CRS != "EPSG:4326" {
+		wantIn(t, fmt.Sprint(in.Arcs), "[{0.002 0.002}]")
+		if in.CRS != "EPSG:4326" {
 			t.Errorf("%s is in %q", name, in.CRS)
 		}
 	}

@@ -126,7 +126,8 @@ func (t *table) withDecimalPoint(r row, column int) (string, error) {
 	case valid == 0:
 		return "", fmt.Errorf("%s is not a number", format.Quoted(cell))
 	case valid == eitherMark && strings.ContainsAny(text, ".,"):
-		if valid = chosen; valid == 0 {
+		valid = chosen
+		if valid == 0 {
 			valid = t.settle(r, column, text)
 		}
 		if valid == 0 {

@@ -91,8 +91,11 @@ func readPmedcap(s *source) (*draft, error) {
 	}
 	if problems == 1 {
 		l.end(counted(len(d.Vertices), "vertex"))
-	} else if d.Name = fmt.Sprintf("%s-%02d", stem(s.path), wanted); s.Problem == 0 {
-		s.warnf("it holds %d problems, and the first is read; --problem N picks another", problems)
+	} else {
+		d.Name = fmt.Sprintf("%s-%02d", stem(s.path), wanted)
+		if s.Problem == 0 {
+			s.warnf("it holds %d problems, and the first is read; --problem N picks another", problems)
+		}
 	}
 	s.assumeMetric("distances rounded down")
 	return d, l.err

@@ -79,7 +79,8 @@ func (p *pbfReader) fields(message []byte) iter.Seq2[protowire.Number, value] {
 		for rest := message; len(rest) > 0 && p.err == nil; {
 			field, kind, size := protowire.ConsumeTag(rest)
 			var v value
-			switch rest = rest[max(size, 0):]; {
+			rest = rest[max(size, 0):]
+			switch {
 			case size < 0 || kind == protowire.StartGroupType:
 				size = -1
 			case kind == protowire.BytesType:
@@ -94,7 +95,8 @@ func (p *pbfReader) fields(message []byte) iter.Seq2[protowire.Number, value] {
 				p.fail(errDamaged)
 				return
 			}
-			if rest = rest[size:]; !yield(field, v) {
+			rest = rest[size:]
+			if !yield(field, v) {
 				return
 			}
 		}

@@ -167,7 +167,8 @@ func vertexOn(id string, at sector.Point) sector.Vertex {
 func (p *polylines) cut(points []int, junction []bool) (pieces [][]int, lengths []float64) {
 	start, length := 0, 0.0
 	for i := 1; i < len(points); i++ {
-		if length += p.measure(p.points[points[i-1]], p.points[points[i]]); junction[points[i]] {
+		length += p.measure(p.points[points[i-1]], p.points[points[i]])
+		if junction[points[i]] {
 			pieces, lengths = append(pieces, points[start:i+1]), append(lengths, length)
 			start, length = i, 0
 		}

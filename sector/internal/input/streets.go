@@ -59,7 +59,8 @@ func (d *draft) spreadStreets(s *source) error {
 	}
 	d.Directed = slices.ContainsFunc(d.streets, func(st street) bool { return st.oneWay })
 	for _, st := range d.streets {
-		if d.Arcs = append(d.Arcs, st.Arc); d.Directed && !st.oneWay {
+		d.Arcs = append(d.Arcs, st.Arc)
+		if d.Directed && !st.oneWay {
 			d.Arcs = append(d.Arcs, reversed(st.Arc))
 		}
 		for r, amount := range st.demand {

@@ -172,7 +172,8 @@ func (f *tsplibFile) locate(d *draft, dimensions int) (at [][3]float64, err erro
 		if f.sections[displaySection] != nil {
 			section = displaySection
 		}
-		if dimensions = 2; f.sections[section] != nil {
+		dimensions = 2
+		if f.sections[section] != nil {
 			dimensions = max(2, len(f.sections[section][0].values))
 		}
 	}
@@ -191,7 +192,8 @@ func (d *draft) placeOnEarth(at [][3]float64) {
 	d.CRS = degrees
 	for v, p := range at {
 		lon, lat := fromMinutes(p[1]), fromMinutes(p[0])
-		if d.Vertices[v].X, d.Vertices[v].Y = rounded(lon, 6), rounded(lat, 6); !earth.Holds(lon, lat) {
+		d.Vertices[v].X, d.Vertices[v].Y = rounded(lon, 6), rounded(lat, 6)
+		if !earth.Holds(lon, lat) {
 			d.CRS = ""
 		}
 	}
@@ -213,9 +215,12 @@ func distanceMatrix(at [][3]float64, distance func(a, b [3]float64) float64) [][
 			var d sector.Decimal
 			if x := distance(at[j], at[v]); x >= float64(len(small)) {
 				d = sector.DecimalOf(x)
-			} else if d = small[int(x)]; d.Sign() == 0 {
-				d = sector.DecimalOf(x)
-				small[int(x)] = d
+			} else {
+				d = small[int(x)]
+				if d.Sign() == 0 {
+					d = sector.DecimalOf(x)
+					small[int(x)] = d
+				}
 			}
 			matrix[j][v], matrix[v][j] = d, d
 		}

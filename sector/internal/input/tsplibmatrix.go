@@ -75,7 +75,8 @@ func (f *tsplibFile) addMatrix(d *draft) error {
 			if v == j {
 				continue
 			}
-			if row[v] = f.weights[order.index(n, j, v)]; row[v].Sign() < 0 {
+			row[v] = f.weights[order.index(n, j, v)]
+			if row[v].Sign() < 0 {
 				return f.errorAt(f.weightsLine, "the weight from node %s to node %s is negative: %v", d.Vertices[j].ID, d.Vertices[v].ID, row[v])
 			}
 		}

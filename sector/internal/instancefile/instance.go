@@ -187,7 +187,8 @@ func (p *instanceParser) lengths(key string) error {
 	switch key {
 	case "metric":
 		name, err := p.Text()
-		if p.in.Metric = sector.Metric(name); err == nil && name == "" {
+		p.in.Metric = sector.Metric(name)
+		if err == nil && name == "" {
 			return p.ErrorAt(p.lengthsAt, "is empty; the metrics are %q", sector.Metrics())
 		}
 		return err
@@ -209,7 +210,8 @@ func (p *instanceParser) arcs() error {
 		var arc sector.Arc
 		start, items := p.Start(), 0
 		err := p.List(func(item int) (err error) {
-			switch items++; item {
+			items++
+			switch item {
 			case 0:
 				arc.From, err = p.endpoint(index)
 			case 1:

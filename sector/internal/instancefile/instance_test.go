@@ -175,7 +175,8 @@ func TestReadInstance(t *testing.T) {
 	dir := t.TempDir()
 	path := filepath.Join(dir, "lane.json")
 	_, err := Read(path)
-	if wantError(t, err, "cannot read "+path+": "); !errors.Is(err, os.ErrNotExist) {
+	wantError(t, err, "cannot read "+path+": ")
+	if !errors.Is(err, os.ErrNotExist) {
 		t.Errorf("%v does not match os.ErrNotExist", err)
 	}
 	_, err = Read(dir)
@@ -218,7 +219,8 @@ func TestWriteInstanceRefusesAFaultyOne(t *testing.T) {
 	in := mustParse(t, lane)
 	in.Arcs[0].To = 9
 	var file bytes.Buffer
-	if wantError(t, Write(&file, in), "arcs[0][1]"); file.Len() > 0 {
+	wantError(t, Write(&file, in), "arcs[0][1]")
+	if file.Len() > 0 {
 		t.Errorf("wrote %s", &file)
 	}
 }

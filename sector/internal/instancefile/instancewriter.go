@@ -92,7 +92,8 @@ func vertexJSON(v sector.Vertex) string {
 func decimalsJSON(values []sector.Decimal, diagonal int) string {
 	words := make([]string, len(values))
 	for i, d := range values {
-		if words[i] = "0"; i != diagonal {
+		words[i] = "0"
+		if i != diagonal {
 			words[i] = d.String()
 		}
 	}

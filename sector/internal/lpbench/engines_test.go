@@ -59,7 +59,8 @@ func (w workload) record(tb testing.TB) []tape {
 			return r, err
 		}
 		_, err := sector.Solve(ctx, in, w.objective, settings)
-		if stop(); err != nil {
+		stop()
+		if err != nil {
 			tb.Fatal(err)
 		}
 		tapes = append(tapes, r.tape)

@@ -40,7 +40,8 @@ func overlap(in *sector.Instance, cover *sector.Cover) string {
 	holders, shared := make([]int, len(in.Vertices)), 0
 	for _, s := range cover.Sectors {
 		for _, v := range s.Vertices {
-			if holders[v]++; holders[v] == 2 {
+			holders[v]++
+			if holders[v] == 2 {
 				shared++
 			}
 		}

@@ -54,7 +54,8 @@ func radialTree(p *plan.Plan, sector int) island {
 	children, rank := map[int][]int{}, map[int]int{s.Center: 0}
 	host := map[int]int{s.Center: s.Center} // of each member, the last vertex on its path that the sector owns
 	for _, m := range s.Members[1:] {
-		if host[m.Vertex] = host[m.Parent]; p.Owner[m.Vertex] == sector {
+		host[m.Vertex] = host[m.Parent]
+		if p.Owner[m.Vertex] == sector {
 			children[host[m.Parent]] = append(children[host[m.Parent]], m.Vertex)
 			host[m.Vertex], rank[m.Vertex] = m.Vertex, len(rank)
 		}

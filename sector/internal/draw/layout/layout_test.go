@@ -50,7 +50,8 @@ func TestAVertexWithoutCoordinatesGoesBetweenItsNeighbours(t *testing.T) {
 	in := plantest.Lane("bins", "a", "b", "c")
 	in.Vertices[1].HasCoordinates, in.Arcs[1].Length = false, sector.DecimalOf(3)
 	at := []r2.Vec{{X: 10}, {}, {X: 18}}
-	if Complete(in, at, 0); at[1] != (r2.Vec{X: 12}) {
+	Complete(in, at, 0)
+	if at[1] != (r2.Vec{X: 12}) {
 		t.Errorf("got %v", at)
 	}
 }

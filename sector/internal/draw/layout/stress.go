@@ -100,7 +100,8 @@ func (p *pivots) project() []r2.Vec {
 		eigen   mat.EigenSym
 		axes    mat.Dense
 	)
-	if product.SymOuterK(1, centred); !eigen.Factorize(&product, true) {
+	product.SymOuterK(1, centred)
+	if !eigen.Factorize(&product, true) {
 		return positions // the descent spreads them out
 	}
 	eigen.VectorsTo(&axes)

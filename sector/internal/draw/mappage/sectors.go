@@ -99,7 +99,8 @@ func (c content) MapData() mapData {
 	for i, s := range m.Sectors {
 		points := make([]r2.Vec, len(s.Members))
 		for k, member := range s.Members {
-			if points[k] = m.At[member.Vertex]; m.Owner[member.Vertex] == i {
+			points[k] = m.At[member.Vertex]
+			if m.Owner[member.Vertex] == i {
 				data.Distance[member.Vertex] = sevenDigits(member.Distance)
 			} else {
 				data.Passing[member.Vertex] = append(data.Passing[member.Vertex], i+1)

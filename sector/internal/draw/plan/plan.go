@@ -118,7 +118,8 @@ func (p *Plan) Shared() (vertices []int) {
 func (p *Plan) ResourceNames() []string {
 	names := make([]string, len(p.Instance.Resources))
 	for r, resource := range p.Instance.Resources {
-		if names[r] = resource.Name; resource.Name == "" {
+		names[r] = resource.Name
+		if resource.Name == "" {
 			names[r] = fmt.Sprintf("resource %d", r+1)
 		}
 	}

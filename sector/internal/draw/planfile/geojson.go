@@ -69,7 +69,8 @@ type collection struct {
 func (g *collection) id(v int) string { return g.Instance.Vertices[v].ID }
 
 func (g *collection) add(kind string, sector int, geometry any, properties object) {
-	if g.features++; g.features > 1 {
+	g.features++
+	if g.features > 1 {
 		g.text.WriteByte(',')
 	}
 	g.text.WriteByte('\n')

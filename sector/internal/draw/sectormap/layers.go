@@ -78,7 +78,8 @@ func (d *drawing) path(attributes string, content func()) {
 	start := d.Len()
 	d.printf(`<path %s d="`, attributes)
 	opened := d.Len()
-	if content(); d.Len() == opened {
+	content()
+	if d.Len() == opened {
 		d.Truncate(start)
 	} else {
 		d.WriteString("\"/>\n")

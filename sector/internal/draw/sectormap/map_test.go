@@ -20,7 +20,8 @@ import (
 // texts returns those of a document, which must be well-formed and hold only shapes and finite numbers.
 func texts(t *testing.T, svg []byte) (found []string) {
 	t.Helper()
-	for decoder := xml.NewDecoder(bytes.NewReader(svg)); ; {
+	decoder := xml.NewDecoder(bytes.NewReader(svg))
+	for {
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
 			return found

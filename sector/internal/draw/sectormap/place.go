@@ -100,7 +100,8 @@ func (m *Map) fit() {
 	}
 	box := territory.Bounds(points)
 	perPixel := max(box.Size().X/(frameWidth-2*padding), box.Size().Y/(frameHeight-2*padding))
-	if m.Scale *= perPixel; perPixel < 1e-300 {
+	m.Scale *= perPixel
+	if perPixel < 1e-300 {
 		m.Scale, perPixel = 0, 1
 	}
 	m.Width = max(math.Round(box.Size().X/perPixel)+2*padding, leastWidth)

@@ -71,7 +71,8 @@ func unchanged(p sector.Point) sector.Point { return p }
 // byName takes every datum for WGS 84. Those of today are within a few metres of it.
 func byName(name string) Locator {
 	code := Code(name)
-	switch zone := code % 100; {
+	zone := code % 100
+	switch {
 	case InDegrees(name):
 		return unchanged
 	case InGrads(name):

@@ -45,7 +45,8 @@ func finishingOrder(out [][]int) (order []int) {
 				continue
 			}
 			w := out[v][0]
-			if out[v] = out[v][1:]; !seen[w] {
+			out[v] = out[v][1:]
+			if !seen[w] {
 				seen[w], path = true, append(path, w)
 			}
 		}
@@ -61,7 +62,8 @@ func flood(next [][]int, roots []int) (part []int, count int) {
 		if part[root] >= 0 {
 			continue
 		}
-		for part[root], open = count, append(open, root); len(open) > 0; {
+		part[root], open = count, append(open, root)
+		for len(open) > 0 {
 			v := open[len(open)-1]
 			open = open[:len(open)-1]
 			for _, w := range next[v] {

@@ -49,7 +49,8 @@ func Divide(sites []Site, owners int, settings Settings) Land {
 	land := Land{Outlines: make([][][]r2.Vec, owners), Borders: map[[2]int]int{}}
 	d.owner = make([]int32, d.nodes())
 	for node := range d.owner {
-		if d.owner[node] = nobody; !d.withinReach(node) {
+		d.owner[node] = nobody
+		if !d.withinReach(node) {
 			continue
 		}
 		owner := sites[d.sites.index[node]].Owner
@@ -64,7 +65,8 @@ func Divide(sites []Site, owners int, settings Settings) Land {
 		}
 	}
 	d.eachRing(func(owner int, ring []r2.Vec) {
-		if ring = simplifyRing(smooth(ring), d.Cell/10); len(ring) >= 3 {
+		ring = simplifyRing(smooth(ring), d.Cell/10)
+		if len(ring) >= 3 {
 			land.Outlines[owner] = append(land.Outlines[owner], ring)
 		}
 	})

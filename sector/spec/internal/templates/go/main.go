@@ -39,7 +39,8 @@ func (o oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, er
 		penalties = []float64{0}
 	}
 	for _, penalty := range penalties {
-		if s.run(ctx, penalty); ctx.Err() != nil {
+		s.run(ctx, penalty)
+		if ctx.Err() != nil {
 			return sector.Answer{}, ctx.Err()
 		}
 	}
@@ -84,7 +85,8 @@ func (s *search) run(ctx context.Context, penalty float64) {
 	}
 	s.toll = s.criticalRatio()
 	for k := s.Tree.Len() - 1; k >= 0; k-- {
-		if s.gain[k] = math.Inf(-1); s.allowed[k] {
+		s.gain[k] = math.Inf(-1)
+		if s.allowed[k] {
 			s.gain[k] = s.Profit[k] - s.toll*s.weight[k] + s.gain[k+1]
 		}
 		if !s.needed[k] {
@@ -106,7 +108,8 @@ func (s *search) criticalRatio() float64 {
 	slices.SortFunc(nodes, func(a, b int) int { return cmp.Compare(ratio(b), ratio(a)) })
 	room := float64(len(s.Capacity))
 	for _, k := range nodes {
-		if room -= s.weight[k]; room < 0 {
+		room -= s.weight[k]
+		if room < 0 {
 			return ratio(k)
 		}
 	}
@@ -116,13 +119,15 @@ func (s *search) criticalRatio() float64 {
 // extend decides the nodes from k on. Taking a node leads to the next one, and leaving it skips its subtree.
 func (s *search) extend(ctx context.Context, k int, chosen []int, profit, room float64) {
 	for ; k < s.Tree.Len(); k = int(s.Tree.End[k]) {
-		if s.steps++; profit+s.toll*room+s.gain[k] <= s.best || ctx.Err() != nil {
+		s.steps++
+		if profit+s.toll*room+s.gain[k] <= s.best || ctx.Err() != nil {
 			return
 		}
 		if fits := s.carry(k, 1); fits && s.allowed[k] {
 			s.extend(ctx, k+1, append(chosen, k), profit+s.Profit[k], room-s.weight[k])
 		}
-		if s.carry(k, -1); s.needed[k] {
+		s.carry(k, -1)
+		if s.needed[k] {
 			return
 		}
 	}
