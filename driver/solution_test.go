@@ -34,9 +34,9 @@ func (m single[C]) FirstColumns(int) []C { return []C{m.column} }
 
 // runSingle returns the exit code, all that is printed, and whether the oracle was asked.
 func runSingle[C comparable](column C, args ...string) (code int, output string, searched bool) {
-	price := func(_ context.Context, profit *float64) (framework.Answer[C], error) {
+	price := func(ctx context.Context, profit *float64) (framework.Answer[C], error) {
 		searched = true
-		return framework.Answer[C]{Proof: framework.ProfitAtMost(*profit)}, nil
+		return framework.Answer[C]{Proof: framework.ProfitAtMost(*profit)}, ctx.Err()
 	}
 	program := driver.Spec[float64, C]{
 		Name: "single",
