@@ -64,6 +64,8 @@ func TestTheAuditAccusesNoRightOracle(t *testing.T) {
 		flags := []string{"--threads", strconv.Itoa(1 + int(seed%5/3)*2), "--record", "posed.jsonl"}
 		if seed%7 < 3 {
 			flags = append(flags, "--fixing=on", "--enumerate=on", "--partial-pricing=on")
+		} else if seed%7 < 6 { // Enumeration ends the pricing, so only these runs are likely to price with excluded variables.
+			flags = append(flags, "--fixing=on", "--enumerate=off")
 		}
 		if seed%11 < 5 {
 			flags = append(flags, "--cuts", frameworktest.Cuts().Name)
