@@ -241,6 +241,9 @@ func TestAPlainModel(t *testing.T) {
 	for sense, sign := range map[string]int{"minimize": 1, "maximize": -1} {
 		for _, shift := range []int{0, -2, -5} {
 			optimum := 12 + 6*shift
+			if testing.Short() && (sign != -1 || shift != 0) { // The quick tests keep the maximisation with a negative optimum.
+				continue
+			}
 			figures := map[string]int{"VALUE": optimum, "ROOT": optimum - 6, "BETTER": optimum - 1, "SINGLES": optimum + 12, "BONUS": optimum - 5}
 			t.Run(fmt.Sprint(sense, sign*optimum), func(t *testing.T) {
 				t.Parallel()

@@ -125,6 +125,9 @@ var reference = framework.Define("every-bin", "brute force", func() framework.Or
 })
 
 func TestTheOracleOnTheRequestsOfTheModel(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it solves hundreds of problems")
+	}
 	for seed := range uint64(5) {
 		in := random(rand.New(rand.NewPCG(seed, 2)))
 		if err := frameworktest.CheckOracle(in, oracle, reference, frameworktest.Seed(seed)); err != nil {
@@ -141,6 +144,9 @@ func run(args ...string) (string, int) {
 }
 
 func TestTheAuditPassesTheOracle(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it solves hundreds of problems")
+	}
 	t.Chdir(t.TempDir())
 	trusting := spec
 	trusting.Oracles = append(slices.Clip(spec.Oracles), reference)

@@ -36,6 +36,9 @@ var (
 )
 
 func TestTheAuditCatchesAWrongDominanceRule(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it solves hundreds of problems")
+	}
 	t.Chdir(t.TempDir()) // The counterexample is saved in the current folder.
 	const seeds = 40
 	for name, rule := range wrongRules {
@@ -88,6 +91,9 @@ func checkReplay(t *testing.T, program driver.Spec[knapsack.Problem, []int], aud
 }
 
 func TestTheAuditPassesTheRightRule(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it solves hundreds of problems")
+	}
 	t.Chdir(t.TempDir())
 	for seed := range uint64(100) {
 		file := writeFile(t, randomFile(seed))

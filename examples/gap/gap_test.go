@@ -95,6 +95,9 @@ func pluginOracle(t *testing.T) framework.Component[knapsack.Oracle] {
 }
 
 func TestTheOraclesAgainstTheTable(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it solves hundreds of problems")
+	}
 	for _, oracle := range []framework.Component[knapsack.Oracle]{labelsOracle(dominates), pluginOracle(t)} {
 		for seed := range uint64(5) {
 			in, err := parse(randomFile(seed))
