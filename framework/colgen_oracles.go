@@ -36,6 +36,9 @@ type query struct {
 	// weight is the weight of the costs: 1, or 0 in the Farkas phase.
 	weight     float64
 	quantities []PricedQuantity
+	// binding holds the quantities whose dual is not 0, and bindingDuals their duals. A profit needs no other quantity.
+	binding      []Quantity
+	bindingDuals []float64
 	// enough is as in Sweep.
 	enough int
 	hasty  bool
@@ -44,12 +47,24 @@ type query struct {
 func (r *region) query(duals []float64, weight float64) *query {
 	q := &query{region: r, duals: duals, weight: weight}
 	for k, d := range r.measured {
-		q.quantities = append(q.quantities, PricedQuantity{d.Quantity, duals[r.modelRows()+k]})
+		dual := duals[r.modelRows()+k]
+		q.quantities = append(q.quantities, PricedQuantity{d.Quantity, dual})
+		if dual != 0 {
+			q.binding = append(q.binding, d.Quantity)
+			q.bindingDuals = append(q.bindingDuals, dual)
+		}
 	}
 	return q
 }
 
-func (q *query) profit(c *column, a *arena) float64 { return q.region.profit(c, q.weight, q.duals, a) }
+// profit is the profit of a column at the query's duals.
+func (q *query) profit(c *column, a *arena) float64 {
+	profit := c.rows.Dot(q.duals) - q.weight*c.cost
+	for k, amount := range q.region.program.amounts(q.binding, c, a) {
+		profit += q.bindingDuals[k] * amount
+	}
+	return profit
+}
 
 func (q *query) cutoff(block int) float64 { return q.region.cutoff(block, q.duals) }
 

@@ -14,12 +14,13 @@ func (g *generation) checkProofs(duals, proved []float64) error {
 		return nil
 	}
 	m := g.master
+	q := m.region.query(duals, m.costs.weight())
 	for k, weight := range m.solution.Values[m.firstLive():] {
 		c := m.live[k]
 		if weight <= 0 || c.barred {
 			continue
 		}
-		profit := m.region.profit(c.column, m.costs.weight(), duals, &m.scratch)
+		profit := q.profit(c.column, &m.scratch)
 		if m.refutes(c.column, profit, proved[c.block], duals) {
 			return g.wrongProofs(fmt.Errorf("no profit in block %d should exceed %g, but the column %v has %g", c.block, proved[c.block], c.value, profit))
 		}

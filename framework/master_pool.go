@@ -59,8 +59,9 @@ func (m *master) takeFromPool() []*column {
 	r := m.region
 	best := make([]*column, len(r.blocks))
 	bestCosts := make([]float64, len(r.blocks))
+	q := r.query(m.duals, m.costs.weight())
 	for _, c := range m.pool.columns {
-		reducedCost := r.cutoff(c.block, m.duals) - r.profit(c, m.costs.weight(), m.duals, &m.scratch)
+		reducedCost := q.cutoff(c.block) - q.profit(c, &m.scratch)
 		if reducedCost < math.Min(bestCosts[c.block], -m.costs.tolerance()) && r.allows(c) {
 			best[c.block] = c
 			bestCosts[c.block] = reducedCost

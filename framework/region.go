@@ -194,16 +194,6 @@ func (r *region) cutoff(block int, duals []float64) float64 {
 	return -duals[r.linking()] - duals[r.blockRow(block)]
 }
 
-// profit is the profit of a column whose cost counts weight times.
-func (r *region) profit(c *column, weight float64, duals []float64, a *arena) float64 {
-	profit := c.rows.Dot(duals) - weight*c.cost
-	measuredDuals := duals[r.modelRows():]
-	for k, amount := range r.amounts(c, a) {
-		profit += measuredDuals[k] * amount
-	}
-	return profit
-}
-
 // amounts returns a column's coefficients in the measured rows. They are valid until the arena's next use.
 func (r *region) amounts(c *column, a *arena) []float64 { return r.program.amounts(r.quantities, c, a) }
 

@@ -36,9 +36,13 @@ func (m *Model) distance(center, vertex int) float64 {
 // Radius returns the one that a valid sector pays for, in the network's Unit.
 func (m *Model) Radius(s Sector) float64 {
 	radius := s.padded
+	nodes, tree := m.nodes[s.Center], m.net.Trees[s.Center]
 	for _, v := range s.Vertices {
-		if d := m.distance(s.Center, v); d > radius {
-			radius = d
+		if nodes[v] < 0 {
+			return math.Inf(1)
+		}
+		if distance := tree.Distance[nodes[v]]; distance > radius {
+			radius = distance
 		}
 	}
 	return radius
@@ -58,7 +62,7 @@ func (m *Model) Measure(quantities []framework.Quantity, block int, s Sector, am
 	// The mask tells exactly which vertices are held, up to its size; beyond that it can only rule out.
 	var mask [16]uint64
 	for _, v := range s.Vertices {
-		mask[v/64%len(mask)] |= 1 << (v % 64)
+		mask[uint(v)/64%uint(len(mask))] |= 1 << (uint(v) % 64)
 	}
 	exact, radius := len(m.nodes) <= 64*len(mask), -1.0
 	held := func(v int) uint64 {
