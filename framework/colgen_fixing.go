@@ -88,7 +88,7 @@ func (p *pricer) fixByReducedCosts(ctx context.Context, relaxed *relaxation) ([]
 		p.shortenLists(q, open, cutoffs, fixings)
 	}
 	if !r.enumerated() && options.fixing {
-		if err := p.askFixer(ctx, q, open, cutoffs, fixings); err != nil {
+		if err := p.askFixer(ctx, q, room, open, cutoffs, fixings); err != nil {
 			return nil, err
 		}
 	}
@@ -117,7 +117,10 @@ func (c *certificate) cutoffs(room float64) []float64 {
 }
 
 // askFixer adds to the fixings of some blocks what the Fixer rules out. Idle threads take a share of the blocks.
-func (p *pricer) askFixer(ctx context.Context, q *query, blocks []int, cutoffs []float64, fixings []*fixing) error {
+func (p *pricer) askFixer(ctx context.Context, q *query, room float64, blocks []int, cutoffs []float64, fixings []*fixing) error {
+	if err := p.oracles.narrow(ctx, q, room, false); err != nil {
+		return err
+	}
 	answers := make([]Fixing, len(fixings))
 	err := p.team.share(ctx, len(blocks), func(ctx context.Context, helper *generator, part, parts int) error {
 		return helper.pricer.oracles.fix(ctx, q, everyNth(blocks, part, parts), cutoffs, answers)

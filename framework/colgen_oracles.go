@@ -14,6 +14,8 @@ import (
 type oracles interface {
 	stages() int
 	stage(stage int) identity
+	// narrow prepares a query for the oracles of all threads. The arguments are as in Narrowing.
+	narrow(ctx context.Context, q *query, room float64, listing bool) error
 	// price gives some blocks to one stage, and writes the answers by block.
 	price(ctx context.Context, stage int, q *query, blocks []int, answers []answer) error
 
@@ -42,6 +44,8 @@ type query struct {
 	// enough is as in Sweep.
 	enough int
 	hasty  bool
+	// narrowed is the function that a Narrower gave for the query, or nil.
+	narrowed any
 }
 
 func (r *region) query(duals []float64, weight float64) *query {
@@ -88,6 +92,8 @@ type oracleStages[P, C any] struct {
 	fixer        named[Fixer[P]]
 	enumerator   named[Enumerator[P, C]]
 	afterProblem func(*Request, *P)
+	// narrower is nil unless every stage supports it.
+	narrower Narrower[P]
 
 	// problems holds the latest problem of each block, so that the model can reuse its memory.
 	problems []P
@@ -109,7 +115,22 @@ func newOracleStages[P, C any](model Model[P, C], p *program, settings *Settings
 			o.enumerator = named[Enumerator[P, C]]{oracle.identity, enumerator}
 		}
 	}
+	if settings.Narrower != nil && o.lacking(settings.Narrower.Requirement()) < 0 {
+		o.narrower = settings.Narrower
+	}
 	return o, nil
+}
+
+func (o *oracleStages[P, C]) narrow(ctx context.Context, q *query, room float64, listing bool) (err error) {
+	if o.narrower != nil {
+		round := &Narrowing{Duals: q.modelDuals(), CostWeight: o.costWeight(q), Quantities: q.quantities, Room: room, Listing: listing}
+		q.narrowed, err = o.narrower.Narrow(ctx, round)
+	}
+	return err
+}
+
+func (o *oracleStages[P, C]) costWeight(q *query) float64 {
+	return q.weight*o.program.sign + 0 // Adding 0 turns −0 into 0.
 }
 
 func (o *oracleStages[P, C]) stages() int              { return len(o.oracles) }
@@ -134,7 +155,7 @@ func (o *oracleStages[P, C]) requestFor(q *query, block int, cutoff float64) *Re
 	o.request = Request{
 		Block:      block,
 		Duals:      q.modelDuals(),
-		CostWeight: q.weight*o.program.sign + 0, // Adding 0 turns −0 into 0.
+		CostWeight: o.costWeight(q),
 		Limits:     q.region.limits[block],
 		Pairs:      q.region.pairs,
 		Excluded:   q.region.fixing(block).excluded,
@@ -145,11 +166,33 @@ func (o *oracleStages[P, C]) requestFor(q *query, block int, cutoff float64) *Re
 	return &o.request
 }
 
-// problem has the model write the pricing problem of a block.
+// problem has the model write the pricing problem of a block. The problem is valid until the next call for any block.
 func (o *oracleStages[P, C]) problem(q *query, block int, cutoff float64) *P {
+	if q.narrowed != nil { // One problem serves all blocks, and stays in the processor's cache.
+		return o.write(q, block, cutoff, &o.problems[0])
+	}
+	return o.write(q, block, cutoff, &o.problems[block])
+}
+
+// allProblems has the model write the pricing problems of some blocks, to be used together.
+func (o *oracleStages[P, C]) allProblems(ctx context.Context, q *query, blocks []int, cutoff func(block int) float64) ([]*P, error) {
+	problems := make([]*P, len(blocks))
+	for k, block := range blocks {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		problems[k] = o.write(q, block, cutoff(block), &o.problems[block])
+	}
+	return problems, nil
+}
+
+func (o *oracleStages[P, C]) write(q *query, block int, cutoff float64, problem *P) *P {
 	request := o.requestFor(q, block, cutoff)
-	problem := &o.problems[block]
-	o.model.Problem(request, problem)
+	if narrowed, ok := q.narrowed.(func(*Request, *P)); ok {
+		narrowed(request, problem)
+	} else {
+		o.model.Problem(request, problem)
+	}
 	if o.afterProblem != nil {
 		o.afterProblem(request, problem)
 	}
@@ -195,9 +238,9 @@ func (o *oracleStages[P, C]) priceEach(ctx context.Context, oracle Oracle[P, C],
 }
 
 func (o *oracleStages[P, C]) priceBatch(ctx context.Context, oracle BatchOracle[P, C], q *query, blocks []int, answers []answer) error {
-	problems := make([]*P, len(blocks))
-	for k, block := range blocks {
-		problems[k] = o.problem(q, block, q.cutoff(block))
+	problems, err := o.allProblems(ctx, q, blocks, q.cutoff)
+	if err != nil {
+		return err
 	}
 	given, err := oracle.PriceBatch(ctx, problems)
 	if err != nil {
@@ -215,9 +258,12 @@ func (o *oracleStages[P, C]) priceBatch(ctx context.Context, oracle BatchOracle[
 }
 
 func (o *oracleStages[P, C]) priceSweep(ctx context.Context, oracle Sweeper[P, C], q *query, blocks []int, answers []answer) error {
-	sweep := &Sweep[P]{Problems: make([]*P, len(blocks)), Duals: q.modelDuals(), Enough: q.enough}
+	problems, err := o.allProblems(ctx, q, blocks, q.cutoff)
+	if err != nil {
+		return err
+	}
+	sweep := &Sweep[P]{Problems: problems, Duals: q.modelDuals(), Enough: q.enough}
 	for k, block := range blocks {
-		sweep.Problems[k] = o.problem(q, block, q.cutoff(block))
 		if q.region.blocks[block].Min > 0 {
 			sweep.Required = append(sweep.Required, k)
 		}
@@ -289,11 +335,11 @@ func (o *oracleStages[P, C]) fix(ctx context.Context, q *query, blocks []int, cu
 }
 
 func (o *oracleStages[P, C]) fixSweep(ctx context.Context, fixer SweepFixer[P], q *query, blocks []int, cutoffs []float64, fixings []Fixing) error {
-	sweep := &Sweep[P]{Duals: q.modelDuals()}
-	for _, block := range blocks {
-		sweep.Problems = append(sweep.Problems, o.problem(q, block, cutoffs[block]))
+	problems, err := o.allProblems(ctx, q, blocks, func(block int) float64 { return cutoffs[block] })
+	if err != nil {
+		return err
 	}
-	given, err := fixer.FixSweep(ctx, sweep)
+	given, err := fixer.FixSweep(ctx, &Sweep[P]{Problems: problems, Duals: q.modelDuals()})
 	if err != nil {
 		return err
 	}

@@ -69,6 +69,11 @@ func (p *pricer) price(ctx context.Context, duals []float64, mode pricingMode) (
 	if partial && r.program.MaxColumns > 0 {
 		q.enough = max(r.maxColumns+extraColumns, minColumns)
 	}
+	if !r.enumerated() {
+		if err := p.oracles.narrow(ctx, q, 0, false); err != nil {
+			return nil, blockProfits{}, err
+		}
+	}
 	pricing := &Pricing{}
 	profits, open := p.unpricedBlocks(duals)
 

@@ -27,6 +27,8 @@ type Settings[P, C any] struct {
 	// fill MaxColumns. Fewer columns are found, but the bound is the same. PartialPricing also makes each first request Hasty,
 	// and lets a node branch early when more columns would gain little.
 	PartialPricing bool
+	// Narrower, if not nil, makes the pricing problems smaller.
+	Narrower Narrower[P]
 	// Fixing removes blocks and variables by their reduced costs. It needs an oracle that is a [Fixer].
 	Fixing bool
 	// Enumeration replaces the oracles by a list of all the columns that can still matter,

@@ -115,7 +115,8 @@ func (d *distanceSearch) step(ctx context.Context, distance float64) (*framework
 	if settings.NodeLimit > 0 {
 		settings.NodeLimit -= d.done.Nodes
 	}
-	step, err := d.search(ctx, d.net.within(distance), settings)
+	net, _ := d.net.within(context.WithoutCancel(ctx), distance)
+	step, err := d.search(ctx, net, settings)
 	if step == nil {
 		return nil, err
 	}
@@ -142,7 +143,7 @@ func (d *distanceSearch) addCounters(counters map[string]float64) {
 func (d *distanceSearch) keep(cover []Sector, limit float64, source string) {
 	cover, value := d.net.trim(cover), 0.0
 	for _, s := range cover {
-		t := d.net.Trees[s.Center]
+		t := d.net.treeHolding(s)
 		for k, v := range t.Vertex {
 			if _, held := slices.BinarySearch(s.Vertices, int(v)); held {
 				value = max(value, t.Distance[k])
@@ -226,21 +227,4 @@ func (n *Network) distancesAround(x float64) (below, above float64) {
 		}
 	}
 	return below, above
-}
-
-// within returns the network without the nodes beyond a distance.
-func (n *Network) within(distance float64) *Network {
-	cut := *n
-	cut.Trees = make([]*Tree, len(n.Trees))
-	names := make([]int32, len(n.Trees))
-	for j, t := range n.Trees {
-		for k, v := range t.Vertex {
-			names[v] = v
-			if t.Distance[k] > distance {
-				names[v] = -1
-			}
-		}
-		cut.Trees[j] = t.Restrict(func(v int32) int32 { return names[v] })
-	}
-	return &cut
 }

@@ -7,16 +7,33 @@ import (
 
 // FirstColumns implements [framework.Starter]: a sector grown nearest first, and one grown farthest first (section 2.5.1).
 func (m *Model) FirstColumns(block int) []Sector {
-	t := m.net.Trees[block]
-	if t == nil {
+	if !m.net.hasTree(block) {
 		return nil
 	}
+	if m.fewFirstColumns && !m.isSmall() {
+		return m.sampleColumn(block)
+	}
+	t := m.wholeBall(block).Tree
 	near, far := m.net.grow(t, 1), m.net.grow(t, -1)
 	sectors := []Sector{near}
 	if !slices.Equal(near.Vertices, far.Vertices) {
 		sectors = append(sectors, far)
 	}
 	return slices.DeleteFunc(sectors, func(s Sector) bool { return !m.net.Fits(s.Vertices) })
+}
+
+// sampleColumn gives some centres a sector of their nearest vertices. Such columns are of little use to
+// a large master, but they show the search what a sector costs.
+func (m *Model) sampleColumn(block int) []Sector {
+	size := 1 + m.Size()/m.net.MaxSectors
+	if block%size != 0 {
+		return nil
+	}
+	near := m.net.grow(m.net.ball(block, 0, size).Tree, 1)
+	if !m.net.Fits(near.Vertices) {
+		return nil
+	}
+	return []Sector{near}
 }
 
 // grow adds the node of least signed distance whose parent is in, for as long as any fits.

@@ -6,25 +6,26 @@ import (
 	"math/big"
 )
 
-// metricForest grows the trees of an instance with a metric.
-func metricForest(ctx context.Context, in *Instance, net *Network) (forest, error) {
+// planeGeometry is that of an instance with a metric of the plane.
+func planeGeometry(_ context.Context, in *Instance, net *Network) (geometry, error) {
 	p, err := newPlane(in.Vertices)
 	if err != nil {
-		return forest{}, err
+		return nil, err
 	}
-	f := forest{unit: big.NewRat(1, 1), whole: true}
-	if in.Metric == Euclidean {
-		f.unit = p.unit
+	s := newStars(net, scale{unit: p.unit}, p.distance)
+	stretch := 1.0
+	if in.Metric != Euclidean {
+		nearest := in.Metric == EuclideanRound
+		s.known = scale{unit: big.NewRat(1, 1), whole: true}
+		s.distance = func(j, v int) (float64, bool) { return p.wholeDistance(j, v, nearest), true }
+		stretch = p.floatUnit
 	}
-	f.trees, err = growStars(ctx, net, len(in.Vertices), func(j, v int) (float64, error) {
-		if in.Metric != Euclidean {
-			return p.wholeDistance(j, v, in.Metric == EuclideanRound), nil
-		}
-		distance, whole := p.distance(j, v)
-		f.whole = f.whole && whole
-		return distance, nil
-	})
-	return f, err
+	places := make([][3]float64, len(p.x))
+	for v := range places {
+		places[v] = [3]float64{stretch * p.x[v].high, stretch * p.y[v].high}
+	}
+	s.known.limit = s.place(places)
+	return s, nil
 }
 
 // coordinate is a whole number of the plane's unit. As high + low it has twice

@@ -1,11 +1,12 @@
 package sector
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/framework/lp"
@@ -18,57 +19,94 @@ import (
 type Model struct {
 	net       *Network
 	objective Objective
-	// nodes[j][v] is the node of vertex v in the tree of centre j, or −1.
-	nodes [][]int16
-	// byDistance[j] gives the nodes of that tree, nearest first.
-	byDistance []func() []int16
 	// verify is nil if there is no instance to check covers against.
 	verify func([]Sector) error
+	// fewFirstColumns says that a large model starts with about as many sectors as a cover has.
+	fewFirstColumns bool
+
+	// whole holds the whole trees that were asked for, and wholeNetwork the network with all of them.
+	whole        []atomic.Pointer[Ball]
+	wholeNetwork func() *Network
+	// balls serves all who ask for a part of a tree. Pricing has balls of its own in horizon, with up to pricedNodes nodes.
+	balls       *ballCache
+	horizon     atomic.Pointer[horizon]
+	pricedNodes int64
+	vicinities  vicinities
 }
+
+const (
+	// A model's balls hold up to cachedNodes nodes for any use, and up to maxPricedNodes for pricing.
+	cachedNodes    = 6 << 20
+	maxPricedNodes = 64 << 20
+	// bytesPerNode is about the memory that a node of a ball takes, with its index.
+	bytesPerNode = 28
+)
 
 // NewModel returns the model of a network.
 func NewModel(net *Network, objective Objective) *Model {
-	m := &Model{net: net, objective: objective, nodes: make([][]int16, len(net.Trees))}
-	absent := slices.Repeat([]int16{-1}, len(net.Trees))
-	for j, t := range net.Trees {
-		m.nodes[j] = absent
-		if t != nil {
-			m.nodes[j] = slices.Clone(absent)
-			for k, v := range t.Vertex {
-				m.nodes[j][v] = int16(k)
+	n := net.size()
+	m := &Model{net: net, objective: objective, whole: make([]atomic.Pointer[Ball], n), balls: newBallCache(n, cachedNodes), pricedNodes: maxPricedNodes}
+	if m.isSmall() { // The model holds the whole trees anyway.
+		m.balls.capacity = math.MaxInt
+	}
+	m.wholeNetwork = sync.OnceValue(func() *Network {
+		if net.geometry == nil {
+			return net
+		}
+		whole := *net
+		whole.geometry = nil
+		whole.Trees = make([]*Tree, n)
+		for center := range n {
+			if b := m.wholeBall(center); b != nil {
+				whole.Trees[center] = b.Tree
 			}
 		}
-		m.byDistance = append(m.byDistance, sync.OnceValue(func() []int16 {
-			nodes := make([]int16, t.Len())
-			for k := range nodes {
-				nodes[k] = int16(k)
-			}
-			slices.SortStableFunc(nodes, func(a, b int16) int { return cmp.Compare(t.Distance[a], t.Distance[b]) })
-			return nodes
-		}))
-	}
+		return &whole
+	})
 	return m
 }
 
-// Network returns the model's network.
-func (m *Model) Network() *Network { return m.net }
+// limitMemory keeps the balls to a part of so many bytes.
+func (m *Model) limitMemory(bytes int64) {
+	m.pricedNodes = min(m.pricedNodes, bytes/4/bytesPerNode)
+	m.balls.capacity = int(min(int64(m.balls.capacity), bytes/16/bytesPerNode))
+}
+
+// isSmall reports whether the model works with whole trees alone.
+func (m *Model) isSmall() bool { return m.net.geometry == nil || m.net.small }
+
+// Network returns the model's network. It grows every tree whole, which takes time and memory in the
+// square of the number of vertices. Code for large networks uses [Model.Outline] and [Model.Ball] instead.
+func (m *Model) Network() *Network { return m.wholeNetwork() }
+
+// Outline returns the model's network, whose Trees may be nil.
+func (m *Model) Outline() *Network { return m.net }
+
+// Size returns the number of vertices.
+func (m *Model) Size() int { return len(m.whole) }
 
 // Objective returns the model's objective.
 func (m *Model) Objective() Objective { return m.objective }
 
-// Node returns the node of a vertex in a centre's tree, or −1 if it has none.
-func (m *Model) Node(center, vertex int) int { return int(m.nodes[center][vertex]) }
+// Node returns the node of a vertex in a centre's whole tree, or −1 if it has none.
+func (m *Model) Node(center, vertex int) int {
+	b := m.wholeBall(center)
+	if b == nil {
+		return -1
+	}
+	return b.Node(vertex)
+}
 
 // Master implements [framework.Model].
 func (m *Model) Master() framework.Master {
-	n := len(m.net.Trees)
+	n := m.Size()
 	master := framework.Master{
 		Rows:       slices.Repeat([]framework.Row{{Sense: framework.AtLeast, RHS: 1}}, n),
 		Blocks:     make([]framework.Block, n),
 		MaxColumns: m.net.MaxSectors, Integral: m.net.Integral, NonNegative: true, Unit: m.net.Unit,
 	}
-	for j, t := range m.net.Trees {
-		if t != nil {
+	for j := range n {
+		if m.net.hasTree(j) {
 			master.Blocks[j].Max = 1
 		}
 	}
@@ -80,14 +118,17 @@ func (m *Model) Master() framework.Master {
 
 // Problem implements [framework.Model].
 func (m *Model) Problem(request *framework.Request, p *Problem) {
-	t, weight := m.net.Trees[request.Block], request.CostWeight
+	m.pose(m.wholeBall(request.Block), request, p)
+}
+
+// pose writes the problem of a request on a ball. The problem may hold the memory of any other.
+func (m *Model) pose(b *Ball, request *framework.Request, p *Problem) {
+	t, weight := b.Tree, request.CostWeight
 	p.Tree, p.Demand, p.Capacity, p.Cutoff = t, m.net.Demand, m.net.Capacity, request.Cutoff
 	p.Hasty = request.Hasty
-	if p.Profit == nil {
-		p.Profit = make([]float64, t.Len())
-		if m.objective == Radius {
-			p.Penalty = make([]float64, t.Len())
-		}
+	p.Profit = slices.Grow(p.Profit[:0], t.Len())[:t.Len()]
+	if m.objective == Radius {
+		p.Penalty = slices.Grow(p.Penalty[:0], t.Len())[:t.Len()]
 	}
 	perDistance := 0.0
 	if m.objective == Median {
@@ -105,15 +146,17 @@ func (m *Model) Problem(request *framework.Request, p *Problem) {
 	}
 
 	p.Triples, p.Forced, p.Forbidden = p.Triples[:0], p.Forced[:0], p.Forbidden[:0]
-	m.priceQuantities(request, p)
-	nodes := m.nodes[request.Block]
+	m.priceQuantities(b, request, p)
 	for v := range request.Excluded.All() {
-		if v < len(nodes) && nodes[v] >= 0 {
-			p.Forbidden = append(p.Forbidden, int(nodes[v]))
+		if v >= m.Size() {
+			break
+		}
+		if k := b.Node(v); k >= 0 {
+			p.Forbidden = append(p.Forbidden, k)
 		}
 	}
 	for _, limit := range request.Limits {
-		switch k := m.Node(request.Block, limit.Variable); {
+		switch k := b.Node(limit.Variable); {
 		case limit.Lower > 1 || limit.Lower > 0 && k < 0:
 			p.Forbidden = append(p.Forbidden, 0) // no sector is left
 		case limit.Lower > 0:
@@ -135,19 +178,24 @@ func (m *Model) Describe(block int, s Sector) (framework.Description, error) {
 }
 
 func (m *Model) cost(block int, s Sector) (float64, error) {
-	t, nodes := m.net.Trees[block], m.nodes[block]
-	if _, held := slices.BinarySearch(s.Vertices, block); s.Center != block || !held || t == nil {
+	if _, held := slices.BinarySearch(s.Vertices, block); s.Center != block || !held || !m.net.hasTree(block) {
 		return 0, fmt.Errorf("it must have and hold the centre %d", block)
 	}
-	sum, radius := 0.0, s.padded
 	for i, v := range s.Vertices {
 		if i > 0 && v <= s.Vertices[i-1] {
 			return 0, errors.New("its vertices do not ascend")
 		}
-		if v < 0 || v >= len(nodes) || nodes[v] < 0 {
+		if v < 0 || v >= m.Size() {
 			return 0, fmt.Errorf("vertex %d is not in the centre's tree", v)
 		}
-		k := nodes[v]
+	}
+	t := m.ballHolding(block, s.Vertices...)
+	sum, radius := 0.0, s.padded
+	for _, v := range s.Vertices {
+		k := t.Node(v)
+		if k < 0 {
+			return 0, fmt.Errorf("vertex %d is not in the centre's tree", v)
+		}
 		if parent := t.Parent[k]; parent > 0 {
 			if _, held := slices.BinarySearch(s.Vertices, int(t.Vertex[parent])); !held {
 				return 0, fmt.Errorf("it holds vertex %d without its parent %d", v, t.Vertex[parent])

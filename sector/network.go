@@ -5,15 +5,11 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"slices"
 )
 
-// MaxVertices is the most vertices that Compile accepts. The trees of n
-// vertices take up to 20 n² bytes, which is 2.9 GB at this limit.
+// MaxVertices is the most vertices that Compile accepts. The whole trees of n vertices take up to 20 n² bytes,
+// which is 2.9 GB at this limit. [Solve] accepts more, with an oracle that supports [BallRequirement].
 const MaxVertices = 12000
-
-// exactFloats is where a float64 stops holding every whole number.
-const exactFloats = 1 << 53
 
 // Network is an instance made ready for the search, with every tie decided.
 // It is read-only, and its trees may share slices.
@@ -41,49 +37,146 @@ type Network struct {
 	unit *big.Rat
 	// rounded holds the exact constraints of the resources whose Demand and Capacity admit more than they do.
 	rounded []inequality
+	// geometry grows the trees of a network that has no Trees. Its distances are divisor times those of the network.
+	geometry geometry
+	divisor  float64
+	vertices int
+	// small says that whole trees cost too little to be worth growing in parts.
+	small bool
 }
 
-// forest is a tree for each centre, before the unit is settled.
-type forest struct {
-	trees []*Tree
-	unit  *big.Rat
-	// whole says that the true distances are whole numbers of the unit.
+// leastLarge is the number of vertices from which a network is not small.
+const leastLarge = 160
+
+// geometry knows the distances of an instance. It is safe for concurrent use.
+type geometry interface {
+	// ball returns the nodes of a centre's tree that lie within a radius, and at least the count nearest nodes.
+	// It also returns the distance up to which the tree is complete, or +Inf. The centre alone must fit.
+	ball(center int, radius float64, count int) (tree *Tree, complete float64)
+	// distances appends the distances of a centre's whole tree, in any order, and reports whether all are exact whole numbers.
+	distances(center int, into []float64) (_ []float64, whole bool)
+	// servers yields every centre that has a vertex within a radius, and may yield others.
+	servers(vertex int, radius float64, yield func(center int32, distance float64))
+	scale() scale
+}
+
+// scale is what a geometry knows of its distances without growing a tree.
+type scale struct {
+	unit *big.Rat
+	// limit is at least the greatest distance.
+	limit float64
+	// whole says that all distances are whole numbers of the unit.
 	whole bool
 }
 
 // Compile validates an instance and builds its network. Multiplying every
 // distance by one number changes only the Unit.
 func Compile(ctx context.Context, in *Instance) (*Network, error) {
+	net, err := outline(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	if err := net.checkWholeTrees(); err != nil {
+		return nil, err
+	}
+	return net.within(ctx, math.Inf(1))
+}
+
+// checkWholeTrees refuses a network that is too large to have every tree whole.
+func (n *Network) checkWholeTrees() error {
+	size := n.size()
+	if size <= MaxVertices {
+		return nil
+	}
+	return fmt.Errorf("the instance has %d vertices; the limit is %d, as a whole tree for each would take up to %.1f GB of memory",
+		size, MaxVertices, 20e-9*float64(size)*float64(size))
+}
+
+// outline is Compile without the Trees.
+func outline(ctx context.Context, in *Instance) (*Network, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
 	n := len(in.Vertices)
-	if n > MaxVertices {
-		return nil, fmt.Errorf("the instance has %d vertices; the limit is %d, as a tree for each would take up to %.1f GB of memory",
-			n, MaxVertices, 20e-9*float64(n)*float64(n))
-	}
-	net := &Network{MaxSectors: min(in.MaxSectors, n)}
+	net := &Network{MaxSectors: min(in.MaxSectors, n), vertices: n, small: n < leastLarge}
 	for r := range in.Resources {
 		net.addResource(in, r)
 	}
-	grow := graphForest
+	measure := graphGeometry
 	switch {
 	case in.Distances != nil:
-		grow = matrixForest
+		measure = matrixGeometry
 	case in.Metric == GreatCircle:
-		grow = greatCircleForest
+		measure = greatCircleGeometry
 	case in.Metric != "":
-		grow = metricForest
+		measure = planeGeometry
 	}
-	f, err := grow(ctx, in, net)
+	var err error
+	net.geometry, err = measure(ctx, in, net)
 	if err != nil {
 		return nil, err
 	}
-	net.Trees = f.trees
-	if err := net.settleUnit(ctx, f); err != nil {
+	if err := net.settleUnit(ctx); err != nil {
 		return nil, err
 	}
 	return net, nil
+}
+
+// size is the number of vertices.
+func (n *Network) size() int {
+	if n.geometry == nil {
+		return len(n.Trees)
+	}
+	return n.vertices
+}
+
+// hasTree reports whether a vertex can be a centre.
+func (n *Network) hasTree(center int) bool {
+	if n.geometry == nil {
+		return n.Trees[center] != nil
+	}
+	return n.Fits([]int{center})
+}
+
+// ball returns at least the nodes of a centre's tree that lie within a radius, and at least the count nearest. It is nil if there is no tree.
+func (n *Network) ball(center int, radius float64, count int) *Ball {
+	switch {
+	case !n.hasTree(center):
+		return nil
+	case n.geometry == nil:
+		return &Ball{Tree: n.Trees[center], Radius: math.Inf(1), vertices: n.size()}
+	}
+	tree, complete := n.geometry.ball(center, math.Nextafter(radius*n.divisor, math.Inf(1)), count)
+	for k := range tree.Distance {
+		tree.Distance[k] /= n.divisor
+	}
+	if !math.IsInf(complete, 1) {
+		complete = max(radius, math.Nextafter(complete/n.divisor, -1))
+	}
+	return &Ball{Tree: tree, Radius: complete, vertices: n.size()}
+}
+
+// servers yields every centre that has a vertex within a radius, and may yield others. The network must have a geometry.
+func (n *Network) servers(vertex int, radius float64, yield func(center int32, distance float64)) {
+	n.geometry.servers(vertex, math.Nextafter(radius*n.divisor, math.Inf(1)), func(center int32, distance float64) {
+		yield(center, distance/n.divisor)
+	})
+}
+
+// within returns the network with Trees that end at a distance.
+func (n *Network) within(ctx context.Context, distance float64) (*Network, error) {
+	cut := *n
+	cut.geometry = nil
+	cut.Trees = make([]*Tree, n.size())
+	for center := range cut.Trees {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if ball := n.ball(center, distance, 0); ball != nil {
+			cut.Trees[center] = ball.Tree.within(distance)
+		}
+	}
+	return &cut, nil
 }
 
 // Length converts a distance or a cost from units to the instance's own lengths, with a single rounding.
@@ -94,50 +187,4 @@ func (n *Network) Length(units float64) float64 {
 	}
 	length, _ := exact.Mul(exact, n.unit).Float64()
 	return length
-}
-
-// settleUnit divides all distances by their greatest common divisor if costs
-// are then exact, and else by a power of two. Neither adds a rounding.
-func (n *Network) settleUnit(ctx context.Context, f forest) error {
-	trees := slices.DeleteFunc(slices.Clone(f.trees), func(t *Tree) bool { return t == nil })
-	largest, common := 0.0, uint64(0)
-	for _, t := range trees {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		largest = max(largest, slices.Max(t.Distance))
-		for k := 0; k < t.Len() && common != 1 && largest < exactFloats; k++ {
-			common = gcd(uint64(t.Distance[k]), common)
-		}
-	}
-	divisor := float64(max(common, 1))
-	n.Integral = largest == 0 || f.whole && largest < exactFloats && dearestCover(trees, n.MaxSectors, divisor) < exactFloats
-	if !n.Integral {
-		_, exponent := math.Frexp(largest)
-		divisor = math.Ldexp(1, exponent-10)
-	}
-	for _, t := range trees {
-		for k := range t.Distance {
-			t.Distance[k] /= divisor
-		}
-	}
-	n.unit = new(big.Rat).SetFloat64(divisor)
-	n.Unit, _ = n.unit.Mul(n.unit, f.unit).Float64()
-	return ctx.Err()
-}
-
-// dearestCover bounds the cost of any cover by that of the dearest whole trees.
-func dearestCover(trees []*Tree, sectors int, divisor float64) float64 {
-	costs := make([]float64, len(trees))
-	for j, t := range trees {
-		for _, distance := range t.Distance {
-			costs[j] += distance / divisor
-		}
-	}
-	slices.Sort(costs)
-	total := 0.0
-	for _, cost := range costs[max(0, len(costs)-sectors):] {
-		total += cost
-	}
-	return total
 }

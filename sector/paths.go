@@ -6,10 +6,11 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"sync"
 )
 
-// hopBits is the room for a path's number of arcs, which is below MaxVertices.
-const hopBits = 14
+// hopBits is the room for a path's number of arcs, which is below maxSolvedVertices.
+const hopBits = 20
 
 // pathKey is a path's exact length, followed by its number of arcs in the last
 // hopBits, so that one comparison orders paths by both. Word 0 is the lowest.
@@ -58,8 +59,8 @@ func keyLength[K pathKey](key K) float64 {
 	return float64(key[0] >> hopBits)
 }
 
-// graphForest grows the shortest-path trees, on the narrowest keys that no path overflows.
-func graphForest(ctx context.Context, in *Instance, net *Network) (forest, error) {
+// graphGeometry finds shortest paths, on the narrowest keys that no path overflows.
+func graphGeometry(ctx context.Context, in *Instance, net *Network) (geometry, error) {
 	var unit measure
 	arcs := make([]Arc, 0, len(in.Arcs))
 	for _, arc := range in.Arcs {
@@ -72,19 +73,18 @@ func graphForest(ctx context.Context, in *Instance, net *Network) (forest, error
 	for _, arc := range arcs {
 		length, err := unit.floatCount(arc.Length, "lengths")
 		if err != nil {
-			return forest{}, err
+			return nil, err
 		}
 		longest = max(longest, length)
 	}
-	grow := growTrees[[4]uint64]
+	build := newPathSearch[[4]uint64]
 	switch largestKey := (longest + 1) * float64(len(in.Vertices)) * (1 << hopBits); {
 	case largestKey < 1<<63:
-		grow = growTrees[[1]uint64]
+		build = newPathSearch[[1]uint64]
 	case largestKey < 1<<127:
-		grow = growTrees[[2]uint64]
+		build = newPathSearch[[2]uint64]
 	}
-	trees, err := grow(ctx, in, arcs, unit, net)
-	return forest{trees: trees, unit: unit.rat(), whole: true}, err
+	return build(ctx, in, arcs, unit, net)
 }
 
 // step is a vertex with the key of an arc or a path that leads to it.
@@ -95,54 +95,92 @@ type step[K pathKey] struct {
 
 // pathSearch is Dijkstra's algorithm, with its memory kept from one centre to the next.
 type pathSearch[K pathKey] struct {
-	out   [][]step[K]
-	best  []K
-	queue []step[K]
-	tree  *treeBuilder
+	known scale
+
+	// mu guards the other fields.
+	mu sync.Mutex
+	// out and in hold the arcs that leave and enter each vertex.
+	out, in [][]step[K]
+	// best is unreached, except at the vertices in reached.
+	best      []K
+	unreached K
+	reached   []int32
+	queue     []step[K]
+	tree      *treeBuilder
 }
 
-func growTrees[K pathKey](ctx context.Context, in *Instance, arcs []Arc, unit measure, net *Network) ([]*Tree, error) {
+func newPathSearch[K pathKey](ctx context.Context, in *Instance, arcs []Arc, unit measure, net *Network) (geometry, error) {
 	n := len(in.Vertices)
-	s := pathSearch[K]{out: make([][]step[K], n), best: make([]K, n), tree: newTreeBuilder(net, n)}
+	s := &pathSearch[K]{known: scale{unit: unit.rat(), whole: true}, out: make([][]step[K], n), tree: newTreeBuilder(net, n)}
+	s.unreached[len(s.unreached)-1] = math.MaxUint64
+	s.best = slices.Repeat([]K{s.unreached}, n)
+	s.in = s.out
+	if in.Directed {
+		s.in = make([][]step[K], n)
+	}
+	// A path leaves each vertex at most once.
+	longestOut := make([]float64, n)
 	for a, arc := range arcs {
 		if a%4096 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		key := arcKey[K](unit.count(arc.Length))
 		s.out[arc.From] = append(s.out[arc.From], step[K]{key, int32(arc.To)})
-		if !in.Directed {
-			s.out[arc.To] = append(s.out[arc.To], step[K]{key, int32(arc.From)})
-		}
+		s.in[arc.To] = append(s.in[arc.To], step[K]{key, int32(arc.From)})
+		longestOut[arc.From] = max(longestOut[arc.From], keyLength(key))
+		longestOut[arc.To] = max(longestOut[arc.To], keyLength(key))
 	}
-	trees := make([]*Tree, n)
-	for j := range trees {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		trees[j] = s.treeOf(int32(j))
+	for _, length := range longestOut {
+		s.known.limit += length
 	}
-	return trees, nil
+	return s, nil
 }
 
-func (s *pathSearch[K]) treeOf(center int32) *Tree {
-	var zero, unreached K
-	unreached[len(unreached)-1] = math.MaxUint64
-	best, parent := s.best, s.tree.parent
-	for v := range best {
-		best[v] = unreached
+func (s *pathSearch[K]) scale() scale { return s.known }
+
+// start begins a search at a vertex.
+func (s *pathSearch[K]) start(vertex int32) {
+	var zero K
+	for _, v := range s.reached {
+		s.best[v] = s.unreached
 	}
-	best[center], parent[center] = zero, -1
-	s.queue = append(s.queue[:0], step[K]{zero, center})
+	s.best[vertex] = zero
+	s.reached = append(s.reached[:0], vertex)
+	s.queue = append(s.queue[:0], step[K]{zero, vertex})
+}
+
+// improve records a shorter path to a vertex.
+func (s *pathSearch[K]) improve(vertex int32, key K) {
+	if s.best[vertex] == s.unreached {
+		s.reached = append(s.reached, vertex)
+	}
+	s.best[vertex] = key
+	s.push(step[K]{key, vertex})
+}
+
+func (s *pathSearch[K]) ball(center int, radius float64, count int) (*Tree, float64) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	best := s.best
+	parent := s.tree.parent
+	s.start(int32(center))
 	s.tree.reset()
+	parent[center] = -1
+	complete := math.Inf(1)
 	// Paths through vertices that are left out still count, as they decide who
 	// is whose parent; but once no child of a kept vertex waits, the tree is whole.
-	horizon := zero
+	var horizon K
 	for len(s.queue) > 0 && !keyLess(horizon, s.queue[0].key) {
 		at := s.pop()
 		if at.key != best[at.vertex] {
 			continue
 		}
-		kept := s.tree.add(at.vertex, keyLength(at.key))
+		distance := keyLength(at.key)
+		if distance > radius && len(s.tree.kept) >= max(count, 1) {
+			complete = math.Nextafter(distance, -1)
+			break
+		}
+		kept := s.tree.add(at.vertex, distance)
 		for _, arc := range s.out[at.vertex] {
 			key := addKeys(at.key, arc.key)
 			switch {
@@ -151,8 +189,8 @@ func (s *pathSearch[K]) treeOf(center int32) *Tree {
 			case key == best[arc.vertex]:
 				parent[arc.vertex] = min(parent[arc.vertex], at.vertex)
 			default:
-				best[arc.vertex], parent[arc.vertex] = key, at.vertex
-				s.push(step[K]{key, arc.vertex})
+				parent[arc.vertex] = at.vertex
+				s.improve(arc.vertex, key)
 			}
 			if kept && keyLess(horizon, key) {
 				horizon = key
@@ -161,7 +199,35 @@ func (s *pathSearch[K]) treeOf(center int32) *Tree {
 	}
 	// An arc that some path beats is in no tree, so later searches need not try it.
 	s.out[center] = slices.DeleteFunc(s.out[center], func(arc step[K]) bool { return keyLess(best[arc.vertex], arc.key) })
-	return s.tree.build()
+	return s.tree.build(), complete
+}
+
+func (s *pathSearch[K]) distances(center int, into []float64) ([]float64, bool) {
+	tree, _ := s.ball(center, math.Inf(1), 0)
+	return append(into, tree.Distance...), true
+}
+
+// servers searches against the direction of the arcs, and disregards the capacities.
+func (s *pathSearch[K]) servers(vertex int, radius float64, yield func(center int32, distance float64)) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.start(int32(vertex))
+	for len(s.queue) > 0 {
+		at := s.pop()
+		if at.key != s.best[at.vertex] {
+			continue
+		}
+		distance := keyLength(at.key)
+		if distance > radius {
+			return
+		}
+		yield(at.vertex, distance)
+		for _, arc := range s.in[at.vertex] {
+			if key := addKeys(at.key, arc.key); keyLess(key, s.best[arc.vertex]) {
+				s.improve(arc.vertex, key)
+			}
+		}
+	}
 }
 
 func (s *pathSearch[K]) push(item step[K]) {

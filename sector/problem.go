@@ -48,10 +48,27 @@ func (t *Tree) Sector(nodes []int) Sector {
 
 // Restrict returns the tree with each vertex renamed. A vertex whose new name is negative is left out, with its subtree.
 func (t *Tree) Restrict(rename func(vertex int32) int32) *Tree {
+	return t.restrict(func(node int32) int32 { return rename(t.Vertex[node]) })
+}
+
+// within returns the tree without the nodes beyond a distance.
+func (t *Tree) within(distance float64) *Tree {
+	if slices.Max(t.Distance) <= distance {
+		return t
+	}
+	return t.restrict(func(node int32) int32 {
+		if t.Distance[node] > distance {
+			return -1
+		}
+		return t.Vertex[node]
+	})
+}
+
+func (t *Tree) restrict(vertexOf func(node int32) int32) *Tree {
 	part := &Tree{}
 	var add func(k, parent int32)
 	add = func(k, parent int32) {
-		v, at := rename(t.Vertex[k]), int32(part.Len())
+		v, at := vertexOf(k), int32(part.Len())
 		if v < 0 {
 			return
 		}
@@ -70,7 +87,8 @@ func (t *Tree) Restrict(rename func(vertex int32) int32) *Tree {
 // choose nodes of Tree, with the centre and each one's parent, within every
 // capacity, to maximise the sum of their profits less the largest of their penalties.
 type Problem struct {
-	// Tree has at least the centre. It, Demand and Capacity are the same in all the problems of a centre.
+	// Tree has at least the centre. It, Demand and Capacity are the same in all the problems of a centre,
+	// unless the oracle supports [BallRequirement].
 	Tree *Tree
 	// Demand[r][v] is what vertex v uses of resource r; node k uses
 	// Demand[r][Tree.Vertex[k]]. None is negative, and their sum fits an int64.

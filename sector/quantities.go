@@ -25,23 +25,15 @@ const gradeShift = 52 - 4
 func gradeOf(distance float64) int { return int(math.Float64bits(distance) >> gradeShift) }
 func distanceOf(grade int) float64 { return math.Float64frombits(uint64(grade) << gradeShift) }
 
-// distance returns that from a centre to a vertex, or +Inf.
-func (m *Model) distance(center, vertex int) float64 {
-	if k := m.nodes[center][vertex]; k >= 0 {
-		return m.net.Trees[center].Distance[k]
-	}
-	return math.Inf(1)
-}
-
 // Radius returns the one that a valid sector pays for, in the network's Unit.
 func (m *Model) Radius(s Sector) float64 {
 	radius := s.padded
-	nodes, tree := m.nodes[s.Center], m.net.Trees[s.Center]
+	b := m.ballHolding(s.Center, s.Vertices...)
+	if b == nil {
+		return math.Inf(1)
+	}
 	for _, v := range s.Vertices {
-		if nodes[v] < 0 {
-			return math.Inf(1)
-		}
-		if distance := tree.Distance[nodes[v]]; distance > radius {
+		if distance := b.distance(v); distance > radius {
 			radius = distance
 		}
 	}
@@ -64,7 +56,7 @@ func (m *Model) Measure(quantities []framework.Quantity, block int, s Sector, am
 	for _, v := range s.Vertices {
 		mask[uint(v)/64%uint(len(mask))] |= 1 << (uint(v) % 64)
 	}
-	exact, radius := len(m.nodes) <= 64*len(mask), -1.0
+	exact, radius := m.Size() <= 64*len(mask), -1.0
 	held := func(v int) uint64 {
 		bit := mask[uint(v)/64%uint(len(mask))] >> (uint(v) % 64) & 1
 		if !exact && bit != 0 && !s.holds(v) {
@@ -80,9 +72,9 @@ func (m *Model) Measure(quantities []framework.Quantity, block int, s Sector, am
 			amounts[k] = float64(int(held(t[0])+held(t[1])+held(t[2])+1) / 2)
 			continue
 		case centersFamily:
-			counts = m.distance(block, q.I) <= distanceOf(q.J)
+			counts = m.isWithin(block, q.I, q.J)
 		case servedFamily:
-			counts = held(q.I) != 0 && m.distance(block, q.I) <= distanceOf(q.J)
+			counts = held(q.I) != 0 && m.isWithin(block, q.I, q.J)
 		case radiusFamily:
 			if radius < 0 {
 				radius = m.Radius(s)
@@ -101,13 +93,14 @@ type mass struct{ distance, weight float64 }
 
 // Quantities implements [framework.Measurer].
 func (m *Model) Quantities(solution framework.Solution[Sector]) (found []framework.Quantity) {
-	n := len(m.nodes)
+	n := m.Size()
 	opened, served, radii := make([]float64, n), make([][]mass, n), make([][]mass, n)
 	var all []mass
 	for _, use := range solution.Columns {
 		opened[use.Block] += use.Weight
+		b := m.ballHolding(use.Block, use.Column.Vertices...)
 		for _, v := range use.Column.Vertices {
-			served[v] = append(served[v], mass{m.distance(use.Block, v), use.Weight})
+			served[v] = append(served[v], mass{b.distance(v), use.Weight})
 		}
 		if m.objective == Radius {
 			all = append(all, mass{m.Radius(use.Column), use.Weight})
@@ -120,19 +113,12 @@ func (m *Model) Quantities(solution framework.Solution[Sector]) (found []framewo
 			centers = append(centers, j)
 		}
 	}
-	var near []mass
+	near := m.openedNear(centers, opened)
 	for v := range n {
 		for _, grade := range splits(served[v], 1, false) {
 			found = append(found, framework.Quantity{Family: servedFamily, I: v, J: grade})
 		}
-		if opened[v] == 0 {
-			continue
-		}
-		near = near[:0]
-		for _, j := range centers {
-			near = append(near, mass{m.distance(j, v), opened[j]})
-		}
-		for _, grade := range splits(near, 2, false) {
+		for _, grade := range splits(near[v], 2, false) {
 			found = append(found, framework.Quantity{Family: centersFamily, I: v, J: grade})
 		}
 	}
@@ -145,6 +131,28 @@ func (m *Model) Quantities(solution framework.Solution[Sector]) (found []framewo
 		}
 	}
 	return found
+}
+
+// nearSectors is the size of the ball in which a centre counts as near, as a multiple of the mean size of a sector.
+const nearSectors = 6
+
+// openedNear returns, for each open centre, the open centres that lie near it. Where others lie farther, the list ends at +Inf.
+func (m *Model) openedNear(centers []int, opened []float64) [][]mass {
+	near := make([][]mass, m.Size())
+	for _, j := range centers {
+		b := m.BallOf(j, nearSectors*m.Size()/max(1, m.net.MaxSectors))
+		for k, v := range b.Vertex {
+			if opened[v] > 0 {
+				near[v] = append(near[v], mass{b.Distance[k], opened[j]})
+			}
+		}
+	}
+	for _, v := range centers {
+		if len(near[v]) < len(centers) {
+			near[v] = append(near[v], mass{math.Inf(1), 0})
+		}
+	}
+	return near
 }
 
 // splits returns, for each of the first few whole numbers, the grade at which the

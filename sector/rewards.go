@@ -9,13 +9,13 @@ import (
 )
 
 // priceQuantities adds the duals of the model's own quantities to a problem.
-func (m *Model) priceQuantities(request *framework.Request, p *Problem) {
+func (m *Model) priceQuantities(b *Ball, request *framework.Request, p *Problem) {
 	block, rewarded := request.Block, false
 	for _, priced := range request.Quantities {
 		switch q := priced.Quantity; {
 		case priced.Dual == 0:
 		case q.Family == tripleFamily:
-			m.priceTriple(tripleOf(q), priced.Dual, p)
+			priceTriple(b, tripleOf(q), priced.Dual, p)
 		case q.Family == radiusFamily:
 			if q.J >= 0 && q.J != block {
 				continue
@@ -27,27 +27,22 @@ func (m *Model) priceQuantities(request *framework.Request, p *Problem) {
 				}
 			}
 			rewarded = rewarded || priced.Dual > 0
-		case m.distance(block, q.I) > distanceOf(q.J):
-		case q.Family == centersFamily:
+		case q.Family == centersFamily && m.isWithin(block, q.I, q.J):
 			p.Profit[0] += priced.Dual
-		case q.Family == servedFamily:
-			p.Profit[m.nodes[block][q.I]] += priced.Dual
+		case q.Family == servedFamily && b.distance(q.I) <= distanceOf(q.J):
+			p.Profit[b.Node(q.I)] += priced.Dual
 		}
 	}
 	if rewarded {
 		// A sector may pay for a radius beyond its farthest member, so that penalties never fall with distance.
 		least := math.Inf(1)
-		for _, k := range slices.Backward(m.nodesByDistance(block)) {
+		for _, k := range slices.Backward(b.nodesByDistance()) {
 			if p.Penalty[k] < least {
 				least = p.Penalty[k]
 			}
 			p.Penalty[k] = least
 		}
 	}
-}
-
-func (m *Model) nodesByDistance(center int) []int16 {
-	return m.byDistance[center]()
 }
 
 // Complete implements [framework.Completer]: it pads a sector to the radius that its pricing problem charged for.
@@ -68,18 +63,30 @@ func (m *Model) Complete(request *framework.Request, s Sector) Sector {
 		}
 		return sum
 	}
-	radius, distance, nodes := m.Radius(s), m.net.Trees[s.Center].Distance, m.nodesByDistance(s.Center)
+	radius := m.Radius(s)
 	least := penalty(radius)
 	for _, priced := range request.Quantities {
 		limit := distanceOf(priced.Quantity.I)
 		if !isReward(priced) || limit < radius {
 			continue
 		}
-		if at := sort.Search(len(nodes), func(i int) bool { return distance[nodes[i]] > limit }); at < len(nodes) {
-			if beyond := distance[nodes[at]]; penalty(beyond) < least {
-				s.padded, least = beyond, penalty(beyond)
-			}
+		if beyond, exists := m.distanceBeyond(s.Center, limit); exists && penalty(beyond) < least {
+			s.padded, least = beyond, penalty(beyond)
 		}
 	}
 	return s
+}
+
+// distanceBeyond returns the least distance in a centre's tree that exceeds a limit.
+func (m *Model) distanceBeyond(center int, limit float64) (distance float64, exists bool) {
+	for b := m.Ball(center, limit); ; b = m.BallOf(center, 2*b.Len()) {
+		nodes := b.nodesByDistance()
+		at := sort.Search(len(nodes), func(i int) bool { return b.Distance[nodes[i]] > limit })
+		if at < len(nodes) {
+			return b.Distance[nodes[at]], true
+		}
+		if b.isWhole() {
+			return 0, false
+		}
+	}
 }

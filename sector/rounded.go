@@ -14,17 +14,7 @@ func withExactLoads(m *Model, oracles []framework.Component[Oracle]) []framework
 	if len(m.net.rounded) == 0 {
 		return oracles
 	}
-	oracles = slices.Clone(oracles)
-	for i, inner := range oracles {
-		if inner.Build == nil {
-			continue
-		}
-		oracles[i].Build = func(parameters []framework.Parameter) (Oracle, error) {
-			oracle, err := inner.Build(parameters)
-			return exactLoads{m, oracle}, err
-		}
-	}
-	return oracles
+	return wrapOracles(oracles, func(oracle Oracle) (Oracle, error) { return exactLoads{m, oracle}, nil })
 }
 
 type exactLoads struct {
@@ -34,7 +24,7 @@ type exactLoads struct {
 
 // overloads reports whether a sector solves a problem, but does not truly fit. Other faults are for the framework to report.
 func (e exactLoads) overloads(p *Problem, s Sector) bool {
-	if slices.ContainsFunc(s.Vertices, func(v int) bool { return v < 0 || v >= len(e.model.net.Trees) }) || e.model.net.Fits(s.Vertices) {
+	if slices.ContainsFunc(s.Vertices, func(v int) bool { return v < 0 || v >= e.model.Size() }) || e.model.net.Fits(s.Vertices) {
 		return false
 	}
 	_, invalid := p.Value(s)
@@ -55,7 +45,7 @@ func (e exactLoads) Price(ctx context.Context, p *Problem) (Answer, error) {
 	merged, bound, proved := Answer{Work: answer.Work}, math.Inf(-1), true
 	part := *p
 	for _, v := range e.model.net.MinimalOverload(answer.Columns[bad].Vertices) {
-		k := e.model.Node(p.Tree.Center(), v)
+		k := slices.Index(p.Tree.Vertex, int32(v))
 		part.Forbidden = append(slices.Clip(p.Forbidden), k)
 		found, err := e.Price(ctx, &part)
 		if err != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"time"
@@ -56,6 +57,9 @@ func Solve(ctx context.Context, in *Instance, objective Objective, settings Sett
 	return result, err
 }
 
+// maxSolvedVertices is the most vertices that Solve accepts. The number of a vertex must fit 20 bits.
+const maxSolvedVertices = 500_000
+
 // solver is an instance that is ready for the search.
 type solver struct {
 	in        *Instance
@@ -66,7 +70,14 @@ type solver struct {
 }
 
 func newSolver(ctx context.Context, in *Instance, objective Objective) (*solver, error) {
-	net, err := Compile(ctx, in)
+	if n := len(in.Vertices); n > maxSolvedVertices {
+		return nil, fmt.Errorf("the instance has %d vertices; the limit is %d", n, maxSolvedVertices)
+	}
+	compile := outline
+	if objective == Center {
+		compile = Compile
+	}
+	net, err := compile(ctx, in)
 	if err != nil {
 		return nil, err
 	}
@@ -114,10 +125,52 @@ func (s *solver) search(ctx context.Context, net *Network, settings Settings) (*
 		_, err := s.verifier.Verify(s.objective, sectors)
 		return err
 	}
+	model.fewFirstColumns = settings.PartialPricing
+	if !model.isSmall() {
+		settings.Narrower = narrower{model}
+	}
+	if settings.MemoryLimit > 0 {
+		model.limitMemory(settings.MemoryLimit)
+	}
+	if tooLarge := net.checkWholeTrees(); tooLarge != nil && net.geometry != nil {
+		settings.Oracles = requiringBalls(settings.Oracles, tooLarge)
+	}
 	if net.Rounded {
 		settings.Oracles = withExactLoads(model, settings.Oracles)
 	}
 	return framework.Solve(ctx, model, settings)
+}
+
+// requiringBalls makes each oracle that needs whole trees fail to be built.
+func requiringBalls(oracles []framework.Component[Oracle], tooLarge error) []framework.Component[Oracle] {
+	return wrapOracles(oracles, func(oracle Oracle) (Oracle, error) {
+		if capable, ok := framework.As[framework.Capable](oracle); ok && capable.Supports(BallRequirement) {
+			return oracle, nil
+		}
+		refusal := fmt.Errorf("%w: unlike auto, it needs whole trees, but %w", ErrInstance, tooLarge)
+		if closer, ok := oracle.(io.Closer); ok {
+			refusal = errors.Join(refusal, closer.Close())
+		}
+		return nil, refusal
+	})
+}
+
+// wrapOracles passes each oracle through a function when it is built.
+func wrapOracles(oracles []framework.Component[Oracle], wrap func(Oracle) (Oracle, error)) []framework.Component[Oracle] {
+	oracles = slices.Clone(oracles)
+	for i, inner := range oracles {
+		if inner.Build == nil {
+			continue
+		}
+		oracles[i].Build = func(parameters []framework.Parameter) (Oracle, error) {
+			oracle, err := inner.Build(parameters)
+			if err != nil {
+				return nil, err
+			}
+			return wrap(oracle)
+		}
+	}
+	return oracles
 }
 
 // setCover takes the value from the verifier, and the status from that value.

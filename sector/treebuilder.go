@@ -29,8 +29,10 @@ func newTreeBuilder(net *Network, n int) *treeBuilder {
 }
 
 func (b *treeBuilder) reset() {
+	for _, v := range b.kept {
+		b.depth[v] = 0
+	}
 	b.kept = b.kept[:0]
-	clear(b.depth)
 }
 
 // add offers a vertex, after its parent, and says whether it is kept.

@@ -13,10 +13,12 @@ func (n *Network) trim(sectors []Sector) []Sector {
 		node   int32
 	}
 	var members []member
-	holders := make([]int, len(n.Trees))
+	holders := make([]int, n.size())
+	trees := make([]*Tree, len(sectors))
 	children := make(map[member]int)
 	for i, s := range sectors {
-		t := n.Trees[s.Center]
+		t := n.treeHolding(s)
+		trees[i] = t
 		for k, v := range t.Vertex {
 			if _, held := slices.BinarySearch(s.Vertices, int(v)); held {
 				members = append(members, member{i, int32(k)})
@@ -25,7 +27,7 @@ func (n *Network) trim(sectors []Sector) []Sector {
 			}
 		}
 	}
-	tree := func(m member) *Tree { return n.Trees[sectors[m.sector].Center] }
+	tree := func(m member) *Tree { return trees[m.sector] }
 	slices.SortStableFunc(members, func(a, b member) int {
 		return cmp.Or(cmp.Compare(tree(b).Distance[b.node], tree(a).Distance[a.node]), cmp.Compare(b.node, a.node))
 	})
@@ -41,8 +43,17 @@ func (n *Network) trim(sectors []Sector) []Sector {
 	var trimmed []Sector
 	for i, nodes := range kept {
 		if len(nodes) > 0 {
-			trimmed = append(trimmed, n.Trees[sectors[i].Center].Sector(nodes))
+			trimmed = append(trimmed, trees[i].Sector(nodes))
 		}
 	}
 	return trimmed
+}
+
+// treeHolding returns a part of a valid sector's tree that holds the sector.
+func (n *Network) treeHolding(s Sector) *Tree {
+	b := n.ball(s.Center, 0, 2*len(s.Vertices))
+	for !b.isWhole() && !b.holds(s.Vertices) {
+		b = n.ball(s.Center, 0, 4*b.Len())
+	}
+	return b.Tree
 }

@@ -17,17 +17,20 @@ const tripleFamily = "triple"
 
 type triple [3]int
 
-func tripleOf(q framework.Quantity) triple { return triple{q.I >> 16, q.I & 0xffff, q.J} }
+// A triple's quantity holds the low 16 bits of the first two vertices in I. J holds the third vertex, and above it their other 4 bits.
+func tripleOf(q framework.Quantity) triple {
+	return triple{q.I>>16&0xffff | q.J>>24<<16, q.I&0xffff | q.J>>20&0xf<<16, q.J & 0xfffff}
+}
 
 func (t triple) quantity() framework.Quantity {
-	return framework.Quantity{Family: tripleFamily, I: t[0]<<16 | t[1], J: t[2]}
+	return framework.Quantity{Family: tripleFamily, I: t[0]&0xffff<<16 | t[1]&0xffff, J: t[0]>>16<<24 | t[1]>>16<<20 | t[2]}
 }
 
 // priceTriple pays the dual to each of the vertices, and takes it back once from a sector with two or more.
-func (m *Model) priceTriple(t triple, dual float64, p *Problem) {
+func priceTriple(b *Ball, t triple, dual float64, p *Problem) {
 	entry, count := Triple{Nodes: [3]int32{-1, -1, -1}, Penalty: dual}, 0
 	for _, v := range t {
-		if k := m.Node(p.Tree.Center(), v); k >= 0 {
+		if k := b.Node(v); k >= 0 {
 			p.Profit[k] += dual
 			entry.Nodes[count], count = int32(k), count+1
 		}
@@ -119,12 +122,15 @@ func violatedTriples(solution framework.Solution[Sector], n int, least float64) 
 				with[b] += use.Weight
 			}
 		}
-		for b := a + 1; b < n; b++ {
-			if with[b] > least && with[b] < 1-least { // each pair of a violated triple is that fractional
-				partners[a] = append(partners[a], partner{b, with[b]})
+		for _, use := range holders[a] {
+			for _, b := range use.Column.Vertices {
+				if b > a && with[b] > least && with[b] < 1-least { // each pair of a violated triple is that fractional
+					partners[a] = append(partners[a], partner{b, with[b]})
+				}
+				with[b] = 0
 			}
 		}
-		clear(with)
+		slices.SortFunc(partners[a], func(x, y partner) int { return x.vertex - y.vertex })
 	}
 	all := make([]float64, n)
 	for a := range n {
@@ -145,10 +151,19 @@ func violatedTriples(solution framework.Solution[Sector], n int, least float64) 
 					found = append(found, violated{triple{a, b.vertex, c.vertex}, 2 - left})
 				}
 			}
-			clear(all)
+			forget(all, holders[a])
 		}
-		clear(with)
+		forget(with, holders[a])
 	}
 	slices.SortStableFunc(found, func(a, b violated) int { return cmp.Compare(b.by, a.by) })
 	return found
+}
+
+// forget sets the weights of the vertices of some sectors to 0.
+func forget(weights []float64, uses []framework.Use[Sector]) {
+	for _, use := range uses {
+		for _, v := range use.Column.Vertices {
+			weights[v] = 0
+		}
+	}
 }

@@ -74,7 +74,7 @@ func (g *plainGraph) paths(center int, targets []int) map[int]plainPath {
 
 func (g *plainGraph) search(center int, targets []int) map[int]plainPath {
 	found := map[int]plainPath{}
-	best := make([]plainPath, len(g.out))
+	best := map[int]plainPath{}
 	best[center] = plainPath{length: new(big.Int), parent: -1, vertex: center}
 	queue, sum := &plainQueue{best[center]}, new(big.Int)
 	for missing := len(targets); missing > 0 && queue.Len() > 0; {

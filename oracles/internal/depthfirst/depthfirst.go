@@ -50,7 +50,9 @@ func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, e
 	if err := o.solve(ctx, p, p.Hasty); err != nil {
 		return sector.Answer{}, err
 	}
-	o.Fill(p, o.historyOf(p).nodesByDistance(p.Tree))
+	if o.HasBest() {
+		o.Fill(p, o.historyOf(p).nodesByDistance(p.Tree))
+	}
 	return o.Bounded(p.Tree, o.work, o.unsettled), nil
 }
 

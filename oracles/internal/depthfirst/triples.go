@@ -7,7 +7,9 @@ import (
 
 // Supports implements [framework.Capable]. The search charges a triple when it takes its second
 // item. The bounds leave out what is yet to be charged, and so stay valid.
-func (o *Oracle) Supports(requirement string) bool { return requirement == sector.TripleRequirement }
+func (o *Oracle) Supports(requirement string) bool {
+	return requirement == sector.TripleRequirement || requirement == sector.BallRequirement
+}
 
 // charges links each item to its triples.
 type charges struct {

@@ -27,7 +27,9 @@ func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, e
 }
 
 // Supports implements framework.Capable: each filling is charged for its triples before it is kept.
-func (o *Oracle) Supports(requirement string) bool { return requirement == sector.TripleRequirement }
+func (o *Oracle) Supports(requirement string) bool {
+	return requirement == sector.TripleRequirement || requirement == sector.BallRequirement
+}
 
 // Filler is the heuristic's scratch memory. The zero value is ready.
 type Filler struct {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/branchprice/bp/internal/sectorkit/magnitude"
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/instancefile"
 )
 
 // These checks hold a file to what sector.Problem promises an oracle.
@@ -38,7 +39,7 @@ func (t *tree) build(r *resources) (*sector.Tree, error) {
 	if n == 0 || len(t.Parent) != n || len(t.Distance) != n {
 		return nil, errors.New("vertex, parent and distance must be lists of one length, and not empty")
 	}
-	vertices := sector.MaxVertices
+	vertices := instancefile.MaxVertices
 	for _, demands := range r.Demand {
 		vertices = min(vertices, len(demands))
 	}
