@@ -2,6 +2,7 @@ package primal
 
 import (
 	"math"
+	"slices"
 
 	"github.com/branchprice/bp/sector"
 )
@@ -9,148 +10,181 @@ import (
 // layout gives each vertex an owner among K sectors. A sector is the paths from its centre to the
 // vertices that it owns, so it is always connected; only its capacities can be broken.
 type layout struct {
-	model *sector.Model
-	net   *sector.Network
+	*terrain
 	parts []part
-	// owner is −1 for a vertex that no sector holds. place is a vertex's index in its owner's list.
-	owner, place []int32
-	orphans      int
-	isCenter     []bool
+	// owner is −1 for a vertex that no sector owns. node is a vertex's node in its owner's ball, and place its index in its owner's list.
+	owner, node, place []int32
+	isCenter           []bool
 	// effort counts the work done, in about nanoseconds.
 	effort int
-	// rents is what a unit of each resource costs even within the capacity, since a vertex held twice wastes room.
-	rents []float64
-	// sumWeight and radiusWeight say what a sector's distances cost.
-	sumWeight, radiusWeight float64
+	// ballSizes holds the size of each centre's last ball. A ball of another size had to be grown, and grown is the effort of all such.
+	ballSizes []int32
+	grown     int
 }
 
 // part is one sector of a layout.
 type part struct {
+	// center is −1 while the sector has none.
 	center int32
-	// cells is indexed by vertex.
-	cells []cell
+	ball   *sector.Ball
+	// needs counts the reasons to hold each node: owning it, being centred on it, and each child that is held.
+	needs []int32
 	owned []int32
 	load  []int64
-	// prices is what a unit of each resource above its capacity costs.
-	prices      []float64
-	sum, radius float64
+	// sum is that of the distances of the nodes that are held.
+	sum    float64
+	radius float64
 	// stale says that the farthest member has left, so that radius is too large.
 	stale bool
 }
 
-// cell is a vertex as one sector sees it.
-type cell struct {
-	// distance is +Inf if the centre cannot reach the vertex.
-	distance float64
-	parent   int32
-	// needs counts the reasons to hold the vertex: owning it, being centred on it, and each child that is held.
-	needs int32
-}
+const (
+	// headroom is how far a sector sees, as a multiple of its radius.
+	headroom = 1.4
+	// growthEffort is that of one node of a new ball.
+	growthEffort = 120
+)
 
-func newLayout(model *sector.Model) *layout {
-	net := model.Network()
-	n := len(net.Trees)
-	l := &layout{model: model, net: net, parts: make([]part, net.MaxSectors), owner: make([]int32, n), place: make([]int32, n), isCenter: make([]bool, n), sumWeight: 1, rents: make([]float64, len(net.Capacity))}
+func newLayout(t *terrain) *layout {
+	n := len(t.near)
+	l := &layout{
+		terrain:   t,
+		parts:     make([]part, t.net.MaxSectors),
+		owner:     slices.Repeat([]int32{-1}, n),
+		node:      make([]int32, n),
+		place:     make([]int32, n),
+		isCenter:  make([]bool, n),
+		ballSizes: make([]int32, n),
+	}
 	for s := range l.parts {
-		l.parts[s] = part{cells: make([]cell, n), load: make([]int64, len(net.Capacity)), prices: make([]float64, len(net.Capacity))}
+		l.parts[s] = part{center: -1, load: make([]int64, len(t.net.Capacity))}
 	}
 	return l
 }
 
-// reset starts over with distinct centres that own nothing.
-func (l *layout) reset(centers []int32) {
-	clear(l.isCenter)
-	for v := range l.owner {
+// ballFor returns the ball in which a sector of some radius has room to grow.
+func (l *layout) ballFor(center int32, radius float64) *sector.Ball {
+	l.effort += 30
+	ball := l.model.BallOf(int(center), l.ballSize)
+	if ball.Radius < headroom*radius {
+		ball = l.model.Ball(int(center), headroom*radius)
+	}
+	if size := ball.Len(); size != int(l.ballSizes[center]) {
+		l.ballSizes[center] = int32(size)
+		l.grown += growthEffort * size
+		l.effort += growthEffort * size
+	}
+	return ball
+}
+
+// plant gives a sector a ball that holds all that it owns.
+func (l *layout) plant(s int32, ball *sector.Ball) {
+	p := &l.parts[s]
+	if p.center >= 0 {
+		l.isCenter[p.center] = false
+	}
+	p.center = ball.Vertex[0]
+	l.isCenter[p.center] = true
+	p.ball = ball
+	p.needs = append(p.needs[:0], make([]int32, ball.Len())...)
+	p.sum = 0
+	p.radius = 0
+	p.stale = false
+	clear(p.load)
+	l.effort += 30 + ball.Len()/8
+	l.hold(p, 0)
+	for _, v := range p.owned {
+		l.node[v] = int32(ball.Node(int(v)))
+		l.hold(p, l.node[v])
+	}
+}
+
+// uproot takes the centre and the vertices from a sector.
+func (l *layout) uproot(s int32) {
+	p := &l.parts[s]
+	for _, v := range p.owned {
 		l.owner[v] = -1
 	}
-	l.orphans = len(l.owner)
-	for s, center := range centers {
-		l.parts[s].owned, l.isCenter[center] = l.parts[s].owned[:0], true
-		l.plant(&l.parts[s], center)
+	if p.center >= 0 {
+		l.isCenter[p.center] = false
 	}
+	p.center = -1
+	p.owned = p.owned[:0]
 }
 
-// plant centres a sector on a vertex that reaches all that it owns.
-func (l *layout) plant(p *part, center int32) {
-	t := l.net.Trees[center]
-	if t.Len() < len(p.cells) {
-		for v := range p.cells {
-			p.cells[v] = cell{distance: math.Inf(1)}
-		}
-	}
-	for k, v := range t.Vertex[1:] {
-		p.cells[v] = cell{distance: t.Distance[k+1], parent: t.Vertex[t.Parent[k+1]]}
-	}
-	l.effort += 4 * len(p.cells)
-	p.cells[center] = cell{parent: -1}
-	p.center, p.sum, p.radius, p.stale = center, 0, 0, false
-	clear(p.load)
-	l.hold(p, center)
-	for _, v := range p.owned {
-		l.hold(p, v)
-	}
-}
-
-func (l *layout) hold(p *part, v int32) {
-	for ; v >= 0; v = p.cells[v].parent {
-		c := &p.cells[v]
-		l.effort += 10
-		c.needs++
-		if c.needs > 1 {
+func (l *layout) hold(p *part, k int32) {
+	t := p.ball.Tree
+	for ; k >= 0; k = t.Parent[k] {
+		l.effort += 8
+		p.needs[k]++
+		if p.needs[k] > 1 {
 			return
 		}
-		for r, demand := range l.net.Demand {
-			p.load[r] += demand[v]
+		for r, d := range l.demand(t.Vertex[k]) {
+			p.load[r] += d
 		}
-		p.sum += c.distance
-		if c.distance >= p.radius {
-			p.radius, p.stale = c.distance, false
+		p.sum += t.Distance[k]
+		if t.Distance[k] >= p.radius {
+			p.radius = t.Distance[k]
+			p.stale = false
 		}
 	}
 }
 
-func (l *layout) release(p *part, v int32) {
-	for ; ; v = p.cells[v].parent {
-		c := &p.cells[v]
-		l.effort += 10
-		c.needs--
-		if c.needs > 0 {
+func (l *layout) release(p *part, k int32) {
+	t := p.ball.Tree
+	for ; ; k = t.Parent[k] {
+		l.effort += 8
+		p.needs[k]--
+		if p.needs[k] > 0 {
 			return
 		}
-		for r, demand := range l.net.Demand {
-			p.load[r] -= demand[v]
+		for r, d := range l.demand(t.Vertex[k]) {
+			p.load[r] -= d
 		}
-		p.sum -= c.distance
-		p.stale = p.stale || c.distance == p.radius
+		p.sum -= t.Distance[k]
+		p.stale = p.stale || t.Distance[k] == p.radius
 	}
 }
 
-// assign gives a vertex to a sector that reaches it, or to none for −1.
+// assign gives a vertex to a sector whose ball holds it.
 func (l *layout) assign(v, s int32) {
 	if old := l.owner[v]; old >= 0 {
 		p := &l.parts[old]
 		last := p.owned[len(p.owned)-1]
-		p.owned[l.place[v]], l.place[last] = last, l.place[v]
+		p.owned[l.place[v]] = last
+		l.place[last] = l.place[v]
 		p.owned = p.owned[:len(p.owned)-1]
-		l.release(p, v)
-		l.orphans++
+		l.release(p, l.node[v])
 	}
+	p := &l.parts[s]
 	l.owner[v] = s
-	if s >= 0 {
-		p := &l.parts[s]
-		l.place[v], p.owned = int32(len(p.owned)), append(p.owned, v)
-		l.hold(p, v)
-		l.orphans--
-	}
+	l.node[v] = int32(p.ball.Node(int(v)))
+	l.place[v] = int32(len(p.owned))
+	p.owned = append(p.owned, v)
+	l.hold(p, l.node[v])
 }
 
-func (p *part) reaches(v int32) bool { return p.cells[v].distance <= math.MaxFloat64 }
+// distance returns that of a vertex from a sector's centre, or +Inf if the ball lacks it.
+func (p *part) distance(v int32) float64 {
+	if k := p.ball.Node(int(v)); k >= 0 {
+		return p.ball.Distance[k]
+	}
+	return math.Inf(1)
+}
 
-func (p *part) trueRadius() float64 {
+func (p *part) holds(v int32) bool {
+	k := p.ball.Node(int(v))
+	return k >= 0 && p.needs[k] > 0
+}
+
+func (l *layout) radiusOf(p *part) float64 {
 	if p.stale {
-		p.radius, p.stale = 0, false
+		l.effort += 2 * len(p.owned)
+		p.radius = 0
+		p.stale = false
 		for _, v := range p.owned {
-			if d := p.cells[v].distance; d > p.radius {
+			if d := p.ball.Distance[l.node[v]]; d > p.radius {
 				p.radius = d
 			}
 		}
@@ -158,82 +192,69 @@ func (p *part) trueRadius() float64 {
 	return p.radius
 }
 
-// energy is a sector's cost, with the price of its overloads.
-func (l *layout) energy(p *part) float64 {
-	energy := l.sumWeight*p.sum + l.overload(p.load, p.prices)
-	l.effort += 8
-	if l.radiusWeight > 0 {
-		energy += l.radiusWeight * p.trueRadius()
+// cost returns that of a sector under the model's objective. For Center any cover will do, and the sum guides the search.
+func (l *layout) cost(p *part) float64 {
+	if l.model.Objective() == sector.Radius {
+		return l.radiusOf(p)
 	}
-	return energy
+	return p.sum
 }
 
-func (l *layout) overload(load []int64, prices []float64) (price float64) {
+// excess returns a sector's overloads, as shares of the capacities.
+func (l *layout) excess(p *part) (excess float64) {
 	for r, capacity := range l.net.Capacity {
-		price += l.rents[r] * float64(load[r])
-		if load[r] > capacity {
-			price += prices[r] * float64(load[r]-capacity)
+		if p.load[r] > capacity {
+			excess += float64(p.load[r]-capacity) / float64(capacity+1)
 		}
 	}
-	return price
+	return excess
 }
 
-// cost returns that of the layout under the model's objective, or +Inf if it is no cover.
-func (l *layout) cost() (cost float64) {
-	l.effort += 3 * len(l.parts)
-	if l.orphans > 0 {
-		return math.Inf(1)
+// outline is a sector without what can be derived.
+type outline struct {
+	ball  *sector.Ball
+	owned []int32
+}
+
+func (l *layout) save(s int32, into *outline) {
+	p := &l.parts[s]
+	l.effort += 10 + len(p.owned)/4
+	into.ball = p.ball
+	into.owned = append(into.owned[:0], p.owned...)
+}
+
+// restore gives some sectors their outlines, which are indexed by sector.
+func (l *layout) restore(sectors []int32, from []outline) {
+	for _, s := range sectors {
+		l.uproot(s)
 	}
-	for s := range l.parts {
-		p := &l.parts[s]
-		for r, capacity := range l.net.Capacity {
-			if p.load[r] > capacity {
-				return math.Inf(1)
-			}
+	for _, s := range sectors {
+		l.plant(s, from[s].ball)
+		for _, v := range from[s].owned {
+			l.assign(v, s)
 		}
-		switch l.model.Objective() {
-		case sector.Median:
-			cost += p.sum
-		case sector.Radius:
-			cost += p.trueRadius()
-		case sector.Center:
-			cost++
-		}
-	}
-	return cost
-}
-
-// plan is a layout without what can be derived.
-type plan struct{ centers, owner []int32 }
-
-func (l *layout) save(into *plan) {
-	l.effort += len(l.owner) / 4
-	into.centers, into.owner = into.centers[:0], append(into.owner[:0], l.owner...)
-	for s := range l.parts {
-		into.centers = append(into.centers, l.parts[s].center)
-	}
-}
-
-func (l *layout) restore(from *plan) {
-	l.reset(from.centers)
-	for v, s := range from.owner {
-		l.assign(int32(v), s)
 	}
 }
 
 // sectors returns those that own anything.
 func (l *layout) sectors() (sectors []sector.Sector) {
-	for _, p := range l.parts {
-		if len(p.owned) == 0 {
-			continue
+	for s := range l.parts {
+		if p := &l.parts[s]; len(p.owned) > 0 {
+			sectors = append(sectors, p.sector())
 		}
-		s := sector.Sector{Center: int(p.center)}
-		for v, c := range p.cells {
-			if c.needs > 0 {
-				s.Vertices = append(s.Vertices, v)
-			}
-		}
-		sectors = append(sectors, s)
 	}
 	return sectors
+}
+
+func (p *part) sector() sector.Sector {
+	var nodes []int
+	for k := 0; k < len(p.needs); {
+		if p.needs[k] == 0 {
+			k = int(p.ball.End[k])
+			continue
+		}
+		nodes = append(nodes, k)
+		k++
+	}
+	return p.ball.Sector(nodes)
 }

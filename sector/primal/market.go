@@ -41,7 +41,7 @@ type market struct {
 }
 
 func newMarket(a *appraisal, list *shortlist, oracle *meter, random *rand.Rand) *market {
-	net, n := a.model.Network(), len(a.duals)
+	net, n := a.model.Outline(), len(a.duals)
 	return &market{
 		appraisal: a, shortlist: list, oracle: oracle, random: random, prices: newPrices(a),
 		sectors: make([]sector.Sector, net.MaxSectors), isCenter: make([]bool, n), holders: make([]int, n), orphans: n,
@@ -89,7 +89,8 @@ func (m *market) rebid(ctx context.Context, k int) error {
 		if m.isCenter[center] {
 			continue
 		}
-		m.pose(int(center), best.profit+1e-9*m.unit)
+		pose(&m.problem, m.trees[center], m.model.Objective(), m.reward)
+		m.problem.Cutoff = best.profit + 1e-9*m.unit
 		better, err := m.oracle.best(ctx, &m.problem)
 		if err != nil {
 			m.hold(old, 1)
@@ -159,18 +160,6 @@ func (m *market) costOf(s sector.Sector) (cost float64) {
 	return cost
 }
 
-func (m *market) pose(center int, cutoff float64) {
-	p, t := &m.problem, m.trees[center]
-	p.Tree, p.Cutoff, p.Profit = t, cutoff, p.Profit[:0]
-	perDistance := 1.0
-	if m.model.Objective() == sector.Radius {
-		p.Penalty, perDistance = t.Distance, 0
-	}
-	for k, v := range t.Vertex {
-		p.Profit = append(p.Profit, m.reward(int(v))-perDistance*t.Distance[k])
-	}
-}
-
 func (m *market) total(cover []sector.Sector) (cost float64) {
 	for _, s := range cover {
 		cost += m.costOf(s)
@@ -203,6 +192,7 @@ func (m *market) seed(guide framework.Solution[sector.Sector]) {
 			free += 1 - min(m.holders[v], 1)
 		}
 		if k < len(m.sectors) && m.trees[use.Block] != nil && !m.isCenter[use.Block] && 2*free >= len(use.Column.Vertices) {
+			m.balls[use.Block] = m.model.Ball(use.Block, max(m.model.Radius(use.Column), m.balls[use.Block].Radius))
 			m.sectors[k] = sector.Sector{Center: use.Block, Vertices: use.Column.Vertices}
 			m.hold(m.sectors[k], 1)
 			k++
@@ -234,8 +224,9 @@ func (m *market) trimmed(sectors []sector.Sector) []sector.Sector {
 	sectors = slices.Clone(sectors)
 	for _, x := range shared {
 		s := &sectors[x.sector]
-		parent, node := m.model.Network().Trees[s.Center].Parent, int32(m.model.Node(s.Center, x.vertex))
-		if holders[x.vertex] > 1 && !slices.ContainsFunc(s.Vertices, func(v int) bool { return parent[m.model.Node(s.Center, v)] == node }) {
+		ball := m.balls[s.Center]
+		node := int32(ball.Node(x.vertex))
+		if holders[x.vertex] > 1 && !slices.ContainsFunc(s.Vertices, func(v int) bool { return ball.Parent[ball.Node(v)] == node }) {
 			holders[x.vertex]--
 			s.Vertices = slices.DeleteFunc(slices.Clone(s.Vertices), func(v int) bool { return v == x.vertex })
 		}

@@ -1,52 +1,81 @@
 package primal
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/branchprice/bp/sector"
 )
 
-// walk changes a layout by small random moves.
+// walk changes a region of a layout by small random moves. It minimises an energy: the cost, with a price on each overload.
 type walk struct {
 	*layout
 	random *rand.Rand
-	// near[v] lists the vertices from which v is nearest.
-	near [][]int32
-	// moved lists the vertices of the move in hand.
-	moved []int32
-	// seen[v] is stamp if v was met in the path in hand.
-	seen  []int32
-	stamp int32
+
+	// region lists the sectors that may change, and vertices what they own.
+	region, vertices []int32
+	inRegion         []bool
+	// border lists the vertices of the sector last surveyed that were next to another sector of the region.
+	border []int32
+	// steps counts the moves tried.
+	steps int
+
+	// sumWeight and radiusWeight say what a sector's distances cost.
+	sumWeight, radiusWeight float64
+	// rents is what a unit of each resource costs even within the capacity, since a vertex held twice wastes room.
+	rents []float64
+	// prices[s] is what a unit of each resource above its capacity costs in sector s.
+	prices [][]float64
+
+	// changed lists the sectors that the last move changed.
+	changed []int32
+	// chain holds the transfers of the move in hand, and spare one that is being tried.
+	chain [longestChain]*transfer
+	spare *transfer
+	// seen[k] is stamp if node k was met on the paths in hand.
+	seen  []uint32
+	stamp uint32
 	load  []int64
 }
 
-const neighbors = 10
+// transfer takes a vertex from its owner to another sector, with all that the owner serves through it.
+type transfer struct {
+	from, to int32
+	vertices []int32
+	// change is that of the energy, and penalty the part of it that overloads cause in the receiving sector.
+	change, penalty float64
+}
 
-// newWalk returns nil if ctx ends first.
-func newWalk(ctx context.Context, l *layout, random *rand.Rand) *walk {
-	n := len(l.owner)
-	w := &walk{layout: l, random: random, near: make([][]int32, n), seen: make([]int32, n), load: make([]int64, len(l.net.Capacity))}
-	distances := make([][]float64, n)
-	for u, t := range l.net.Trees {
-		if ctx.Err() != nil {
-			return nil
-		}
-		for k, v := range t.Vertex[1:] {
-			d := t.Distance[k+1]
-			if len(distances[v]) == neighbors && d >= distances[v][neighbors-1] {
-				continue
-			}
-			at, _ := slices.BinarySearch(distances[v], d)
-			distances[v], w.near[v] = slices.Insert(distances[v], at, d), slices.Insert(w.near[v], at, int32(u))
-			distances[v], w.near[v] = distances[v][:min(neighbors, len(distances[v]))], w.near[v][:min(neighbors, len(w.near[v]))]
-		}
+const (
+	// longestChain is the most transfers of a move.
+	longestChain = 2
+	// ejections is the number of transfers that are sampled to continue a chain.
+	ejections = 6
+)
+
+func newWalk(l *layout, random *rand.Rand) *walk {
+	resources := len(l.net.Capacity)
+	w := &walk{
+		layout:   l,
+		random:   random,
+		inRegion: make([]bool, len(l.parts)),
+		rents:    make([]float64, resources),
+		spare:    &transfer{},
+		seen:     make([]uint32, len(l.owner)),
+		load:     make([]int64, resources),
+	}
+	for range l.parts {
+		w.prices = append(w.prices, make([]float64, resources))
+	}
+	for k := range w.chain {
+		w.chain[k] = &transfer{}
 	}
 	return w
 }
 
-// below scales 16 random bits to a number below n.
-func below(bits uint64, n int) int { return int((bits & 0xffff) * uint64(n) >> 16) }
+// pick returns the item that the low 20 of some random bits choose.
+func pick(items []int32, bits uint64) int32 { return items[(bits&(1<<20-1))*uint64(len(items))>>20] }
 
 // allowances holds quantiles of the exponential distribution: a move is kept if it loses less than one of them times the temperature.
 var allowances = func() (table [256]float64) {
@@ -56,124 +85,241 @@ var allowances = func() (table [256]float64) {
 	return table
 }()
 
-// Of 256 moves, so many swap vertices between two sectors, and so many move a centre. The others shift vertices one way.
-const swapShare, recenterShare = 110, 24
+const (
+	// recenterShare is how many of 256 moves try another centre.
+	recenterShare = 24
+	// growthPerStep is the most effort for each move that goes into new balls.
+	growthPerStep = 40
+)
 
-// step tries one move, and reports whether it kept it.
-func (w *walk) step(temperature float64) bool {
-	bits := w.random.Uint64()
-	w.effort += 20
-	v, allowed, kind := int32(below(bits, len(w.owner))), temperature*allowances[bits>>16&0xff], bits>>24&0xff
-	from := w.owner[v]
-	switch {
-	case from < 0:
-		return w.adopt(v)
-	case kind < recenterShare:
-		if near := w.near[w.parts[from].center]; kind%4 != 0 && len(near) > 0 {
-			v = near[below(bits>>32, len(near))]
-		}
-		// Larger sectors are dearer to move, and gain less by it.
-		return below(bits>>48, len(w.parts[from].owned)) < 12 && w.recenter(from, v, allowed)
-	}
-	to := int32(below(bits>>32, len(w.parts)))
-	if kind%16 != 0 && len(w.near[v]) > 0 {
-		to = w.owner[w.near[v][below(bits>>32, len(w.near[v]))]]
-	}
-	if to < 0 || to == from || !w.parts[to].reaches(v) {
-		return false
-	}
-	a, b := &w.parts[from], &w.parts[to]
-	w.moved = w.moved[:0]
-	w.collect(a, b, v)
-	if len(w.moved) == 0 {
-		return false
-	}
-	given := len(w.moved)
-	if kind >= 256-swapShare && len(b.owned) > 0 {
-		w.collect(b, a, w.nearestOf(b, a, bits>>48))
-		if len(w.moved) == given {
-			return false
-		}
-	}
-	before := w.energy(a) + w.energy(b)
-	w.exchange(given, to, from)
-	if w.energy(a)+w.energy(b)-before <= allowed {
-		return true
-	}
-	w.exchange(given, from, to)
-	return false
-}
-
-// nearestOf returns, of two vertices that a sector owns, the one that loses less by going to another.
-func (w *walk) nearestOf(p, other *part, bits uint64) int32 {
-	u, v := p.owned[below(bits, len(p.owned))], p.owned[below(bits<<8|bits>>8, len(p.owned))]
-	if other.cells[u].distance-p.cells[u].distance < other.cells[v].distance-p.cells[v].distance {
-		return u
-	}
-	return v
-}
-
-// collect adds a vertex to the move, with all that its owner serves through it, if the other sector reaches them.
-func (w *walk) collect(p, other *part, v int32) {
-	start := len(w.moved)
-	if p.cells[v].needs == 1 || v == p.center {
-		w.moved = append(w.moved, v)
-	} else {
-		center := int(p.center)
-		w.effort += 3 * len(p.owned)
-		first := w.model.Node(center, int(v))
-		end := int(w.net.Trees[center].End[first])
-		for _, u := range p.owned {
-			if k := w.model.Node(center, int(u)); k >= first && k < end {
-				w.moved = append(w.moved, u)
+// survey lists the border of a sector, and widens its ball if the sector has grown.
+func (w *walk) survey(s int32) {
+	p := &w.parts[s]
+	w.border = w.border[:0]
+	for _, v := range p.owned {
+		for _, u := range w.near[v] {
+			if other := w.owner[u]; other != s && w.inRegion[other] {
+				w.border = append(w.border, v)
+				break
 			}
 		}
 	}
-	for _, u := range w.moved[start:] {
-		if !other.reaches(u) {
-			w.moved = w.moved[:start]
-			return
-		}
+	w.effort += 20 + 15*len(p.owned)
+	if p.ball.Radius < (1+headroom)/2*w.radiusOf(p) {
+		w.plant(s, w.ballFor(p.center, p.radius))
 	}
 }
 
-// exchange gives the first moved vertices to one sector, and the rest to another.
-func (w *walk) exchange(first int, one, another int32) {
-	for k, v := range w.moved {
-		if k < first {
-			w.assign(v, one)
-		} else {
-			w.assign(v, another)
-		}
+// step tries one move at the sector that was last surveyed, and reports whether it kept the move.
+func (w *walk) step(s int32, temperature float64) bool {
+	bits := w.random.Uint64()
+	w.effort += 20
+	w.steps++
+	allowed := temperature * allowances[bits>>56]
+	kind := bits >> 48 & 0xff
+	switch owned := w.parts[s].owned; {
+	case kind < recenterShare || len(owned) == 0:
+		return w.tryCenter(s, bits, allowed)
+	case kind%16 == 0 || len(w.border) == 0:
+		return w.tryChain(pick(owned, bits), pick(w.region, bits>>20), allowed)
 	}
+	v := pick(w.border, bits)
+	return w.tryChain(v, w.owner[pick(w.near[v], bits>>20)], allowed)
 }
 
-// adopt gives an orphan to the nearest sector. If none reaches it, it becomes the centre of a random one.
-func (w *walk) adopt(v int32) bool {
-	if s := w.nearestPart(v); s >= 0 {
-		w.assign(v, s)
-		return true
+// tryChain tries to give a vertex to a sector. If only the overload of that sector
+// stands in the way, the sector passes something on, or back: an ejection chain.
+func (w *walk) tryChain(v, to int32, allowed float64) bool {
+	first := w.chain[0]
+	if !w.appraise(first, v, to) {
+		return false
 	}
-	s := int32(w.random.IntN(len(w.parts)))
-	p := &w.parts[s]
-	for len(p.owned) > 0 {
-		w.assign(p.owned[0], -1)
+	change := first.change
+	length := 1
+	for change > allowed {
+		last := w.chain[length-1]
+		if length == longestChain || last.penalty <= 0 || change-last.penalty > allowed {
+			w.undo(length - 1)
+			return false
+		}
+		w.apply(last, last.to)
+		if !w.eject(length) {
+			w.undo(length)
+			return false
+		}
+		change += w.chain[length].change
+		length++
 	}
-	w.isCenter[p.center], w.isCenter[v] = false, true
-	w.plant(p, v)
-	w.assign(v, s)
+	w.apply(w.chain[length-1], w.chain[length-1].to)
+	w.changed = append(w.changed[:0], first.from)
+	for _, t := range w.chain[:length] {
+		w.changed = append(w.changed, t.to)
+	}
 	return true
 }
 
-func (l *layout) nearestPart(v int32) int32 {
-	best, least := int32(-1), math.Inf(1)
-	l.effort += 3 * len(l.parts)
-	for s := range l.parts {
-		if d := l.parts[s].cells[v].distance; d < least {
-			best, least = int32(s), d
+// eject samples transfers out of the sector at the end of a chain, and makes the best the chain's next.
+func (w *walk) eject(length int) (found bool) {
+	last := w.chain[length-1]
+	owned := w.parts[last.to].owned
+	for tries, draws := 0, 0; tries < ejections && draws < 4*ejections; draws++ {
+		bits := w.random.Uint64()
+		w.effort += 12
+		v := pick(owned, bits)
+		if len(w.near[v]) == 0 || v == last.vertices[0] {
+			continue
+		}
+		to := w.owner[pick(w.near[v], bits>>20)]
+		if to == last.to && int(bits>>56)*len(owned) < 1024 {
+			to = w.chain[0].from
+		}
+		if !w.appraise(w.spare, v, to) {
+			continue
+		}
+		tries++
+		if !found || w.spare.change < w.chain[length].change {
+			w.spare, w.chain[length] = w.chain[length], w.spare
+			found = true
 		}
 	}
-	return best
+	return found
+}
+
+func (w *walk) apply(t *transfer, to int32) {
+	for _, v := range t.vertices {
+		w.assign(v, to)
+	}
+}
+
+// undo takes back the first transfers of the chain.
+func (w *walk) undo(length int) {
+	for _, t := range slices.Backward(w.chain[:length]) {
+		w.apply(t, t.from)
+	}
+}
+
+// appraise fills in the transfer of a vertex to a sector, without making it. It reports whether there is such a transfer.
+func (w *walk) appraise(t *transfer, v, to int32) bool {
+	from := w.owner[v]
+	if to == from || !w.inRegion[to] {
+		return false
+	}
+	t.from = from
+	t.to = to
+	a, b := &w.parts[from], &w.parts[to]
+	if b.ball.Node(int(v)) < 0 {
+		return false
+	}
+	w.effort += 40
+	sum, radius := w.without(a, t, v)
+	t.change = w.energy(from, sum, radius, w.load) - w.energyOf(from)
+
+	copy(w.load, b.load)
+	w.newStamp()
+	sum, radius = b.sum, 0
+	if w.radiusWeight > 0 {
+		radius = w.radiusOf(b)
+	}
+	tree := b.ball.Tree
+	for _, u := range t.vertices {
+		k := int32(b.ball.Node(int(u)))
+		if k < 0 {
+			return false
+		}
+		radius = max(radius, tree.Distance[k])
+		for ; b.needs[k] == 0 && w.seen[k] != w.stamp; k = tree.Parent[k] {
+			w.effort += 10
+			w.seen[k] = w.stamp
+			sum += tree.Distance[k]
+			for r, d := range w.demand(tree.Vertex[k]) {
+				w.load[r] += d
+			}
+		}
+	}
+	t.change += w.energy(to, sum, radius, w.load) - w.energyOf(to)
+	t.penalty = w.penalty(to, w.load) - w.penalty(to, b.load)
+	return true
+}
+
+// without lists in a transfer a vertex and all that its owner serves through it. It returns
+// the sum and the radius of the rest of the sector, and leaves the load of that rest in w.load.
+func (w *walk) without(p *part, t *transfer, v int32) (sum, radius float64) {
+	copy(w.load, p.load)
+	sum = p.sum
+	if w.radiusWeight > 0 {
+		radius = w.radiusOf(p)
+	}
+	t.vertices = append(t.vertices[:0], v)
+	first := w.node[v]
+	if first == 0 {
+		return sum, radius
+	}
+	tree := p.ball.Tree
+	farthest := 0.0
+	drop := func(k int32) {
+		w.effort += 10
+		sum -= tree.Distance[k]
+		farthest = max(farthest, tree.Distance[k])
+		for r, d := range w.demand(tree.Vertex[k]) {
+			w.load[r] -= d
+		}
+	}
+	drop(first)
+	end := tree.End[first]
+	for k := first + 1; k < end && p.needs[first] > 1; {
+		if p.needs[k] == 0 {
+			k = tree.End[k]
+			continue
+		}
+		drop(k)
+		if u := tree.Vertex[k]; w.owner[u] == t.from {
+			t.vertices = append(t.vertices, u)
+		}
+		k++
+	}
+	for k := tree.Parent[first]; p.needs[k] == 1; k = tree.Parent[k] {
+		drop(k)
+	}
+	if w.radiusWeight > 0 && farthest == radius {
+		w.effort += 2 * len(p.owned)
+		radius = 0
+		for _, u := range p.owned {
+			if k := w.node[u]; (k < first || k >= end) && tree.Distance[k] > radius {
+				radius = tree.Distance[k]
+			}
+		}
+	}
+	return sum, radius
+}
+
+func (w *walk) newStamp() {
+	w.stamp++
+	if w.stamp == 0 {
+		clear(w.seen)
+		w.stamp = 1
+	}
+}
+
+// tryCenter tries a centre next to a sector's own, or else one of its vertices. A sector that owns next to nothing may go anywhere.
+func (w *walk) tryCenter(s int32, bits uint64, allowed float64) bool {
+	p := &w.parts[s]
+	// Larger sectors cost more to move, and gain less by it.
+	if w.random.IntN(len(p.owned)+1) > 12 {
+		return false
+	}
+	candidates := w.near[p.center]
+	switch {
+	case len(p.owned) == 0:
+		candidates = w.vertices
+	case bits>>20%4 == 0 || len(candidates) == 0:
+		candidates = p.owned
+	}
+	center := pick(candidates, bits)
+	// A centre that is tried for the first time needs a ball, and such balls must not take most of the effort.
+	if w.ballSizes[center] == 0 && w.grown > growthPerStep*w.steps {
+		return false
+	}
+	return w.recenter(s, center, allowed)
 }
 
 // recenter tries another centre for the same owned vertices.
@@ -181,69 +327,65 @@ func (w *walk) recenter(s, center int32, allowed float64) bool {
 	if w.isCenter[center] {
 		return false
 	}
-	p, t := &w.parts[s], w.net.Trees[center]
-	limit := w.energy(p) + allowed
-	w.stamp++
-	w.seen[center] = w.stamp
-	for r, demand := range w.net.Demand {
-		w.load[r] = demand[center]
+	p := &w.parts[s]
+	ball := w.ballFor(center, w.radiusOf(p))
+	if !w.suits(s, ball, w.energyOf(s)+allowed) {
+		return false
 	}
+	w.plant(s, ball)
+	w.changed = append(w.changed[:0], s)
+	return true
+}
+
+// suits reports whether a ball holds all that a sector owns, with an energy within a limit.
+func (w *walk) suits(s int32, ball *sector.Ball, limit float64) bool {
+	w.newStamp()
+	w.seen[0] = w.stamp
+	copy(w.load, w.demand(ball.Vertex[0]))
 	sum, radius := 0.0, 0.0
-	for _, v := range p.owned {
-		k := int32(w.model.Node(int(center), int(v)))
+	for _, v := range w.parts[s].owned {
+		k := int32(ball.Node(int(v)))
 		if k < 0 {
 			return false
 		}
-		radius, w.effort = max(radius, t.Distance[k]), w.effort+30
-		for ; w.seen[t.Vertex[k]] != w.stamp; k = t.Parent[k] {
-			w.seen[t.Vertex[k]], sum = w.stamp, sum+t.Distance[k]
-			for r, demand := range w.net.Demand {
-				w.load[r] += demand[t.Vertex[k]]
+		w.effort += 14
+		radius = max(radius, ball.Distance[k])
+		for ; w.seen[k] != w.stamp; k = ball.Parent[k] {
+			w.seen[k] = w.stamp
+			sum += ball.Distance[k]
+			for r, d := range w.demand(ball.Vertex[k]) {
+				w.load[r] += d
 			}
 		}
 		if w.sumWeight*sum+w.radiusWeight*radius > limit {
 			return false
 		}
 	}
-	if w.sumWeight*sum+w.radiusWeight*radius+w.overload(w.load, p.prices) > limit {
-		return false
-	}
-	w.isCenter[p.center], w.isCenter[center] = false, true
-	w.plant(p, center)
-	return true
+	return w.energy(s, sum, radius, w.load) <= limit
 }
 
-// descend gives each vertex to its nearest centre and tries the centres next door, for as long as that gains and ctx lasts.
-func (w *walk) descend(ctx context.Context) {
-	last := math.Inf(1)
-	for {
-		for v := range int32(len(w.owner)) {
-			if ctx.Err() != nil {
-				return
-			}
-			if from, to := w.owner[v], w.nearestPart(v); from >= 0 && to != from {
-				before := w.energy(&w.parts[from]) + w.energy(&w.parts[to])
-				w.moved = w.moved[:0]
-				w.collect(&w.parts[from], &w.parts[to], v)
-				w.exchange(len(w.moved), to, from)
-				if w.energy(&w.parts[from])+w.energy(&w.parts[to]) > before {
-					w.exchange(len(w.moved), from, to)
-				}
-			}
-		}
-		energy := 0.0
-		for s := range w.parts {
-			if ctx.Err() != nil {
-				return
-			}
-			for _, center := range w.near[w.parts[s].center] {
-				w.recenter(int32(s), center, 0)
-			}
-			energy += w.energy(&w.parts[s])
-		}
-		if !(energy > 0 && energy < last*(1-1e-9)) { // rounding can leave an energy of 0 just below it
-			return
-		}
-		last = energy
+func (w *walk) energyOf(s int32) float64 {
+	p := &w.parts[s]
+	if w.radiusWeight > 0 {
+		w.radiusOf(p)
 	}
+	return w.energy(s, p.sum, p.radius, p.load)
+}
+
+func (w *walk) energy(s int32, sum, radius float64, load []int64) float64 {
+	energy := w.sumWeight*sum + w.radiusWeight*radius + w.penalty(s, load)
+	for r, rent := range w.rents {
+		energy += rent * float64(load[r])
+	}
+	return energy
+}
+
+// penalty returns the price of a sector's overloads.
+func (w *walk) penalty(s int32, load []int64) (penalty float64) {
+	for r, capacity := range w.net.Capacity {
+		if load[r] > capacity {
+			penalty += w.prices[s][r] * float64(load[r]-capacity)
+		}
+	}
+	return penalty
 }

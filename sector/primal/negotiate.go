@@ -4,7 +4,6 @@ import (
 	"context"
 	"io"
 	"math"
-	"slices"
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/internal/budget"
@@ -18,6 +17,14 @@ const (
 	// A market closes after so many rounds without a cover, or after twice the rounds to its best and so many more.
 	patienceForFirst, patienceForBetter = 900, 2000
 )
+
+// largestMarket is the most nodes in all the trees of a market. Larger ones take too long to settle.
+const largestMarket = 1 << 20
+
+// marketBall is the number of nodes that a centre may bid for.
+func marketBall(model *sector.Model) int {
+	return min(model.Size(), max(5*leastBall, 4*model.Size()/model.Outline().MaxSectors))
+}
 
 // Negotiate lets K sectors bid for vertices. Each in turn is replaced by the best that the oracle finds near it, at prices that start from the root's
 // duals, rise for a vertex that no sector holds and fall for one that several do, until the sectors cover.
@@ -42,7 +49,7 @@ type negotiate struct {
 
 func (h *negotiate) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) (err error) {
 	model, ok := scope.Model().(*sector.Model)
-	if !ok || model.Objective() == sector.Center || slices.Contains(model.Network().Trees, nil) {
+	if !ok || model.Objective() == sector.Center || model.Size()*marketBall(model) > largestMarket {
 		return nil
 	}
 	for err == nil && ctx.Err() == nil {

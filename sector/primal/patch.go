@@ -4,61 +4,60 @@ import (
 	"slices"
 
 	"github.com/branchprice/bp/framework"
-	"github.com/branchprice/bp/framework/lp"
 	"github.com/branchprice/bp/sector"
 )
 
-// patch is the model of what some sectors of a draft alone cover, and of its orphans.
+// patch is the model of a region alone.
 type patch struct {
 	*sector.Model
 	// vertices holds the network's number for each of the patch's. The first needed of them
-	// are to be covered; the others are held by other sectors, and only lie on the way.
+	// are to be covered; the others are owned by other sectors, and only lie on the way.
 	vertices []int
 	needed   int
-	// fines, unless it is nil, is what leaving out each needed vertex costs.
-	fines []float64
 }
 
-func newPatch(model *sector.Model, freed, kept []sector.Sector, orphans []int) *patch {
-	net := model.Network()
-	n := len(net.Trees)
-	covered, taken, number := make([]bool, n), make([]bool, n), slices.Repeat([]int32{-1}, n)
-	for _, s := range kept {
-		taken[s.Center] = true
-		for _, v := range s.Vertices {
-			covered[v] = true
+// newPatch returns the patch of the region. Its trees reach somewhat farther than the region's sectors do.
+func (w *walk) newPatch() *patch {
+	p := &patch{needed: len(w.vertices)}
+	// number holds one more than a vertex's number in the patch.
+	number := make(map[int32]int32)
+	admit := func(v int32) {
+		if number[v] == 0 {
+			p.vertices = append(p.vertices, int(v))
+			number[v] = int32(len(p.vertices))
 		}
 	}
-	p := &patch{}
-	admit := func(wanted bool) {
-		for _, s := range append(slices.Clip(freed), sector.Sector{Vertices: orphans}) {
-			for _, v := range s.Vertices {
-				if covered[v] == wanted && number[v] < 0 {
-					number[v], p.vertices = int32(len(p.vertices)), append(p.vertices, v)
-				}
-			}
+	for _, v := range w.vertices {
+		admit(v)
+	}
+	radius := 0.0
+	for _, s := range w.region {
+		radius = max(radius, w.radiusOf(&w.parts[s]))
+		for _, v := range w.parts[s].sector().Vertices {
+			admit(int32(v))
 		}
 	}
-	admit(false)
-	p.needed = len(p.vertices)
-	admit(true)
 
-	small := &sector.Network{Capacity: net.Capacity, MaxSectors: net.MaxSectors - len(kept), Unit: 1, Integral: net.Integral}
-	for _, center := range p.vertices {
-		var t *sector.Tree
-		if !taken[center] {
-			t = net.Trees[center].Restrict(func(v int32) int32 { return number[v] })
+	small := &sector.Network{Capacity: w.net.Capacity, MaxSectors: len(w.region), Unit: 1, Integral: w.net.Integral}
+	small.Trees = make([]*sector.Tree, len(p.vertices))
+	for i, center := range p.vertices {
+		isOwn := func(s int32) bool { return int(w.parts[s].center) == center }
+		if w.isCenter[center] && !slices.ContainsFunc(w.region, isOwn) {
+			continue
 		}
-		small.Trees = append(small.Trees, t)
+		small.Trees[i] = w.ballFor(int32(center), radius).Restrict(func(v int32) int32 {
+			w.effort += 20
+			return number[v] - 1
+		})
 	}
-	for _, demand := range net.Demand {
+	for _, demand := range w.net.Demand {
 		row := make([]int64, len(p.vertices))
 		for i, v := range p.vertices {
 			row[i] = demand[v]
 		}
 		small.Demand = append(small.Demand, row)
 	}
-	p.Model = sector.NewModel(small, model.Objective())
+	p.Model = sector.NewModel(small, w.model.Objective())
 	return p
 }
 
@@ -66,9 +65,6 @@ func (p *patch) Master() framework.Master {
 	master := p.Model.Master()
 	for v := p.needed; v < len(master.Rows); v++ {
 		master.Rows[v].RHS = 0
-	}
-	for v, fine := range p.fines {
-		master.Statics = append(master.Statics, framework.Static{Cost: fine, Upper: 1, Rows: lp.Vector{Index: []int{v}}})
 	}
 	return master
 }

@@ -26,7 +26,7 @@ const priceDecay, pressureDecay, premiumDecay, relief = 0.015, 0.0005, 0.0005, 0
 func newPrices(a *appraisal) prices {
 	n := len(a.duals)
 	p := prices{price: slices.Clone(a.duals), pressure: slices.Repeat([]float64{firstPressure * a.unit}, n), worth: make([]float64, n)}
-	for _, demand := range a.model.Network().Demand {
+	for _, demand := range a.model.Outline().Demand {
 		total, size := 1e-9, make([]float64, n)
 		for _, d := range demand {
 			total += float64(d)

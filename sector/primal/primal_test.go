@@ -186,23 +186,6 @@ func TestResolveImprovesPoorCovers(t *testing.T) {
 	}
 }
 
-// With many tight sectors and no cover yet, it starts from a dive, and its patches may leave vertices out.
-func TestResolveRepairsADraft(t *testing.T) {
-	sources := map[string]int{}
-	for seed := range trials(12) {
-		in, objective, s := sectortest.RandomGraph(seed, 38+seed%5), sector.Objectives()[seed%2], unaided()
-		s.NodeLimit = 2
-		want := solve(t, in, objective, s, map[string]int{})
-		s.Heuristics = []heuristic{eager(primal.Resolve(unaided()))}
-		if got := solve(t, in, objective, s, sources); got.Value < want.Bound || want.Value < got.Bound {
-			t.Errorf("%s, %s: %g to %g, but %g to %g without", in.Name, objective, got.Bound, got.Value, want.Bound, want.Value)
-		}
-	}
-	if sources["resolve"] == 0 {
-		t.Errorf("the covers came from %v", sources)
-	}
-}
-
 func TestNegotiateCoversTightNetworksAtTheRoot(t *testing.T) {
 	for _, objective := range []sector.Objective{sector.Median, sector.Radius} {
 		sources := map[string]int{}

@@ -3,7 +3,7 @@ package primal
 import (
 	"context"
 	"fmt"
-	"slices"
+	"math"
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/internal/budget"
@@ -11,129 +11,101 @@ import (
 )
 
 // Resolve takes a few neighbouring sectors out of the best cover, and covers what only they held by a short
-// branch-and-price with the given settings. It takes more sectors once few no longer gain. While there is
-// no good cover, it works in the same way on what a dive leaves, with a fine for each vertex left out.
+// branch-and-price with the given settings. It takes more sectors once few no longer gain.
 func Resolve(settings sector.Settings) framework.Component[sector.Heuristic] {
 	return budget.Define("resolve", "solve a few neighbouring sectors of the best cover again, exactly", 0.07,
 		func(b budget.Budget) sector.Heuristic {
-			return &resolve{Budget: b, settings: settings, size: firstSize, tried: make(map[uint64]bool)}
+			return &resolve{improver: improver{Budget: b}, settings: settings, size: firstSize, tried: make(map[uint64]bool)}
 		})
 }
 
 const (
 	firstSize  = 3
 	patchNodes = 30
-	// A cover with a gap above poorGap is worth a fresh draft, which is given up after patches of lastDraftSize.
-	poorGap       = 0.05
-	lastDraftSize = 7
+	// largestPatch is the most vertices of a patch, whose trees take memory in the square of that.
+	largestPatch = 500
 )
 
 type resolve struct {
-	budget.Budget
+	improver
 	settings sector.Settings
 	// size is the number of sectors taken out, and failures counts the tries since it last gained.
 	size, failures int
-	tried          map[uint64]bool
-	// draft is nil while the best cover is worked on. drafted is the effort spent when the last one ended.
-	draft   *draft
-	drafted float64
+	// tried holds the fingerprints of the regions that were solved.
+	tried map[uint64]bool
 }
 
-func (r *resolve) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) (err error) {
+func (r *resolve) Search(ctx context.Context, scope scope, _ framework.Relaxation[sector.Sector]) error {
 	model, ok := scope.Model().(*sector.Model)
-	if !ok || model.Objective() == sector.Center || model.Network().MaxSectors < firstSize {
+	if !ok || model.Objective() == sector.Center || math.IsNaN(scope.Progress().Value) {
 		return nil
 	}
-	for worked := true; worked && err == nil && ctx.Err() == nil; {
-		before := scope.Progress()
-		if r.draft != nil { // it is seen through at full share
-			r.Forgive()
-		}
-		if !r.Due(before) {
-			break
-		}
-		if r.draft == nil && relaxation != nil && !(before.Gap < poorGap) && r.Spent >= 2*r.drafted && model.Network().MaxSectors > lastDraftSize {
-			r.draft, err = diveForDraft(ctx, model, relaxation)
-			r.size, r.failures = firstSize, 0
-		} else {
-			worked, err = r.step(ctx, scope, model)
-		}
-		r.Charge(before, scope.Progress())
+	// Taking out most of the sectors would be the whole search again.
+	sectors := model.Outline().MaxSectors
+	largest := min(2*sectors/3, largestPatch*sectors/model.Size())
+	if largest < 2 {
+		return nil
 	}
-	return err
+	return r.takeTurn(ctx, scope, func() (more bool, _ error) {
+		if value := scope.Progress().Value; value != r.value && !(r.laidOut && r.undercuts(value)) {
+			r.adopt(ctx, scope)
+		}
+		if !r.laidOut {
+			return false, nil
+		}
+		if r.failures*r.size >= 2*sectors {
+			r.size++
+			r.failures = 0
+		}
+		if r.size > largest {
+			r.size = max(2, largest/2)
+		}
+		return true, r.improveRegion(ctx, scope)
+	})
 }
 
-// step tries one patch, if there is anything to work on.
-func (r *resolve) step(ctx context.Context, scope scope, model *sector.Model) (bool, error) {
-	d := r.draft
-	if d == nil {
-		d = draftOf(model, scope.Best())
-	}
-	orphans, patience := d.orphans(), 2*len(d.sectors)
-	if len(orphans) > 0 {
-		patience = 12 * min(len(orphans), 3)
-	}
-	if r.failures*r.size >= patience {
-		r.size, r.failures = r.size+1, 0
-	}
-	// Taking out most of the sectors would be the whole search again.
-	largest := 2 * len(d.sectors) / 3
-	if r.draft != nil && r.size > min(largest, lastDraftSize) {
-		r.draft, r.drafted, r.size = nil, r.Spent, firstSize
-		return true, nil
-	}
-	if largest < 2 {
-		return false, nil
-	}
-	if r.size > largest {
-		r.size = max(2, largest/2)
-	}
+// improveRegion solves one region again, unless it has been solved before.
+func (r *resolve) improveRegion(ctx context.Context, scope scope) error {
 	r.failures++
-	scope.Spend(1000 * float64(len(model.Network().Trees)))
-	freed, kept := d.choose(r.size, orphans, scope)
-	key := fingerprint(append(slices.Clip(freed), sector.Sector{Center: -1, Vertices: orphans}))
-	if r.tried[key] {
-		return true, nil
+	r.effort += 20000
+	r.unfocus()
+	r.focusAround(int32(r.random.IntN(len(r.parts))), r.size)
+	r.shed()
+	key := r.fingerprint()
+	if r.tried[key] || len(r.vertices) == 0 || len(r.vertices) > 2*largestPatch {
+		return nil
 	}
 	r.tried[key] = true
-	better, err := r.solve(ctx, scope, d, freed, kept, orphans)
-	if err != nil || len(better) == 0 || !allFit(model, better) {
-		return true, err
+	better, err := r.solve(ctx, scope)
+	if err != nil || len(better) == 0 || !allFit(r.model, better) {
+		return err
 	}
-	r.failures, d.sectors = 0, slices.Concat(kept, better)
-	r.Forgive()
-	if len(d.orphans()) > 0 {
-		return true, nil
+	r.failures = 0
+	r.laidOut = r.replace(ctx, better)
+	if !r.laidOut {
+		r.value = math.NaN()
 	}
-	if len(orphans) > 0 {
-		r.size = firstSize
-	}
-	return true, submit(scope, model, d.sectors)
+	return nil
 }
 
-func fingerprint(sectors []sector.Sector) (sum uint64) {
-	for _, s := range sectors {
-		hash := uint64(s.Center + 1)
-		for _, v := range s.Vertices {
-			hash = (hash ^ hash>>29 ^ uint64(v)) * 0x9e3779b97f4a7c15
-		}
-		sum += hash
+// fingerprint hashes the region's centres and vertices, in any order.
+func (w *walk) fingerprint() (sum uint64) {
+	for _, v := range w.vertices {
+		hash := (uint64(w.parts[w.owner[v]].center)<<32 + uint64(v) + 1) * 0x9e3779b97f4a7c15
+		sum += hash ^ hash>>29
 	}
 	return sum
 }
 
-// solve returns sectors that do better than the freed ones, or none.
-func (r *resolve) solve(ctx context.Context, scope scope, d *draft, freed, kept []sector.Sector, orphans []int) (better []sector.Sector, _ error) {
-	cost, err := d.costOf(freed, orphans)
-	if err != nil {
-		return nil, err
-	}
-	part := newPatch(d.model, freed, kept, orphans)
-	for k := 0; k < part.needed && len(orphans) > 0; k++ {
-		part.fines = append(part.fines, d.fineOf(part.vertices[k]))
-	}
-	settings, cutoff := r.settings, cost-1e-6*max(cost, 1e-300)
-	settings.Cutoff, settings.NodeLimit, settings.Seed = &cutoff, patchNodes, scope.Rand().Uint64()
+// solve returns sectors that do better than the region's, or none.
+func (r *resolve) solve(ctx context.Context, scope scope) (better []sector.Sector, _ error) {
+	part := r.newPatch()
+	cost := r.scoreOf(r.region...).cost
+	cutoff := cost - 1e-6*max(cost, 1e-300)
+	settings := r.settings
+	settings.Cutoff = &cutoff
+	settings.NodeLimit = patchNodes
+	settings.Seed = r.random.Uint64()
 	// A patch that turns out hard must not hold up the search.
 	short, stop := context.WithCancel(ctx)
 	defer stop()

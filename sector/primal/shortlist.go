@@ -24,6 +24,7 @@ const maxRivals = 16
 type appraisal struct {
 	model *sector.Model
 	duals []float64
+	balls []*sector.Ball
 	// profits holds that of each centre's best sector. A sector with the marginal profit has a reduced cost of 0.
 	profits  []float64
 	marginal float64
@@ -31,15 +32,37 @@ type appraisal struct {
 	unit float64
 }
 
+// problem returns the pricing problem of a centre's ball at the root's duals.
 func (a *appraisal) problem(center int, cutoff float64) *sector.Problem {
-	p := &sector.Problem{}
-	a.model.Problem(&framework.Request{Block: center, Duals: a.duals, CostWeight: 1, Cutoff: cutoff, Hasty: true}, p)
+	net := a.model.Outline()
+	p := &sector.Problem{Demand: net.Demand, Capacity: net.Capacity, Hasty: true}
+	pose(p, a.balls[center].Tree, a.model.Objective(), func(v int) float64 { return a.duals[v] })
+	p.Cutoff = cutoff
 	return p
+}
+
+// pose gives a problem a tree, and the profits that follow from some rewards.
+func pose(p *sector.Problem, t *sector.Tree, objective sector.Objective, reward func(v int) float64) {
+	p.Tree = t
+	p.Profit = p.Profit[:0]
+	perDistance := 1.0
+	if objective == sector.Radius {
+		p.Penalty = t.Distance
+		perDistance = 0
+	}
+	for k, v := range t.Vertex {
+		p.Profit = append(p.Profit, reward(int(v))-perDistance*t.Distance[k])
+	}
 }
 
 func appraise(ctx context.Context, model *sector.Model, duals []float64, oracle *meter) (*appraisal, error) {
 	a := &appraisal{model: model, duals: duals}
 	for center := range duals {
+		ball := model.BallOf(center, marketBall(model))
+		if ball == nil { // There is no cover, and a unit of 0 says so.
+			return &appraisal{}, nil
+		}
+		a.balls = append(a.balls, ball)
 		p, profit := a.problem(center, math.Inf(-1)), math.Inf(-1)
 		best, err := oracle.best(ctx, p)
 		if err != nil {
@@ -50,7 +73,7 @@ func appraise(ctx context.Context, model *sector.Model, duals []float64, oracle 
 		}
 		a.profits, a.unit = append(a.profits, profit), a.unit+duals[center]
 	}
-	used := slices.Sorted(slices.Values(a.profits))[max(0, len(duals)-model.Network().MaxSectors):]
+	used := slices.Sorted(slices.Values(a.profits))[max(0, len(duals)-model.Outline().MaxSectors):]
 	for _, profit := range used {
 		a.unit -= max(0, profit)
 	}
@@ -75,7 +98,7 @@ func (a *appraisal) shortlist(ctx context.Context, margin float64, oracle *meter
 		for _, v := range fixing.Zero {
 			out[v] = v != center
 		}
-		s.trees[center] = a.model.Network().Trees[center].Restrict(func(v int32) int32 {
+		s.trees[center] = a.balls[center].Restrict(func(v int32) int32 {
 			if out[v] {
 				return -1
 			}
@@ -98,7 +121,7 @@ func (a *appraisal) shortlist(ctx context.Context, margin float64, oracle *meter
 }
 
 func (a *appraisal) distance(center, v int) float64 {
-	return a.model.Network().Trees[center].Distance[a.model.Node(center, v)]
+	return a.balls[center].Distance[a.balls[center].Node(v)]
 }
 
 // meter is an oracle whose effort is counted.
