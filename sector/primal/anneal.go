@@ -16,7 +16,7 @@ import (
 // does (Taillard and Voß, 2002). When regions no longer gain it starts again, with longer runs.
 func Anneal() framework.Component[sector.Heuristic] {
 	return budget.Define("anneal", "simulated annealing of regions, which may pass through overloaded sectors", 0.03,
-		func(b budget.Budget) sector.Heuristic { return &anneal{improver: improver{Budget: b}} }).In(framework.Recommended)
+		func(b budget.Budget) sector.Heuristic { return &anneal{improver: improver{Budget: b, grant: firstCoverEffort}} }).In(framework.Recommended)
 }
 
 type anneal struct {
@@ -39,6 +39,8 @@ const (
 	// These are the efforts for each vertex of the first run on the whole network, and of the first runs on regions.
 	wholeEffort  = 2e4
 	regionEffort = 1e4
+	// firstCoverEffort is what may be spent for each vertex until there is a cover.
+	firstCoverEffort = 3e5
 	// Runs grow with this power of the number of starts.
 	growth = 0.5
 	// largestRegion is the most sectors of a region.
@@ -108,7 +110,7 @@ func (a *anneal) endSweep(ctx context.Context, scope scope) error {
 
 // length returns the effort of a run on the region. Runs grow longer with each start.
 func (a *anneal) length(perVertex float64) int {
-	return int(a.perVertex(perVertex) * float64(len(a.vertices)) * math.Pow(float64(1+a.starts), growth))
+	return int(perVertex * scaledSize(a.model) * float64(len(a.vertices)) / float64(len(a.owner)) * math.Pow(float64(1+a.starts), growth))
 }
 
 func (a *anneal) improveRegion(ctx context.Context) {

@@ -17,6 +17,8 @@ type improver struct {
 	laidOut bool
 	// value is that of the search's best cover when the layout last was that cover, or NaN.
 	value float64
+	// grant is the effort for each vertex that the heuristic may spend on a first cover, whatever its budget.
+	grant float64
 }
 
 // batchEffort is the effort for each vertex between two submissions, which verify a whole cover in exact arithmetic.
@@ -25,14 +27,14 @@ const batchEffort = 2e4
 // takeTurn repeats a step for as long as the budget allows and the step reports that there is more to do. It submits what gains.
 func (h *improver) takeTurn(ctx context.Context, scope scope, step func() (more bool, _ error)) error {
 	model, ok := scope.Model().(*sector.Model)
-	if !ok || !h.Due(scope.Progress()) {
+	if !ok || !h.due(model, scope.Progress()) {
 		return nil
 	}
 	if h.seeder == nil {
 		h.seeder = newSeeder(ctx, model, scope.Rand())
 		h.value = math.NaN()
 	}
-	for more := h.seeder != nil; more && ctx.Err() == nil && h.Due(scope.Progress()); {
+	for more := h.seeder != nil; more && ctx.Err() == nil && h.due(model, scope.Progress()); {
 		before := scope.Progress()
 		var err error
 		more, err = h.batch(ctx, scope, step)
@@ -47,10 +49,15 @@ func (h *improver) takeTurn(ctx context.Context, scope scope, step func() (more 
 	return ctx.Err()
 }
 
+// due reports whether the heuristic may run: within its budget, or within its grant while there is no cover.
+func (h *improver) due(model *sector.Model, progress framework.Progress) bool {
+	return h.Due(progress) || math.IsNaN(progress.Value) && h.Spent < h.grant*scaledSize(model)
+}
+
 // batch repeats a step for about a batch's effort. A first cover does not wait for that.
 func (h *improver) batch(ctx context.Context, scope scope, step func() (bool, error)) (more bool, err error) {
 	before := scope.Progress()
-	end := before.Stats.Effort + h.perVertex(batchEffort)*float64(len(h.owner))
+	end := before.Stats.Effort + batchEffort*scaledSize(h.model)
 	for {
 		more, err = step()
 		scope.Spend(float64(h.effort))
@@ -61,9 +68,10 @@ func (h *improver) batch(ctx context.Context, scope scope, step func() (bool, er
 	}
 }
 
-// perVertex scales down an effort for each vertex on small networks, where the search needs little help.
-func (h *improver) perVertex(effort float64) float64 {
-	return effort * min(float64(len(h.owner))/150, 1)
+// scaledSize is the number of vertices, scaled down on small networks, where the search needs little help.
+func scaledSize(model *sector.Model) float64 {
+	n := float64(model.Size())
+	return n * min(n/150, 1)
 }
 
 // submit passes on the layout if it is a better cover than the search has.

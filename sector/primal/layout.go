@@ -1,7 +1,6 @@
 package primal
 
 import (
-	"math"
 	"slices"
 
 	"github.com/branchprice/bp/sector"
@@ -163,14 +162,6 @@ func (l *layout) assign(v, s int32) {
 	l.place[v] = int32(len(p.owned))
 	p.owned = append(p.owned, v)
 	l.hold(p, l.node[v])
-}
-
-// distance returns that of a vertex from a sector's centre, or +Inf if the ball lacks it.
-func (p *part) distance(v int32) float64 {
-	if k := p.ball.Node(int(v)); k >= 0 {
-		return p.ball.Distance[k]
-	}
-	return math.Inf(1)
 }
 
 func (p *part) holds(v int32) bool {
