@@ -282,5 +282,10 @@ func (m *master) add(columns []*column) int {
 func (m *master) clock(start time.Time) { m.meter.stats.MasterTime += time.Since(start) }
 
 func (m *master) countSolve(pivots int) {
-	m.effort += m.meter.countSolve(pivots, m.engineRowCount, m.variableCount())
+	effort, counted := m.engine.takeEffort()
+	if !counted {
+		effort = guessSolveEffort(pivots, m.engineRowCount, m.variableCount())
+	}
+	m.meter.countSolve(pivots, effort)
+	m.effort += effort
 }

@@ -14,6 +14,8 @@ type engine struct {
 	solver lp.Solver
 	// base is the instance itself.
 	base lp.Solver
+	// takenEffort is the part of the solver's effort that takeEffort has returned.
+	takenEffort float64
 }
 
 // newEngine builds the LP engine, and lets the stabilizers wrap it. The first stabilizer ends up outermost.
@@ -62,6 +64,19 @@ func (e *engine) probeFailure(err error) error {
 func (e *engine) Solve(ctx context.Context) (*lp.Solution, error) {
 	defer e.blamePanic()
 	return e.solver.Solve(ctx)
+}
+
+// takeEffort returns the solver's effort since the last call, if the solver counts it.
+func (e *engine) takeEffort() (effort float64, counted bool) {
+	meter, ok := e.solver.(lp.Meter)
+	if !ok {
+		return 0, false
+	}
+	defer e.blamePanic()
+	total := meter.Effort()
+	effort = total - e.takenEffort
+	e.takenEffort = total
+	return effort, true
 }
 
 func (e *engine) canProbe() bool {

@@ -28,10 +28,13 @@ const (
 	// It costs listingEffort to put a column on a list, and filteringEffort to test whether the column may stay there.
 	listingEffort   = 1000
 	filteringEffort = 30
-	// A pivot costs pivotEffort, plus inverseEntryEffort for each entry of the basis inverse, plus variableEffort for each variable.
+	// Unless the engine counts its own effort, a pivot costs pivotEffort, plus inverseEntryEffort for
+	// each entry of the basis inverse, plus variableEffort for each variable.
 	pivotEffort        = 500
 	inverseEntryEffort = 0.25
 	variableEffort     = 8
+	// Beyond maxInverseRows any engine has sparse factors, whose cost grows only with the rows.
+	maxInverseRows = 400
 	// A solve costs as much as solveOverhead pivots, apart from its own pivots.
 	solveOverhead = 4
 )
@@ -52,12 +55,16 @@ func (m *meter) addPricingEffort(effort float64) {
 	m.pricingEffort += effort
 }
 
-// countSolve counts one solve of a linear program, and returns the effort of that solve.
-func (m *meter) countSolve(pivots, rows, variables int) float64 {
-	effort := float64(pivots+solveOverhead) * (pivotEffort + inverseEntryEffort*float64(rows*rows) + variableEffort*float64(variables))
+// countSolve counts the pivots and the effort of one solve of a linear program.
+func (m *meter) countSolve(pivots int, effort float64) {
 	m.stats.Pivots += int64(pivots)
 	m.stats.Effort += effort
-	return effort
+}
+
+// guessSolveEffort estimates the effort of a solve by an engine that is no lp.Meter.
+func guessSolveEffort(pivots, rows, variables int) float64 {
+	basisEffort := inverseEntryEffort * float64(rows) * float64(min(rows, maxInverseRows))
+	return float64(pivots+solveOverhead) * (pivotEffort + basisEffort + variableEffort*float64(variables))
 }
 
 // effort is the thread's effort since the search began.

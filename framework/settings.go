@@ -67,7 +67,17 @@ type Settings[P, C any] struct {
 
 // BuiltinLP is the engine of package [simplex].
 func BuiltinLP() Component[lp.Solver] {
-	return Define("builtin", "a primal and dual simplex in Go, made for column generation", simplex.New).In(Recommended)
+	return DefineWith("builtin", "a primal and dual simplex in Go, made for column generation", builtinSettings{},
+		func(s builtinSettings) (lp.Solver, error) {
+			if s.SparseRows < 0 {
+				return nil, fmt.Errorf("sparse-rows is %d; it must be at least 0", s.SparseRows)
+			}
+			return simplex.NewSparseFrom(s.SparseRows), nil
+		}).In(Recommended)
+}
+
+type builtinSettings struct {
+	SparseRows int `param:"sparse-rows" help:"a master with so many rows has a sparse LU, and a smaller one a dense inverse; 0 lets the engine choose"`
 }
 
 func (s *Settings[P, C]) validate() error {

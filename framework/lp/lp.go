@@ -53,6 +53,12 @@ type Prober interface {
 	Probe(ctx context.Context, row Row, limit float64, maxPivots int) (gain float64, pivots int, err error)
 }
 
+// Meter is a [Solver] that counts its own work.
+type Meter interface {
+	// Effort returns the work of all calls so far, in about nanoseconds. It is counted, not timed, so that a run can be repeated.
+	Effort() float64
+}
+
 // Vector is a sparse vector with distinct indices. A nil Value means that every entry is 1.
 type Vector struct {
 	Index []int

@@ -14,6 +14,7 @@ func (s *solver) Clear() {
 	s.index = s.index[:0]
 	s.garbage = 0
 	s.factored = false
+	s.sparse.rowwise.valid = false
 }
 
 func (s *solver) AddColumns(columns []lp.Column) {
@@ -26,6 +27,8 @@ func (s *solver) AddColumns(columns []lp.Column) {
 		v := &s.columns[len(s.columns)-1]
 		v.setBounds(c.Lower, c.Upper)
 		s.setEntries(v, c.Entries)
+		s.effort += copyEffort * float64(len(c.Entries.Index))
+		s.sparse.rowwise.addColumn(&s.matrix, len(s.columns)-1)
 	}
 }
 
@@ -34,9 +37,8 @@ func (s *solver) AddRows(rows []lp.Row) {
 	if !s.edits.AddRows(rows) {
 		return
 	}
-	if len(s.logicals)+len(rows) > maxRows {
-		s.edits.Err = errTooManyRows
-		return
+	if len(rows) > 1 && s.wantsSparse() && !s.isSparse() { // The next solve will not use the inverse.
+		s.factored = false
 	}
 	for _, row := range rows {
 		i := len(s.logicals)
@@ -47,9 +49,11 @@ func (s *solver) AddRows(rows []lp.Row) {
 				s.addEntry(&s.columns[j], i, value)
 			}
 		}
-		if s.factored {
-			s.border(row.Entries)
-		}
+	}
+	s.sparse.rowwise.addRows(rows)
+	if s.factored {
+		s.basis.border(rows)
+		s.updates += len(rows)
 	}
 }
 
@@ -61,6 +65,7 @@ func (s *solver) DeleteRows(indices []int) {
 	s.logicals = without(s.logicals, indices)
 	s.pack(newRow)
 	s.factored = false
+	s.sparse.rowwise.valid = false
 }
 
 func (s *solver) DeleteColumns(indices []int) {
@@ -80,6 +85,7 @@ func (s *solver) DeleteColumns(indices []int) {
 		}
 	}
 	s.columns = without(s.columns, indices)
+	s.sparse.rowwise.valid = false
 	if 2*s.garbage > len(s.index) {
 		s.pack(nil)
 	}

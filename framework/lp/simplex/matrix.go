@@ -5,6 +5,7 @@ import (
 
 	"github.com/branchprice/bp/framework/lp"
 	"github.com/branchprice/bp/framework/lp/simplex/internal/kernel"
+	"github.com/branchprice/bp/framework/lp/simplex/internal/lu"
 )
 
 // id names a variable: column j is j, and the logical of row i is ^i.
@@ -16,14 +17,10 @@ type variable struct {
 	cost, lower, upper float64
 	weight             float64 // primal steepest edge; 0 if unknown
 	ones               kernel.Span
-	extra              []entry
+	extra              []lu.Entry
+	twin               id // the next in the ring of its twins
 	position           lp.Position
-	slot               int32 // while outside the basis
-}
-
-type entry struct {
-	row   int32
-	value float64
+	slot               int32
 }
 
 // value returns the value of a variable outside the basis.
@@ -60,13 +57,14 @@ func (v *variable) setBounds(lower, upper float64) {
 type matrix struct {
 	columns, logicals []variable
 	// index holds the index lists, as offsets into a vector of pairs, and padded with zeros.
-	index, spare []uint16
+	index, spare []uint32
 	garbage      int  // the entries of index that no variable uses
 	weighted     []id // the columns with extra entries
+	extras       int  // the number of those entries
 }
 
-func offsetOf(row int) uint16   { return uint16(2 * (row + 1)) }
-func rowAt(offset uint16) int32 { return int32(offset/2) - 1 }
+func offsetOf(row int) uint32   { return uint32(2 * (row + 1)) }
+func rowAt(offset uint32) int32 { return int32(offset/2) - 1 }
 
 func (m *matrix) variable(v id) *variable {
 	if v < 0 {
@@ -75,7 +73,10 @@ func (m *matrix) variable(v id) *variable {
 	return &m.columns[v]
 }
 
-func (m *matrix) ones(v *variable) []uint16 {
+// nonzeros returns about the number of entries.
+func (m *matrix) nonzeros() int { return len(m.index) - m.garbage + m.extras }
+
+func (m *matrix) ones(v *variable) []uint32 {
 	return m.index[v.ones.Start:][:kernel.Group*v.ones.Groups]
 }
 
@@ -97,7 +98,7 @@ func (m *matrix) setEntries(v *variable, entries lp.Vector) {
 		case 2:
 			m.index = append(m.index, offsetOf(row), offsetOf(row))
 		default:
-			v.extra = append(v.extra, entry{int32(row), value})
+			v.extra = append(v.extra, lu.Entry{Index: int32(row), Value: value})
 		}
 	}
 	v.ones = m.closeList(start)
@@ -105,7 +106,7 @@ func (m *matrix) setEntries(v *variable, entries lp.Vector) {
 
 func (m *matrix) addEntry(v *variable, row int, value float64) {
 	if value != 1 {
-		v.extra = append(v.extra, entry{int32(row), value})
+		v.extra = append(v.extra, lu.Entry{Index: int32(row), Value: value})
 		return
 	}
 	list := m.ones(v)
@@ -145,8 +146,8 @@ func (m *matrix) pack(newRow []int) {
 			v.ones = m.closeList(start)
 			kept := v.extra[:0]
 			for _, e := range v.extra {
-				if row := newRow[e.row]; row >= 0 {
-					kept = append(kept, entry{int32(row), e.value})
+				if row := newRow[e.Index]; row >= 0 {
+					kept = append(kept, lu.Entry{Index: int32(row), Value: e.Value})
 				}
 			}
 			v.extra = kept
@@ -162,7 +163,7 @@ func (m *matrix) addTo(dense []float64, v *variable, factor float64) {
 		}
 	}
 	for _, e := range v.extra {
-		dense[e.row] += factor * e.value
+		dense[e.Index] += factor * e.Value
 	}
 }
 
@@ -173,7 +174,23 @@ func (m *matrix) dot(v *variable, pairs []float64) float64 {
 		sum += pairs[offset]
 	}
 	for _, e := range v.extra {
-		sum += e.value * pairs[offsetOf(int(e.row))]
+		sum += e.Value * pairs[offsetOf(int(e.Index))]
 	}
 	return sum
+}
+
+// appendEntries appends a variable's column, with one entry for each row.
+func (m *matrix) appendEntries(entries []lu.Entry, v *variable) []lu.Entry {
+	last := uint32(0)
+	for _, offset := range m.ones(v) {
+		switch offset {
+		case 0:
+		case last:
+			entries[len(entries)-1].Value++
+		default:
+			entries = append(entries, lu.Entry{Index: rowAt(offset), Value: 1})
+		}
+		last = offset
+	}
+	return append(entries, v.extra...)
 }

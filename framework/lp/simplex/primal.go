@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/branchprice/bp/framework/lp"
-	"github.com/branchprice/bp/framework/lp/simplex/internal/kernel"
 )
 
 // maxStalls is the number of steps of length zero, in a row, after which a pass perturbs again.
@@ -14,8 +13,8 @@ const maxStalls = 8
 // primal runs the primal simplex from a feasible basis. Moving the basic values
 // off their bounds amounts to a perturbed right-hand side, under which ties,
 // and so cycles, are unlikely.
-func (s *solver) primal(ctx context.Context, size float64) (outcome, error) {
-	if err := s.computePrimalWeights(ctx); err != nil {
+func (s *solver) primal(ctx context.Context, size float64, longSteps bool) (outcome, error) {
+	if err := s.basis.primalWeights(ctx); err != nil {
 		return finished, err
 	}
 	s.perturb(&s.values, size)
@@ -24,46 +23,53 @@ func (s *solver) primal(ctx context.Context, size float64) (outcome, error) {
 		if err := ctx.Err(); err != nil {
 			return finished, err
 		}
-		slot := s.reduced.MostViolated(s.dualTolerance)
+		slot := s.reduced.mostViolated(s.dualTolerance)
 		if slot < 0 {
 			return finished, nil
 		}
 		entering := s.variable(s.nonbasic[slot])
-		cost := s.reduced.Value[slot]
-		direction := -math.Copysign(1, cost)
-		s.transform(entering)
+		direction := -math.Copysign(1, s.reduced.Value[slot])
+		s.basis.transform(entering)
+		weight := 1 + s.alpha.squaredNorm()
+		if s.reduced.correctWeight(slot, weight) {
+			continue
+		}
 
-		row := s.values.Blocking(s.alpha, direction, tolerance/2, minPivot)
+		row := s.values.blocking(&s.alpha, direction, tolerance/2, minPivot)
+		if longSteps {
+			row = s.longStep(slot, row, direction)
+		}
 		length := math.Inf(1)
 		if row >= 0 {
-			length = s.values.Room(row, direction*s.alpha[row]) / math.Abs(s.alpha[row])
+			length = s.values.Room(row, direction*s.alpha.values[row]) / math.Abs(s.alpha.values[row])
 		}
 		if width := entering.upper - entering.lower; width <= length {
 			if math.IsInf(width, 1) {
 				return ray, nil
 			}
-			kernel.Axpy(s.values.Value, s.alpha, -direction*width)
+			s.values.add(&s.alpha, -direction*width)
 			entering.position = mirrored(entering.position)
 			s.occupy(slot, s.nonbasic[slot])
+			s.reduced.touch(slot)
 			continue
 		}
 		if s.doubtful(entering, row) {
 			return inaccurate, nil
 		}
 
-		pivot := s.alpha[row]
-		weight := 1 + kernel.Dot(s.alpha, s.alpha)
-		kernel.Axpy(s.values.Value, s.alpha, -direction*length)
-		kernel.Eliminate(s.cells, s.alpha, row, s.pairs[2:])
-		s.multiplyPairs()
-		s.reduced.Step(s.pivotRow, s.crossRow, -cost/pivot, -2/pivot, weight/(pivot*pivot), 1)
-		s.reduced.Value[slot] = -cost / pivot
-		s.reduced.Weight[slot] = max(1, weight/(pivot*pivot))
+		cost := s.reduced.Value[slot]
+		pivot := s.alpha.values[row]
+		s.values.add(&s.alpha, -direction*length)
+		s.basis.primalPivot(row)
+		s.reduced.step(&s.pivotRow, s.crossRow, -cost/pivot, -2/pivot, weight/(pivot*pivot), 1)
 		leavesAt := lp.AtUpper
 		if direction*pivot > 0 {
 			leavesAt = lp.AtLower
 		}
-		s.exchange(slot, row, direction*length, leavesAt)
+		s.exchange(slot, row, direction*length, leavesAt, -cost/pivot, max(1, weight/(pivot*pivot)))
+		if !s.basis.refresh(ctx) {
+			return inaccurate, nil
+		}
 
 		if length > 0 {
 			stalls = 0
@@ -75,19 +81,4 @@ func (s *solver) primal(ctx context.Context, size float64) (outcome, error) {
 		}
 	}
 	return inaccurate, nil
-}
-
-// computePrimalWeights gives each slot that lacks it the squared length of its edge.
-func (s *solver) computePrimalWeights(ctx context.Context) error {
-	for slot, v := range s.nonbasic {
-		if s.weightsStale || s.reduced.Weight[slot] == 0 {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			s.transform(s.variable(v))
-			s.reduced.Weight[slot] = 1 + kernel.Dot(s.alpha, s.alpha)
-		}
-	}
-	s.weightsStale = false
-	return nil
 }

@@ -11,10 +11,15 @@ import (
 // Probe implements [lp.Prober]: it runs one pass of the dual simplex on a copy of the solver.
 func (s *solver) Probe(ctx context.Context, row lp.Row, limit float64, maxPivots int) (gain float64, pivots int, err error) {
 	if s.shadow == nil {
-		s.shadow = &solver{}
+		s.shadow = newSolver(0)
 	}
 	c := s.shadow
 	c.copyFrom(s)
+	before := c.Effort()
+	defer func() {
+		s.effort += c.Effort() - before
+		c.sparse.giveBack(&s.sparse)
+	}()
 	c.AddRows([]lp.Row{row})
 	if c.edits.Err != nil {
 		return 0, 0, c.edits.Err
@@ -41,10 +46,16 @@ func (s *solver) copyFrom(from *solver) {
 	}
 	s.index = append(s.index[:0], from.index...)
 	s.garbage = from.garbage
-	if cap(s.cells) < len(from.cells) {
-		s.cells = aligned(nil, len(from.cells))
-	}
-	s.cells = append(s.cells[:0], from.cells...)
-	s.stride, s.factored, s.updates = from.stride, from.factored, from.updates
 	s.basic = append(s.basic[:0], from.basic...)
+	s.useBasis(from.isSparse())
+	s.factored = from.factored
+	s.updates = from.updates
+	switch {
+	case !s.factored:
+		s.sparse.rowwise.valid = false
+	case s.isSparse():
+		s.sparse.borrow(&from.sparse)
+	default:
+		s.dense.copyFrom(&from.dense)
+	}
 }

@@ -2,11 +2,10 @@
 // the masters of column generation, which have few rows, mostly 0/1 columns and
 // much degeneracy, and are solved thousands of times.
 //
-// It keeps the inverse of the basis as a dense matrix, so a pivot costs time in
-// the square of the rows but runs in vector registers. That makes exact steepest
-// edges (Forrest and Goldfarb, 1992) cheap in both directions. Degeneracy is met
-// by perturbation, and every answer is recomputed from the unperturbed program
-// and checked against its residuals.
+// A small or dense program has the inverse of its basis as a dense matrix, and any other has a sparse LU factorisation.
+// The engine chooses by the rows and by the work that it counts. Both the primal and the dual simplex price by steepest
+// edges (Forrest and Goldfarb, 1992). Degeneracy is met by perturbation, and every answer is recomputed from the
+// unperturbed program and checked against its residuals.
 //
 // The engine does not scale. Its tolerances are 1e-9, and suit coefficients and
 // costs within a few orders of magnitude of 1.
@@ -15,17 +14,14 @@ package simplex
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
 
 	"github.com/branchprice/bp/framework/lp"
 	"github.com/branchprice/bp/framework/lp/simplex/internal/kernel"
+	"github.com/branchprice/bp/framework/lp/simplex/internal/lu"
 	"github.com/branchprice/bp/internal/lpcheck"
 )
-
-// maxRows is the most rows that a program may have. The inverse then takes 2 GB.
-const maxRows = 16000
 
 const (
 	tolerance    = 1e-9 // on bounds and on reduced costs
@@ -35,6 +31,8 @@ const (
 	// A pass that perturbs must be followed by a pass that repairs. Each pass perturbs perturbationDecay times less than the last.
 	maxPasses         = 200
 	perturbationDecay = 8
+	// A long step that ends in a ray or a doubtful pivot leaves the basis infeasible, so only the first passes take such steps.
+	longStepPasses = 8
 	// Relative to the greatest dual, a reduced cost is exact to dualNoise, and that of a basic variable may be off by maxDualResidual.
 	dualNoise       = 1e-13
 	maxDualResidual = 1e-12
@@ -48,36 +46,52 @@ const (
 type solver struct {
 	edits lpcheck.Edits
 	matrix
-	inverse
+
+	// basis is either dense or sparse.
+	basis    basis
+	dense    denseBasis
+	sparse   sparseBasis
+	choice   choice
+	factored bool
+	updates  int // pivots since the basis was built from the variables' positions
 
 	// The state of a solve. Basic variables are indexed by their row in the
 	// inverse, the others by slot; a pivot swaps one of each.
 	basic    []id
 	nonbasic []id
-	values   kernel.Ranges // of the basic variables, with dual steepest-edge weights
-	reduced  kernel.Ranges // reduced costs and the signs that optimality allows, with primal weights
+	values   ranges        // of the basic variables, with dual steepest-edge weights
+	reduced  ranges        // reduced costs and the signs that optimality allows, with primal weights
 	spans    []kernel.Span // the 0/1 part of each slot's column
 
 	// Scratch by row.
-	alpha, rho, tau, rhs, duals []float64
-	pairs                       []float64 // two interleaved vectors, after a pair of zeros
-	rows, freeRows, takenRows   []int32
-	factors, allOnes            []float64
+	alpha           vector
+	tau, rhs, duals []float64
+	pairs           []float64  // two interleaved vectors, after a pair of zeros
+	costChanges     []lu.Entry // of the basic variables, in a long step
 	// Scratch by slot.
-	pivotRow, crossRow []float64
+	pivotRow vector
+	crossRow []float64
 
 	loaded        bool // the rows and slots are laid out
-	weightsStale  bool // of the primal weights, which dual pivots do not update
 	dualTolerance float64
 	random        rand.PCG
 	solution      lp.Solution
 	shadow        *solver // for Probe
+	effort        float64 // apart from what the ranges and the factors count
 }
 
 // New returns an engine with an empty program.
-func New() lp.Solver {
-	s := &solver{}
-	s.Clear()
+func New() lp.Solver { return newSolver(0) }
+
+// NewSparseFrom is [New] with a fixed choice of the basis: sparse for a program with at least so many rows, and else dense.
+// With 0 rows the engine chooses.
+func NewSparseFrom(rows int) lp.Solver { return newSolver(rows) }
+
+func newSolver(sparseRows int) *solver {
+	s := &solver{choice: choice{sparseRows: sparseRows}}
+	s.dense.solver = s
+	s.sparse.solver = s
+	s.basis = &s.dense
 	return s
 }
 
@@ -90,10 +104,7 @@ const (
 	inaccurate         // the inverse must be rebuilt
 )
 
-var (
-	errNoConvergence = errors.New("simplex: no convergence; the program may be badly scaled")
-	errTooManyRows   = fmt.Errorf("simplex: more than %d rows", maxRows)
-)
+var errNoConvergence = errors.New("simplex: no convergence; the program may be badly scaled")
 
 // Solve alternates dual and primal passes until the unperturbed solution is feasible in both.
 func (s *solver) Solve(ctx context.Context) (*lp.Solution, error) {
@@ -101,6 +112,7 @@ func (s *solver) Solve(ctx context.Context) (*lp.Solution, error) {
 		return nil, s.edits.Err
 	}
 	s.solution.Pivots = 0
+	s.chooseBasis()
 	s.reserve()
 	s.loaded = false
 	defer s.storeWeights()
@@ -109,17 +121,21 @@ func (s *solver) Solve(ctx context.Context) (*lp.Solution, error) {
 		if err := s.recompute(ctx, pass > 0); err != nil {
 			return nil, err
 		}
+		if pass == 0 {
+			s.crash()
+		}
+		s.choice.counted = s.Effort()
 		var (
 			end   outcome
 			err   error
 			onRay lp.Status
 		)
 		switch {
-		case s.values.MostViolated(tolerance) >= 0:
+		case s.values.mostViolated(tolerance) >= 0:
 			end, _, err = s.dual(ctx, size, math.Inf(1), s.pivotLimit())
 			onRay = lp.Infeasible
-		case s.reduced.MostViolated(s.dualTolerance) >= 0:
-			end, err = s.primal(ctx, size)
+		case s.reduced.mostViolated(s.dualTolerance) >= 0:
+			end, err = s.primal(ctx, size, pass < longStepPasses)
 			onRay = lp.Unbounded
 		case pass == 0 && !s.accurate():
 			end = inaccurate
@@ -133,12 +149,21 @@ func (s *solver) Solve(ctx context.Context) (*lp.Solution, error) {
 			return &lp.Solution{Status: onRay, Pivots: s.solution.Pivots}, nil
 		}
 		if end != finished {
-			s.factored = false
+			s.discardBasis()
 		} else if pass > 0 {
 			size /= perturbationDecay
 		}
 	}
 	return nil, errNoConvergence
+}
+
+// discardBasis makes the next pass build the basis again, in the representation that now suits the program.
+func (s *solver) discardBasis() {
+	s.storeWeights()
+	s.loaded = false
+	s.factored = false
+	s.chooseBasis()
+	s.reserve()
 }
 
 // pivotLimit ends a pass that cycles in spite of the perturbation; the next pass draws another.

@@ -83,3 +83,7 @@ func TestProbeMatchesSolving(t *testing.T) {
 		}
 	}
 }
+
+func newSparse() lp.Solver { return NewSparseFrom(1) }
+
+func TestContractWhenSparse(t *testing.T) { lptest.Run(t, newSparse) }

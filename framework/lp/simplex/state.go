@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"unsafe"
 
 	"github.com/branchprice/bp/framework/lp"
 	"github.com/branchprice/bp/framework/lp/simplex/internal/kernel"
@@ -11,30 +12,29 @@ import (
 
 // reserve sizes the scratch memory, so that pivots allocate nothing.
 func (s *solver) reserve() {
-	m, n := kernel.Padded(len(s.logicals)), kernel.Padded(len(s.columns))
-	for _, v := range []*[]float64{&s.alpha, &s.rho, &s.tau, &s.rhs, &s.duals} {
+	m, n := kernel.Padded(len(s.logicals)), kernel.Padded(s.slots())
+	for _, v := range []*[]float64{&s.alpha.values, &s.tau, &s.rhs, &s.duals} {
 		*v = aligned(*v, m)
 	}
 	s.pairs = aligned(s.pairs, 2*len(s.logicals)+2)
-	s.rows, s.factors = slices.Grow(s.rows[:0], 2*m), slices.Grow(s.factors[:0], 2*m)
-	for len(s.allOnes) < 2*m {
-		s.allOnes = append(s.allOnes, 1)
-	}
-	s.pivotRow, s.crossRow = aligned(s.pivotRow, n), aligned(s.crossRow, n)
-	resize(&s.values, len(s.logicals))
-	resize(&s.reduced, len(s.columns))
+	s.pivotRow.values = aligned(s.pivotRow.values, n)
+	s.crossRow = aligned(s.crossRow, n)
+	s.values.resize(len(s.logicals))
+	s.reduced.resize(s.slots())
+	s.basis.reserve()
 }
 
-// resize gives r room for n entries, with padding that no kernel picks.
-func resize(r *kernel.Ranges, n int) {
-	for _, v := range []*[]float64{&r.Value, &r.Lower, &r.Upper, &r.Weight} {
-		*v = aligned(*v, kernel.Padded(n))
+// aligned returns n zeros that start on a cache line, in old's memory if it has room.
+func aligned(old []float64, n int) []float64 {
+	if cap(old) >= n {
+		old = old[:n]
+		clear(old)
+		return old
 	}
-	for i := n; i < len(r.Value); i++ {
-		r.Lower[i] = math.Inf(-1)
-		r.Upper[i] = math.Inf(1)
-		r.Weight[i] = 1
-	}
+	const line = 64
+	fresh := make([]float64, n+n/8+line/8)
+	skip := -uintptr(unsafe.Pointer(&fresh[0])) % line / 8
+	return fresh[skip:][:n]
 }
 
 // recompute derives values and reduced costs from the unperturbed program. If
@@ -42,10 +42,13 @@ func resize(r *kernel.Ranges, n int) {
 func (s *solver) recompute(ctx context.Context, verify bool) error {
 	for {
 		if !s.factored {
+			s.storeWeights()
 			s.loaded = false
-			if err := s.factor(ctx); err != nil {
+			if err := s.basis.factor(ctx); err != nil {
 				return err
 			}
+			s.factored = true
+			s.updates = 0
 		}
 		if !s.loaded {
 			s.load()
@@ -66,26 +69,46 @@ func (s *solver) load() {
 		s.values.Upper[i] = s.variable(v).upper
 		s.values.Weight[i] = 1
 	}
-	n := len(s.columns)
+	n := s.slots()
 	s.nonbasic = slices.Grow(s.nonbasic[:0], n)[:n]
 	s.spans = slices.Grow(s.spans[:0], n)[:n]
 	s.weighted = s.weighted[:0]
+	s.extras = 0
 	slot := 0
-	for v := ^id(len(s.logicals) - 1); v < id(n); v++ {
+	sparse := s.isSparse()
+	for v := ^id(len(s.logicals) - 1); v < id(len(s.columns)); v++ {
 		variable := s.variable(v)
 		if len(variable.extra) > 0 {
 			s.weighted = append(s.weighted, v)
+			s.extras += len(variable.extra)
 		}
-		if variable.position != lp.Basic {
-			s.occupy(slot, v)
-			s.reduced.Weight[slot] = variable.weight
-			slot++
+		switch {
+		case sparse && v < 0:
+			slot = len(s.columns) + int(^v)
+		case sparse:
+			slot = int(v)
+		case variable.position == lp.Basic:
+			continue
 		}
+		s.occupy(slot, v)
+		s.reduced.Weight[slot] = variable.weight
+		slot++
 	}
+	s.linkTwins()
 	s.loaded = true
+	s.effort += layoutEffort * float64(n)
 }
 
-// occupy puts a variable outside the basis into a slot, with the signs that its reduced cost may have at an optimum.
+// slots returns the number of slots. Products by row need a fixed slot for each variable, so with a sparse basis
+// every column and then every logical has one. The slots of the basic variables are then never chosen.
+func (s *solver) slots() int {
+	if s.isSparse() {
+		return len(s.columns) + len(s.logicals)
+	}
+	return len(s.columns)
+}
+
+// occupy puts a variable into a slot, with the signs that its reduced cost may have at an optimum.
 func (s *solver) occupy(slot int, v id) {
 	variable := s.variable(v)
 	s.nonbasic[slot] = v
@@ -93,7 +116,7 @@ func (s *solver) occupy(slot int, v id) {
 	variable.slot = int32(slot)
 	lower, upper := 0.0, 0.0
 	switch {
-	case variable.lower == variable.upper:
+	case variable.lower == variable.upper || variable.position == lp.Basic:
 		lower, upper = math.Inf(-1), math.Inf(1)
 	case variable.position == lp.AtUpper:
 		lower = math.Inf(-1)
@@ -118,7 +141,7 @@ func (s *solver) sumNonbasic(factor float64) {
 	clear(s.rhs)
 	for _, v := range s.nonbasic {
 		variable := s.variable(v)
-		if value := variable.value(); value != 0 {
+		if value := variable.value(); value != 0 && variable.position != lp.Basic {
 			s.addTo(s.rhs, variable, factor*value)
 		}
 	}
@@ -126,7 +149,8 @@ func (s *solver) sumNonbasic(factor float64) {
 
 func (s *solver) computeValues() {
 	s.sumNonbasic(-1)
-	s.transformDense(s.values.Value, s.rhs)
+	s.basis.solve(s.values.Value, s.rhs)
+	s.values.touchAll()
 }
 
 func (s *solver) computeReducedCosts() {
@@ -135,36 +159,36 @@ func (s *solver) computeReducedCosts() {
 	for i, v := range s.basic {
 		costs[i] = s.variable(v).cost
 	}
+	s.basis.solveTransposed(s.duals, costs)
 	for k := range s.basic {
-		s.duals[k] = 0
-		if s.logicals[k].position != lp.Basic {
-			s.duals[k] = kernel.Dot(s.column(k), costs)
-		}
 		s.pairs[offsetOf(k)] = s.duals[k]
 	}
-	s.multiplyPairs()
+	s.multiplyPairs(s.pivotRow.values, s.crossRow)
+	s.pivotRow.full = true
 	for slot, v := range s.nonbasic {
-		s.reduced.Value[slot] = s.variable(v).cost - s.pivotRow[slot]
+		s.reduced.Value[slot] = s.variable(v).cost - s.pivotRow.values[slot]
 	}
+	s.reduced.touchAll()
+	s.effort += s.pricingEffort() + layoutEffort*float64(len(s.nonbasic))
 	// Reduced costs are differences of duals, and no more exact than those.
 	s.dualTolerance = max(tolerance, dualNoise*largest(s.duals))
 }
 
-// multiplyPairs sets pivotRow and crossRow to each slot's column times the two vectors of pairs.
-func (s *solver) multiplyPairs() {
-	kernel.Products(s.pivotRow, s.crossRow, s.spans, s.index, s.pairs)
+// multiplyPairs sets firsts and seconds to each slot's column times the two vectors of pairs.
+func (s *solver) multiplyPairs(firsts, seconds []float64) {
+	kernel.Products(firsts, seconds, s.spans, s.index, s.pairs)
 	for _, j := range s.weighted {
 		v := &s.columns[j]
-		if v.position == lp.Basic {
+		if v.position == lp.Basic && !s.isSparse() {
 			continue
 		}
-		first, second := s.pivotRow[v.slot], s.crossRow[v.slot]
+		first, second := firsts[v.slot], seconds[v.slot]
 		for _, e := range v.extra {
-			pair := s.pairs[offsetOf(int(e.row)):]
-			first += e.value * pair[0]
-			second += e.value * pair[1]
+			pair := s.pairs[offsetOf(int(e.Index)):]
+			first += e.Value * pair[0]
+			second += e.Value * pair[1]
 		}
-		s.pivotRow[v.slot], s.crossRow[v.slot] = first, second
+		firsts[v.slot], seconds[v.slot] = first, second
 	}
 }
 
@@ -183,20 +207,41 @@ func (s *solver) accurate() bool {
 	return !s.misses(s.values.Value)
 }
 
-// exchange swaps the variable in a slot with the basic one of a row, which leaves at the given bound.
-// The entering variable has moved by step.
-func (s *solver) exchange(slot, row int, step float64, at lp.Position) {
+// exchange swaps the variable in a slot, which has moved by step, with the basic variable of a row.
+// That variable leaves at the given bound, with the given reduced cost and weight.
+func (s *solver) exchange(slot, row int, step float64, at lp.Position, cost, weight float64) {
 	entering, leaving := s.nonbasic[slot], s.basic[row]
-	in := s.variable(entering)
+	s.enter(entering, row, step)
+	s.variable(leaving).position = at
+	s.swapSlots(entering, leaving, cost, weight)
+	s.updates++
+	s.solution.Pivots++
+	s.effort += pivotEffort
+}
+
+// enter makes a variable basic in a row, after it has moved by step.
+func (s *solver) enter(v id, row int, step float64) {
+	in := s.variable(v)
 	s.values.Value[row] = in.value() + step
 	s.values.Lower[row] = in.lower
 	s.values.Upper[row] = in.upper
+	s.values.touch(row)
 	in.position = lp.Basic
-	s.basic[row] = entering
-	s.variable(leaving).position = at
-	s.occupy(slot, leaving)
-	s.updates++
-	s.solution.Pivots++
+	s.basic[row] = v
+}
+
+// swapSlots closes the slot of a variable that has entered, and opens one for the variable that has left.
+func (s *solver) swapSlots(entered, left id, cost, weight float64) {
+	slot := int(s.variable(entered).slot)
+	if s.isSparse() {
+		s.occupy(slot, entered)
+		s.reduced.touch(slot)
+		slot = int(s.variable(left).slot)
+	}
+	s.occupy(slot, left)
+	s.reduced.Value[slot] = cost
+	s.reduced.Weight[slot] = weight
+	s.reduced.touch(slot)
 }
 
 // doubtful reports whether to rebuild the inverse before a pivot.
@@ -204,12 +249,40 @@ func (s *solver) doubtful(entering *variable, row int) bool {
 	if s.updates == 0 {
 		return false
 	}
-	pivot := math.Abs(s.alpha[row])
+	pivot := math.Abs(s.alpha.values[row])
 	return pivot < tinyPivot || (pivot < smallPivot || s.updates%checkInterval == 0) && s.drifted(entering)
 }
 
+// drifted reports whether the basis times alpha misses the column that alpha was made from.
+func (s *solver) drifted(v *variable) bool {
+	clear(s.rhs)
+	s.addTo(s.rhs, v, -1)
+	return s.misses(s.alpha.values)
+}
+
+// misses reports whether rhs plus the basis times x is too far from zero. It overwrites rhs.
+func (s *solver) misses(x []float64) bool {
+	size := max(1, largest(s.rhs), largest(x))
+	for i, v := range s.basic {
+		if x[i] != 0 {
+			s.addTo(s.rhs, s.variable(v), x[i])
+		}
+	}
+	return !(largest(s.rhs) <= maxResidual*size)
+}
+
+// largest returns the greatest magnitude in x, or NaN if x holds one.
+func largest(x []float64) float64 {
+	var bits uint64 // magnitudes are ordered as their bits are, with NaN last
+	for _, value := range x {
+		bits = max(bits, math.Float64bits(math.Abs(value)))
+	}
+	return math.Float64frombits(bits)
+}
+
 // perturb moves the values that lie on a bound, or beyond one, inward by a small random amount.
-func (s *solver) perturb(r *kernel.Ranges, size float64) {
+func (s *solver) perturb(r *ranges, size float64) {
+	r.touchAll()
 	for i, value := range r.Value {
 		lower, upper := r.Lower[i], r.Upper[i]
 		switch {

@@ -22,7 +22,7 @@ func combineAVX2(sum, matrix []float64, columns []int32, factors []float64)
 func eliminateAVX2(matrix, alpha []float64, row int, pairs []float64)
 
 //go:noescape
-func productsAVX2(first, second []float64, spans []Span, index []uint16, pairs []float64)
+func productsAVX2(first, second []float64, spans []Span, index []uint32, pairs []float64)
 
 //go:noescape
 func stepAVX2(value, weight, a, t []float64, step, cross, square, floor float64)

@@ -288,7 +288,7 @@ test:
 	VZEROUPPER
 	RET
 
-// func productsAVX2(first, second []float64, spans []Span, index []uint16, pairs []float64)
+// func productsAVX2(first, second []float64, spans []Span, index []uint32, pairs []float64)
 // Every span has at least one group.
 TEXT ·productsAVX2(SB), NOSPLIT, $0-120
 	MOVQ first_base+0(FP), R8
@@ -303,22 +303,22 @@ TEXT ·productsAVX2(SB), NOSPLIT, $0-120
 column:
 	MOVL   Span_Start(R10)(AX*8), SI
 	MOVL   Span_Groups(R10)(AX*8), CX
-	LEAQ   (R12)(SI*2), SI
+	LEAQ   (R12)(SI*4), SI
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 
 group:
-	MOVL    (SI), BX
-	MOVL    4(SI), DX
-	MOVWLZX BX, R13
-	SHRL    $16, BX
+	MOVQ    (SI), BX
+	MOVQ    8(SI), DX
+	MOVL    BX, R13
+	SHRQ    $32, BX
 	VADDPD  (DI)(R13*8), X0, X0
 	VADDPD  (DI)(BX*8), X1, X1
-	MOVWLZX DX, R13
-	SHRL    $16, DX
+	MOVL    DX, R13
+	SHRQ    $32, DX
 	VADDPD  (DI)(R13*8), X0, X0
 	VADDPD  (DI)(DX*8), X1, X1
-	ADDQ    $8, SI
+	ADDQ    $16, SI
 	DECL    CX
 	JGT     group
 	VADDPD  X1, X0, X0

@@ -61,7 +61,7 @@ func EliminateKnown(matrix, alpha []float64, row int, rho, product []float64) {
 
 // Products multiplies 0/1 columns by two vectors at the price of one. The
 // vectors are interleaved in pairs, and index holds offsets into pairs.
-func Products(first, second []float64, spans []Span, index []uint16, pairs []float64) {
+func Products(first, second []float64, spans []Span, index []uint32, pairs []float64) {
 	if useAVX2 {
 		productsAVX2(first, second, spans, index, pairs)
 		return
@@ -103,7 +103,7 @@ func (r *Ranges) Blocking(rate []float64, sign, tolerance, minRate float64) int 
 		return -1
 	}
 	var best lanes
-	largestRateAVX2(r, rate, sign, longest*roundUp, minRate, &best)
+	largestRateAVX2(r, rate, sign, longest*RoundUp, minRate, &best)
 	return best.index()
 }
 

@@ -86,7 +86,7 @@ func eliminatePortable(matrix, alpha []float64, row int, pairs []float64) {
 	}
 }
 
-func productsPortable(first, second []float64, spans []Span, index []uint16, pairs []float64) {
+func productsPortable(first, second []float64, spans []Span, index []uint32, pairs []float64) {
 	for j, span := range spans {
 		var a, b float64
 		for _, i := range index[span.Start:][:Group*span.Groups] {
@@ -134,8 +134,8 @@ func (r *Ranges) Room(i int, rate float64) float64 {
 	return room
 }
 
-// roundUp makes sure that the value that sets the longest step is among those that block within it.
-const roundUp = 1 + 1e-15
+// RoundUp makes sure that the value that sets the longest step is among those that block within it.
+const RoundUp = 1 + 1e-15
 
 func blockingPortable(r *Ranges, rate []float64, sign, tolerance, minRate float64) int {
 	longest := math.Inf(1)
@@ -147,7 +147,7 @@ func blockingPortable(r *Ranges, rate []float64, sign, tolerance, minRate float6
 	if math.IsInf(longest, 1) {
 		return -1
 	}
-	longest *= roundUp
+	longest *= RoundUp
 	best, bestRate := -1, minRate
 	for i, a := range rate {
 		if math.Abs(a) > bestRate && r.Room(i, sign*a) <= longest*math.Abs(a) {

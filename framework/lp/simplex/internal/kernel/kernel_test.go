@@ -85,12 +85,12 @@ func TestChosenKernelsMatchPortable(t *testing.T) {
 		same("Eliminate", matrix, other)
 		same("Eliminate's pairs", pairs, otherPairs)
 
-		var index []uint16
+		var index []uint32
 		spans := make([]Span, d.IntN(n+1))
 		for j := range spans {
 			spans[j] = Span{Start: int32(len(index)), Groups: 1 + d.Int32N(5)}
 			for range Group * spans[j].Groups {
-				index = append(index, uint16(2*d.IntN(m)))
+				index = append(index, uint32(2*d.IntN(m)))
 			}
 		}
 		second, otherSecond := make([]float64, n), make([]float64, n)

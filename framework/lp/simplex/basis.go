@@ -1,0 +1,45 @@
+package simplex
+
+import (
+	"context"
+
+	"github.com/branchprice/bp/framework/lp"
+	"github.com/branchprice/bp/framework/lp/simplex/internal/lu"
+)
+
+// basis is the linear algebra of the simplex. Its methods read and write the vectors of the solver.
+type basis interface {
+	// reserve sizes the scratch memory at the start of a solve.
+	reserve()
+	// factor starts from the variables whose position is basic, repairs them into a basis, and lists them in basic.
+	factor(ctx context.Context) error
+	// border extends the basis by the logicals of new last rows.
+	border(rows []lp.Row)
+	// scaleRow multiplies a row of the inverse by a factor.
+	scaleRow(row int, factor float64)
+	// solve sets x to the inverse times b.
+	solve(x, b []float64)
+	// solveTransposed sets y to c times the inverse.
+	solveTransposed(y, c []float64)
+
+	// primalWeights and dualWeights prepare the steepest-edge weights for a pass.
+	primalWeights(ctx context.Context) error
+	dualWeights()
+
+	// transform sets alpha to the inverse times a variable's column.
+	transform(v *variable)
+	// primalPivot follows transform. It sets pivotRow to a row of the tableau and crossRow to alpha times the tableau, and then pivots.
+	primalPivot(row int)
+
+	// invertRow computes rho, a row of the inverse, and returns its squared length.
+	invertRow(row int) float64
+	// combineRows sets rho to a combination of rows of the inverse.
+	combineRows(multiples []lu.Entry)
+	// price sets pivotRow to rho times the columns outside the basis.
+	price()
+	// dualPivot follows invertRow and transform. It sets tau to the inverse times rho, and then pivots.
+	dualPivot(row int)
+
+	// refresh is called after each exchange. It reports false if the pass cannot go on without factor.
+	refresh(ctx context.Context) bool
+}
