@@ -2,7 +2,6 @@ package framework
 
 import (
 	"math"
-	"slices"
 	"time"
 
 	"github.com/branchprice/bp/framework/lp"
@@ -28,6 +27,7 @@ type master struct {
 	engineRowCount int
 	artificials    []artificial
 	live           []liveColumn
+	liveByHash     hashIndex
 	pool           pool
 	// purgedAt is the value at the last purge. Purging only after the value has fallen rules out cycles.
 	purgedAt float64
@@ -178,6 +178,7 @@ func (m *master) fillColumns(from *snapshot) []lp.Position {
 			positions = append(positions, at)
 		}
 	}
+	m.liveByHash.rebuild(m.live)
 	m.passVariables(0)
 	return positions
 }
@@ -251,9 +252,12 @@ func (m *master) renumber(v lp.Vector) lp.Vector {
 
 // holds reports whether the master has the column, or a column that it cannot tell from this one.
 func (m *master) holds(c *column) bool {
-	return slices.ContainsFunc(m.live, func(l liveColumn) bool {
-		return l.hash == c.hash && !l.barred && m.region.alike(l.column, c)
-	})
+	for k := *m.liveByHash.chain(c.hash); k >= 0; k = m.liveByHash.previous[k] {
+		if live := m.live[k]; !live.barred && m.region.alike(live.column, c) {
+			return true
+		}
+	}
+	return false
 }
 
 // accepts reports whether a column is allowed and new.
@@ -265,6 +269,7 @@ func (m *master) add(columns []*column) int {
 	for _, c := range columns {
 		if m.accepts(c) {
 			m.live = append(m.live, liveColumn{column: c})
+			m.liveByHash.addLast(m.live)
 			m.rowScales.noteColumn(c.rows)
 		}
 	}

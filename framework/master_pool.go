@@ -17,6 +17,12 @@ const (
 
 func (m *master) spareColumns() int { return minSpareColumns + sparePerRow*m.region.linking() }
 
+// minPoolSize is the size of the pool of a small master.
+const minPoolSize = 2048
+
+// poolSize leaves room for the columns of one purge.
+func (m *master) poolSize() int { return max(minPoolSize, m.spareColumns()) }
+
 // nonbasicColumns returns the indices in m.live of the columns outside the basis.
 // The allowed columns are in ascending order of reduced cost.
 func (m *master) nonbasicColumns() (allowed, barred []int) {
@@ -45,11 +51,12 @@ func (m *master) purge() {
 	slices.Sort(leaving)
 	variables := make([]int, len(leaving))
 	for i, k := range leaving {
-		m.pool.add(m.live[k].column)
+		m.pool.add(m.live[k].column, m.poolSize())
 		m.live[k].column = nil
 		variables[i] = m.firstLive() + k
 	}
 	m.live = slices.DeleteFunc(m.live, func(c liveColumn) bool { return c.column == nil })
+	m.liveByHash.rebuild(m.live)
 	defer m.clock(time.Now())
 	m.engine.DeleteColumns(variables)
 }
@@ -77,10 +84,8 @@ type pool struct {
 	cursor int
 }
 
-const poolSize = 2048
-
-func (p *pool) add(c *column) {
-	if len(p.columns) < poolSize {
+func (p *pool) add(c *column, size int) {
+	if len(p.columns) < size {
 		p.columns = append(p.columns, c)
 		return
 	}

@@ -40,7 +40,7 @@ func (m *master) snapshot() *snapshot {
 		s.columns = append(s.columns, m.live[k].column)
 	}
 	for _, k := range nonbasic[kept:] {
-		m.pool.add(m.live[k].column)
+		m.pool.add(m.live[k].column, m.poolSize())
 	}
 	return s
 }

@@ -84,24 +84,25 @@ func (m *master) addBrokenRows() bool {
 			}
 		}
 	}
+	firstNew := m.engineRowCount
 	var rows []lp.Row
 	for block, used := range m.blockUsage {
 		i := r.blockRow(block)
 		if m.engineRow[i] >= 0 || optimal && used <= r.rows[i].Upper+weightTolerance {
 			continue
 		}
-		row := lp.Row{Lower: r.rows[i].Lower, Upper: r.rows[i].Upper}
-		for k, c := range m.live {
-			if c.block == block {
-				row.Entries.Index = append(row.Entries.Index, m.firstLive()+k)
-			}
-		}
-		rows = append(rows, row)
+		rows = append(rows, lp.Row{Lower: r.rows[i].Lower, Upper: r.rows[i].Upper})
 		m.engineRow[i] = m.engineRowCount
 		m.engineRowCount++
 	}
 	if len(rows) == 0 {
 		return false
+	}
+	for k, c := range m.live {
+		if i := m.engineRow[r.blockRow(c.block)]; i >= firstNew {
+			entries := &rows[i-firstNew].Entries
+			entries.Index = append(entries.Index, m.firstLive()+k)
+		}
 	}
 	m.engine.AddRows(rows)
 	return true
