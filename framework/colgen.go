@@ -96,6 +96,9 @@ type generation struct {
 	// bound on the objective of the current phase, and roundBound the best of the current round.
 	bound, phaseBound, roundBound float64
 	center                        stabilityCenter
+	// confirmed is the last centre that came from a full pricing, and confirmedAt the effort at the last such pricing.
+	confirmed   stabilityCenter
+	confirmedAt float64
 	// settled is as in Round.
 	settled     bool
 	certificate *certificate
@@ -143,13 +146,15 @@ func (gen *generator) begin(t task) *generation {
 	gen.master.costs.boxable = gen.stabilizers.wantBox(t.region.modelRows())
 	gen.master.load(t.region, t.start)
 	inherited := t.start.centerIn(t.region)
+	center := stabilityCenter{duals: inherited, value: t.bound, proved: finite(t.bound)}
 	return &generation{
 		search:      gen.search,
 		generator:   gen,
 		master:      gen.master,
 		task:        t,
 		bound:       t.bound,
-		center:      stabilityCenter{duals: inherited, value: t.bound, proved: finite(t.bound)},
+		center:      center,
+		confirmed:   center,
 		settled:     inherited != nil && (t.start.settled || !gen.stabilizers.hasStarter()),
 		exact:       t.exact,
 		effortLimit: math.Inf(1),
@@ -181,11 +186,11 @@ func (g *generation) optimize(ctx context.Context) (ending, error) {
 
 // runFarkasPhase minimises the artificial variables alone. If they reach 0, it returns to the costs and reports solved.
 func (g *generation) runFarkasPhase(ctx context.Context) (ending, error) {
-	center := g.center
-	g.center = stabilityCenter{}
+	center := g.confirmed
+	g.center, g.confirmed = stabilityCenter{}, stabilityCenter{}
 	g.master.setPhase(farkasPhase)
 	end, err := g.generate(ctx)
-	g.center = center
+	g.center, g.confirmed = center, center
 	if err != nil || end == infeasible || end == abandoned {
 		return end, err
 	}
@@ -284,6 +289,9 @@ func (g *generation) findColumns(ctx context.Context, round *Round) (RoundReport
 	g.entering = g.entering[:0]
 	g.roundBound = math.Inf(-1)
 
+	if err := g.confirmCenter(ctx, round); err != nil {
+		return RoundReport{}, err
+	}
 	var duals []float64
 	for {
 		var err error
@@ -295,7 +303,7 @@ func (g *generation) findColumns(ctx context.Context, round *Round) (RoundReport
 		if g.checkBounds() != unfinished { // A stabilizer may have priced on its own.
 			break
 		}
-		pricing, err := g.price(ctx, duals)
+		pricing, err := g.priceRound(ctx, duals)
 		if err != nil {
 			return RoundReport{}, err
 		}
@@ -332,13 +340,15 @@ func (g *generation) enter(columns ...*column) {
 	}
 }
 
-// price prices every block at the given duals, and updates the bounds.
-func (g *generation) price(ctx context.Context, duals []float64) (*Pricing, error) {
+// price prices the blocks at the given duals, and updates the bounds.
+func (g *generation) price(ctx context.Context, duals []float64, rough bool) (*Pricing, error) {
 	pricer := g.generator.pricer
+	rough = rough && g.mayBeRough()
 	defer pricer.clock(time.Now())
 	pricing, profits, err := pricer.price(ctx, duals, pricingMode{
 		warmStarting: g.warmStarting,
 		needsProof:   !g.warmStarting && !g.task.diving(),
+		rough:        rough,
 	})
 	if err != nil {
 		return nil, err
@@ -347,7 +357,7 @@ func (g *generation) price(ctx context.Context, duals []float64) (*Pricing, erro
 		return nil, err
 	}
 	relaxed := g.evaluate(pricing, duals, profits)
-	g.moveCenter(pricing, relaxed)
+	g.moveCenter(pricing, relaxed, rough)
 	if err := g.checkBound(pricing.Bound); err != nil {
 		return nil, err
 	}

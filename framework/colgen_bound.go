@@ -250,19 +250,29 @@ type stabilityCenter struct {
 	duals  []float64
 	value  float64
 	proved bool
+	// rough says that the value is the estimate of a rough pricing. It counts until the next full pricing.
+	rough bool
 }
 
 // moveCenter makes a pricing the stability centre, if it is better. The heuristics then get its solution and its duals.
-func (g *generation) moveCenter(pricing *Pricing, relaxed lagrangian) {
+func (g *generation) moveCenter(pricing *Pricing, relaxed lagrangian, rough bool) {
 	next := stabilityCenter{duals: pricing.Duals, value: pricing.Bound, proved: true}
 	if math.IsInf(pricing.Bound, -1) {
-		next = stabilityCenter{duals: pricing.Duals, value: pricing.Estimate}
+		next = stabilityCenter{duals: pricing.Duals, value: pricing.Estimate, rough: rough}
 	}
+	if rough {
+		if g.center.duals != nil && next.value > g.center.value {
+			g.center = next
+		}
+		return
+	}
+	g.center = g.confirmed
+	g.confirmedAt = g.generator.meter.effort()
 	better := g.center.duals == nil || next.value > g.center.value || next.proved && !g.center.proved
 	if !better {
 		return
 	}
-	g.center = next
+	g.center, g.confirmed = next, next
 	if g.master.costs.phase == farkasPhase {
 		return
 	}

@@ -41,7 +41,7 @@ func (p *pricer) enumerate(ctx context.Context, q *query, room float64, cutoffs 
 			continue
 		}
 		listed, complete, err := p.oracles.enumerate(ctx, q, block, cutoffs[block], maxListed-count)
-		p.countProblem(listed.work)
+		p.countProblem(q, listed.work)
 		count += len(listed.columns)
 		if err != nil || !complete || count > maxListed {
 			p.maxListableRoom = retryShare * room

@@ -126,7 +126,7 @@ func (p *pricer) askFixer(ctx context.Context, q *query, room float64, blocks []
 		return helper.pricer.oracles.fix(ctx, q, everyNth(blocks, part, parts), cutoffs, answers)
 	})
 	for _, block := range blocks {
-		p.countProblem(answers[block].Work)
+		p.countProblem(q, answers[block].Work)
 		if answers[block].NoColumn {
 			fixings[block] = closedBlock
 			p.meter.stats.Fixed++

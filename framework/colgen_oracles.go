@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync/atomic"
 )
 
 // oracles runs the oracle stages of one thread. It hides the model's types from column generation.
@@ -42,10 +43,12 @@ type query struct {
 	binding      []Quantity
 	bindingDuals []float64
 	// enough is as in Sweep.
-	enough int
-	hasty  bool
+	enough       int
+	hasty, rough bool
 	// narrowed is the function that a Narrower gave for the query, or nil.
 	narrowed any
+	// omitted counts the rows that it left out of the problems, until the meter has taken account of them.
+	omitted atomic.Int64
 }
 
 func (r *region) query(duals []float64, weight float64) *query {
@@ -123,7 +126,7 @@ func newOracleStages[P, C any](model Model[P, C], p *program, settings *Settings
 
 func (o *oracleStages[P, C]) narrow(ctx context.Context, q *query, room float64, listing bool) (err error) {
 	if o.narrower != nil {
-		round := &Narrowing{Duals: q.modelDuals(), CostWeight: o.costWeight(q), Quantities: q.quantities, Room: room, Listing: listing}
+		round := &Narrowing{Duals: q.modelDuals(), CostWeight: o.costWeight(q), Quantities: q.quantities, Rough: q.rough, Room: room, Listing: listing}
 		q.narrowed, err = o.narrower.Narrow(ctx, round)
 	}
 	return err
@@ -162,6 +165,7 @@ func (o *oracleStages[P, C]) requestFor(q *query, block int, cutoff float64) *Re
 		Quantities: q.quantities,
 		Cutoff:     cutoff,
 		Hasty:      q.hasty,
+		Rough:      q.rough,
 	}
 	return &o.request
 }
@@ -188,8 +192,8 @@ func (o *oracleStages[P, C]) allProblems(ctx context.Context, q *query, blocks [
 
 func (o *oracleStages[P, C]) write(q *query, block int, cutoff float64, problem *P) *P {
 	request := o.requestFor(q, block, cutoff)
-	if narrowed, ok := q.narrowed.(func(*Request, *P)); ok {
-		narrowed(request, problem)
+	if narrowed, ok := q.narrowed.(func(*Request, *P) int); ok {
+		q.omitted.Add(int64(len(o.program.Rows) - narrowed(request, problem)))
 	} else {
 		o.model.Problem(request, problem)
 	}

@@ -45,7 +45,7 @@ func (g *generation) refine(ctx context.Context) (ending, error) {
 		}
 	}
 	if g.boundLags() && g.wholeNumbersOnly() {
-		if _, err := g.price(ctx, roundedDuals(m.duals)); err != nil {
+		if _, err := g.price(ctx, roundedDuals(m.duals), false); err != nil {
 			return inconclusive, err
 		}
 	}

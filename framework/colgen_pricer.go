@@ -19,6 +19,7 @@ type pricer struct {
 
 	// order holds the blocks in the order in which they are priced.
 	order []int
+	core  core
 	// answers holds the latest answer for each block.
 	answers []answer
 	// offers holds the entries of the offers of the current round.
@@ -29,6 +30,7 @@ type pricer struct {
 
 func newPricer(m *master, oracles oracles, team team) *pricer {
 	p := &pricer{search: team.search, master: m, oracles: oracles, meter: m.meter, team: team, answers: make([]answer, len(m.program.Blocks))}
+	p.core.lastFound = make([]int, len(m.program.Blocks))
 	for block := range m.program.Blocks {
 		p.order = append(p.order, block)
 	}
@@ -41,6 +43,8 @@ type pricingMode struct {
 	warmStarting bool
 	// needsProof says that hasty answers are not enough if they hold no improving column.
 	needsProof bool
+	// rough asks only the blocks of the core, and for no proof.
+	rough bool
 }
 
 // blockProfits is what a pricing has shown of each block.
@@ -69,6 +73,7 @@ func (p *pricer) price(ctx context.Context, duals []float64, mode pricingMode) (
 	if partial && r.program.MaxColumns > 0 {
 		q.enough = max(r.maxColumns+extraColumns, minColumns)
 	}
+	q.rough = mode.rough
 	if !r.enumerated() {
 		if err := p.oracles.narrow(ctx, q, 0, false); err != nil {
 			return nil, blockProfits{}, err
@@ -76,11 +81,14 @@ func (p *pricer) price(ctx context.Context, duals []float64, mode pricingMode) (
 	}
 	pricing := &Pricing{}
 	profits, open := p.unpricedBlocks(duals)
+	if mode.rough {
+		open = p.core.choose(open, r.blocks, q.enough)
+	}
 
 	// With partial pricing, every stage is asked in haste. The last stage then gets a full pass, if a proof is needed.
 	stages := p.oracles.stages()
 	passes := stages
-	if partial && mode.needsProof {
+	if partial && mode.needsProof && !mode.rough {
 		passes++
 	}
 	for pass := 0; pass < passes && len(open) > 0 && pricing.Improving == 0; pass++ {
@@ -100,6 +108,7 @@ func (p *pricer) price(ctx context.Context, duals []float64, mode pricingMode) (
 	}
 	slices.SortStableFunc(pricing.Found, func(a, b Offer) int { return cmp.Compare(a.PricedCost, b.PricedCost) })
 	pricing.Effort = p.meter.pricingEffort - effortBefore
+	p.core.note(pricing, mode.rough)
 	if q.enough > 0 {
 		p.promote(pricing.Found)
 	}
@@ -141,7 +150,7 @@ func (p *pricer) askStage(ctx context.Context, stage int, q *query, blocks []int
 		return helper.pricer.oracles.price(ctx, stage, q, everyNth(blocks, part, parts), p.answers)
 	})
 	for _, block := range blocks {
-		p.countProblem(p.answers[block].work)
+		p.countProblem(q, p.answers[block].work)
 	}
 	return err
 }
@@ -158,7 +167,8 @@ func everyNth(items []int, first, n int) []int {
 // collect takes the proofs of some blocks' answers, and adds their columns of negative reduced cost to the pricing.
 func (p *pricer) collect(blocks []int, duals []float64, mode pricingMode, profits blockProfits, pricing *Pricing) error {
 	for _, block := range blocks {
-		if bound, ok := p.answers[block].proof.Bound(); ok {
+		// A rough problem may lack the best column, so its proof says nothing of the block.
+		if bound, ok := p.answers[block].proof.Bound(); ok && !mode.rough {
 			profits.proved[block] = min(profits.proved[block], bound)
 		}
 		for _, c := range p.answers[block].columns {
@@ -228,7 +238,9 @@ func (p *pricer) promote(found []Offer) {
 	p.order = slices.Insert(rest, 0, front...)
 }
 
-func (p *pricer) countProblem(work int64) { p.meter.countProblem(len(p.search.program.Rows), work) }
+func (p *pricer) countProblem(q *query, work int64) {
+	p.meter.countProblem(len(p.search.program.Rows)-int(q.omitted.Swap(0)), work)
+}
 
 // clock is deferred with the time at which some pricing started.
 func (p *pricer) clock(start time.Time) { p.meter.stats.PricingTime += time.Since(start) }

@@ -248,7 +248,7 @@ func (r restrictedMaster) Price(ctx context.Context, duals []float64) (*Pricing,
 	if err := r.g.master.region.checkDuals(duals); err != nil {
 		return nil, err
 	}
-	return r.g.price(ctx, duals)
+	return r.g.price(ctx, duals, false)
 }
 
 func (r restrictedMaster) Enter(offer Offer) {

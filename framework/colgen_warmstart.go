@@ -25,7 +25,8 @@ func (g *generation) warmStart(ctx context.Context) (ending, error) {
 		Scale:     m.costs.typical,
 		Abandoned: g.task.start.abandoned,
 		Target:    g.search.incumbents.target,
-		Price:     g.priceForWarmStart,
+		Price:     g.pricingForWarmStart(false),
+		Estimate:  g.pricingForWarmStart(true),
 	})
 	g.warmStarting = false
 	if err != nil {
@@ -56,20 +57,22 @@ func (g *generation) warmStart(ctx context.Context) (ending, error) {
 	return unfinished, nil
 }
 
-// priceForWarmStart is Opening.Price.
-func (g *generation) priceForWarmStart(ctx context.Context, duals []float64) (*Pricing, error) {
-	if err := g.master.region.checkDuals(duals); err != nil {
-		return nil, err
+// pricingForWarmStart returns Opening.Estimate if rough is set, and Opening.Price otherwise.
+func (g *generation) pricingForWarmStart(rough bool) func(context.Context, []float64) (*Pricing, error) {
+	return func(ctx context.Context, duals []float64) (*Pricing, error) {
+		if err := g.master.region.checkDuals(duals); err != nil {
+			return nil, err
+		}
+		if g.closedByBound() {
+			return nil, nil
+		}
+		g.generator.pricer.offers.reset()
+		pricing, err := g.price(ctx, duals, rough)
+		if err != nil {
+			return nil, err
+		}
+		return pricing, g.task.afterStep(ctx, g, nil)
 	}
-	if g.closedByBound() {
-		return nil, nil
-	}
-	g.generator.pricer.offers.reset()
-	pricing, err := g.price(ctx, duals)
-	if err != nil {
-		return nil, err
-	}
-	return pricing, g.task.afterStep(ctx, g, nil)
 }
 
 // closedByBound reports whether the bound closes the node without a master.

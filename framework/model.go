@@ -124,6 +124,8 @@ type Request struct {
 	// Hasty says that an oracle may cut a hard problem short, and give a loose proof or none.
 	// If no block then improves the master, the search asks again without haste.
 	Hasty bool
+	// Rough says that no proof is needed at all, so that a quick heuristic will do. A rough request is also Hasty.
+	Rough bool
 }
 
 // Limit keeps a block's variable from Lower to Upper in every column.

@@ -9,7 +9,8 @@ type Narrower[P any] interface {
 	Requirement() string
 	// Narrow returns the function that takes the place of Model.Problem for one round. Several goroutines may call that function
 	// at once, and its p may hold the problem of any block. A narrowed problem must keep a best column of the whole problem.
-	Narrow(ctx context.Context, round *Narrowing) (func(request *Request, p *P), error)
+	// The function returns the number of rows that it kept, from which the search estimates its effort.
+	Narrow(ctx context.Context, round *Narrowing) (func(request *Request, p *P) (rows int), error)
 }
 
 // Narrowing is what the requests of one round have in common.
@@ -18,6 +19,8 @@ type Narrowing struct {
 	Duals      []float64
 	CostWeight float64
 	Quantities []PricedQuantity
+	// Rough is as in Request. A rough problem may lack the best column.
+	Rough bool
 	// Room is 0 if the round prices. If it fixes or lists, the columns within Room of their block's best profit matter too.
 	// Each variable of a narrowed problem must then keep the best such column that uses it.
 	Room float64

@@ -76,6 +76,9 @@ type Opening struct {
 	// Price prices every block at any duals of the right signs, and the bound of that pricing counts for the node.
 	// The Rows of the offers are valid until the next call. Price returns nil once the node needs no more pricing.
 	Price func(ctx context.Context, duals []float64) (*Pricing, error)
+	// Estimate is like Price, but may ask only the blocks that had good columns lately, and ask them roughly.
+	// Such a pricing is much cheaper. It has no Bound, and its Estimate may be too high.
+	Estimate func(ctx context.Context, duals []float64) (*Pricing, error)
 	// Target returns the least bound at which the node is pruned, or +Inf.
 	Target func() float64
 }

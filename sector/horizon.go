@@ -1,215 +1,161 @@
 package sector
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
-
-	"github.com/branchprice/bp/framework"
 )
 
-// This file cuts each pricing problem down to a ball that holds a best sector.
-//
-// Under Median, a leaf whose distance exceeds its reward only lowers a sector's profit. So the ball
-// of a centre must reach just those vertices whose reward exceeds their distance from that centre.
-// Under Radius, a sector whose radius exceeds all that any sector can earn is worse than its centre alone.
-
-// BallRequirement is what an oracle must support, as a [framework.Capable], to be given problems whose Tree is only a [Ball]
-// that holds a best sector. The tree of a centre then changes from one problem to the next, and the oracle should not keep it.
-const BallRequirement = "balls"
-
-// narrower implements [framework.Narrower] for a model that is not small.
-type narrower struct{ model *Model }
-
-func (narrower) Requirement() string { return BallRequirement }
-
-func (n narrower) Narrow(ctx context.Context, round *framework.Narrowing) (func(*framework.Request, *Problem), error) {
-	m := n.model
-	ballOf, err := m.ballsFor(ctx, round)
-	return func(request *framework.Request, p *Problem) {
-		b := ballOf(request.Block)
-		for _, limit := range request.Limits {
-			switch {
-			case limit.Lower <= 0:
-			case m.objective != Median: // The centre alone is no longer a sector.
-				b = m.Ball(request.Block, math.Inf(1))
-			case b.Node(limit.Variable) < 0:
-				b = m.Ball(request.Block, max(b.Radius, m.ballHolding(request.Block, limit.Variable).distance(limit.Variable)))
-			}
-		}
-		m.pose(b, request, p)
-	}, err
-}
-
-// ballsFor returns the ball of each centre for a round.
-func (m *Model) ballsFor(ctx context.Context, round *framework.Narrowing) (func(center int) *Ball, error) {
-	allWithin := func(radius float64) func(center int) *Ball {
-		return func(center int) *Ball { return m.Ball(center, radius) }
-	}
-	if round.CostWeight <= 0 || m.objective == Center {
-		return allWithin(math.Inf(1)), nil
-	}
-	rewards := rewardsOf(round)
-	switch {
-	case m.objective == Radius:
-		return allWithin(headroom * (m.mostEarned(rewards) + countRewards(round) + round.Room) / round.CostWeight), nil
-	case round.Listing:
-		return allWithin(headroom * (slices.Max(rewards) + round.Room) / round.CostWeight), nil
-	}
-	h := m.horizonFor(rewards)
-	return h.ball, h.extend(ctx, rewards, round.CostWeight)
-}
-
-// rewardsOf returns the most that each vertex adds to a sector's profit, before the sector's cost.
-func rewardsOf(round *framework.Narrowing) []float64 {
-	rewards := slices.Clone(round.Duals)
-	for _, priced := range round.Quantities {
-		switch q := priced.Quantity; q.Family {
-		case tripleFamily:
-			for _, v := range tripleOf(q) {
-				rewards[v] += max(0, priced.Dual)
-			}
-		case servedFamily:
-			rewards[q.I] += max(0, priced.Dual)
-		}
-	}
-	return rewards
-}
-
-// countRewards bounds by how much the duals of counted sectors can favour one sector over another.
-func countRewards(round *framework.Narrowing) (sum float64) {
-	for _, priced := range round.Quantities {
-		if priced.Quantity.Family == radiusFamily {
-			sum += math.Abs(priced.Dual)
-		}
-	}
-	return sum
-}
-
-// mostEarned bounds the rewards of any sector, by a fractional knapsack on each resource.
-func (m *Model) mostEarned(rewards []float64) (most float64) {
-	var rewarded []int
-	for v, reward := range rewards {
-		if reward > 0 {
-			rewarded = append(rewarded, v)
-			most += reward
-		}
-	}
-	for r, demand := range m.net.Demand {
-		slices.SortFunc(rewarded, func(u, v int) int { return cmp.Compare(float64(demand[u])/rewards[u], float64(demand[v])/rewards[v]) })
-		room := m.net.Capacity[r]
-		earned := 0.0
-		for _, v := range rewarded {
-			earned += rewards[v] // The last vertex counts in full, which only loosens the bound.
-			room -= demand[v]
-			if room < 0 {
-				break
-			}
-		}
-		most = min(most, earned)
-	}
-	return most
-}
-
-// horizon holds, for each centre, a ball that is large enough for all the rewards so far. Its balls only grow.
+// horizon gives each vertex a reach: a distance from the centre beyond which no subtree of the vertex has a profit, at any rewards so far.
+// The skeleton of a centre is the part of its tree in which every node is within its reach. It holds a best sector.
 type horizon struct {
 	net *Network
-	// radii holds the bits of the radius that each centre's ball needs.
-	radii []atomic.Uint64
-	balls []atomic.Pointer[Ball]
-	// nodes counts the nodes of the balls. Once it reaches capacity, further balls are grown for one problem and dropped.
+	// reach is replaced, and never changed. Only extend replaces it, under mu.
+	reach   atomic.Pointer[[]float64]
+	centers []outlook
+	mu      sync.Mutex
+
+	// nodes counts the nodes of the skeletons. Once it reaches capacity, further ones are grown for one problem and dropped.
 	nodes    atomic.Int64
 	capacity int64
-	// served counts the nodes of all the problems so far.
-	served atomic.Int64
+	// extensions counts the calls of extend.
+	extensions atomic.Int64
+}
 
-	mu sync.Mutex
-	// reach is the distance within which each vertex lies in the balls of the centres.
-	reach []float64
+// outlook is what a horizon knows of one centre.
+type outlook struct {
+	// radius holds the bits of the distance to the farthest vertex that is within its reach.
+	radius atomic.Uint64
+	// version changes whenever another vertex comes within its reach.
+	version  atomic.Int64
+	skeleton atomic.Pointer[skeleton]
+}
+
+type skeleton struct {
+	Ball
+	version int64
 }
 
 const (
-	// headroom is the factor by which a reach or a ball exceeds the need, so that it seldom has to grow.
-	headroom = 1.15
-	// A horizon is replaced once its reach exceeds the rewards by a factor of staleExcess, provided that
-	// it has served staleRounds rounds, which is about what growing its balls costs.
-	staleExcess = 1.7
-	staleRounds = 40
+	// headroom is the factor by which a reach exceeds the need, so that it seldom has to grow.
+	headroom = 1.2
+	// A horizon is replaced once its reach exceeds the rewards by a factor of staleExcess,
+	// provided that it has been extended staleRounds times, which is about what a new one costs.
+	staleExcess = 2
+	staleRounds = 25
 )
 
 // horizonFor returns the model's horizon, or a fresh one if earlier rewards have left it far too wide.
 func (m *Model) horizonFor(rewards []float64) *horizon {
 	h := m.horizon.Load()
 	if h == nil || h.isStale(rewards) {
-		n := m.Size()
-		h = &horizon{net: m.net, radii: make([]atomic.Uint64, n), balls: make([]atomic.Pointer[Ball], n), capacity: m.pricedNodes, reach: make([]float64, n)}
+		h = &horizon{net: m.net, centers: make([]outlook, m.Size()), capacity: m.pricedNodes}
+		h.reach.Store(new(make([]float64, m.Size())))
 		m.horizon.Store(h)
 	}
 	return h
 }
 
 func (h *horizon) isStale(rewards []float64) bool {
-	if h.served.Load() < staleRounds*h.nodes.Load() {
+	if h.extensions.Load() < staleRounds {
 		return false
 	}
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	// The size of a ball grows with about the square of its radius.
+	// The number of centres within a reach grows with about its square.
 	var held, needed float64
-	for v, reach := range h.reach {
+	for v, reach := range *h.reach.Load() {
 		held += reach * reach
 		needed += rewards[v] * rewards[v]
 	}
 	return held > staleExcess*staleExcess*needed
 }
 
-// extend raises the radius of each centre that now gains from a vertex beyond it.
-func (h *horizon) extend(ctx context.Context, rewards []float64, costWeight float64) error {
+// extend raises the reaches that some rewards have outgrown, and tells the centres that it concerns.
+func (h *horizon) extend(ctx context.Context, rewards []float64) error {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	include := func(center int32, distance float64) {
-		if bits := math.Float64bits(distance); bits > h.radii[center].Load() { // Distances are ordered as their bits are.
-			h.radii[center].Store(bits)
-		}
+	h.extensions.Add(1)
+	old := *h.reach.Load()
+	reach, err := h.raised(ctx, old, rewards)
+	if err != nil {
+		return err
 	}
-	for v, reward := range rewards {
-		if reward <= costWeight*h.reach[v] {
+	h.reach.Store(&reach)
+	for v := range reach {
+		if reach[v] == old[v] {
 			continue
 		}
 		if err := ctx.Err(); err != nil {
+			h.reach.Store(&old) // The next call then tells the other centres.
 			return err
 		}
-		h.reach[v] = headroom * reward / costWeight
-		h.net.servers(v, h.reach[v], include)
+		h.net.servers(v, reach[v], func(center int32, distance float64) {
+			if distance > old[v] {
+				c := &h.centers[center]
+				c.radius.Store(max(c.radius.Load(), math.Float64bits(distance))) // Distances are ordered as their bits are.
+				c.version.Add(1)
+			}
+		})
 	}
 	return nil
 }
 
-// kept returns the ball that the horizon holds for a centre, or nil. The horizon may be nil.
+// raised returns reaches that hold for the rewards, and that are no lower than the old ones.
+//
+// A subtree of a vertex has a profit only while the distance to the vertex is below the subtree's mean of reward less depth. In the
+// subtree with the best such mean, every node exceeds that mean by its own depth. So reaches hold once none is exceeded by
+// a subtree of nodes that are within their own reach, by induction from the greatest mean down.
+func (h *horizon) raised(ctx context.Context, old, rewards []float64) ([]float64, error) {
+	reach := slices.Clone(old)
+	for v, reward := range rewards {
+		if reward > reach[v] {
+			reach[v] = headroom * reward
+		}
+	}
+	const rounding = 1e-9
+	for changed := true; changed; {
+		changed = false
+		for v := range reach {
+			if v%256 == 0 && ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+			if mean := h.net.geometry.bestMean(v, rewards, reach, h.net.divisor); mean*(1+rounding) > reach[v] {
+				reach[v] = headroom * mean
+				changed = true
+			}
+		}
+	}
+	return reach, nil
+}
+
+// kept returns the skeleton that the horizon holds for a centre, or nil. The horizon may be nil.
 func (h *horizon) kept(center int) *Ball {
 	if h == nil {
 		return nil
 	}
-	return h.balls[center].Load()
+	if s := h.centers[center].skeleton.Load(); s != nil {
+		return &s.Ball
+	}
+	return nil
 }
 
-func (h *horizon) ball(center int) *Ball {
-	radius := math.Float64frombits(h.radii[center].Load())
-	b := h.kept(center)
-	if b == nil || b.Radius < radius {
-		old := b
-		b = h.net.ball(center, headroom*radius, 0)
-		growth := int64(b.Len())
-		if old != nil {
-			growth -= int64(old.Len())
-		}
-		if h.nodes.Load()+growth <= h.capacity && h.balls[center].CompareAndSwap(old, b) {
-			h.nodes.Add(growth)
-		}
+// skeleton returns that of a centre, as a ball of no radius.
+func (h *horizon) skeleton(center int) *Ball {
+	c := &h.centers[center]
+	version := c.version.Load()
+	old := c.skeleton.Load()
+	if old != nil && old.version == version {
+		return &old.Ball
 	}
-	h.served.Add(int64(b.Len()))
-	return b
+	tree := h.net.skeleton(center, math.Float64frombits(c.radius.Load()), *h.reach.Load())
+	s := &skeleton{Ball: Ball{Tree: tree, vertices: len(h.centers)}, version: version}
+	growth := int64(tree.Len())
+	if old != nil {
+		growth -= int64(old.Len())
+	}
+	if h.nodes.Load()+growth <= h.capacity && c.skeleton.CompareAndSwap(old, s) {
+		h.nodes.Add(growth)
+	}
+	return &s.Ball
 }

@@ -126,6 +126,7 @@ func (m *Model) pose(b *Ball, request *framework.Request, p *Problem) {
 	t, weight := b.Tree, request.CostWeight
 	p.Tree, p.Demand, p.Capacity, p.Cutoff = t, m.net.Demand, m.net.Capacity, request.Cutoff
 	p.Hasty = request.Hasty
+	p.Rough = request.Rough
 	p.Profit = slices.Grow(p.Profit[:0], t.Len())[:t.Len()]
 	if m.objective == Radius {
 		p.Penalty = slices.Grow(p.Penalty[:0], t.Len())[:t.Len()]

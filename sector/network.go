@@ -53,6 +53,12 @@ type geometry interface {
 	// ball returns the nodes of a centre's tree that lie within a radius, and at least the count nearest nodes.
 	// It also returns the distance up to which the tree is complete, or +Inf. The centre alone must fit.
 	ball(center int, radius float64, count int) (tree *Tree, complete float64)
+	// skeleton returns the nodes that are within their reach, as all their ancestors are. None lies beyond the radius.
+	// Here and in bestMean, a reach or a reward of 1 stands for a distance of divisor.
+	skeleton(center int, radius float64, reach []float64, divisor float64) *Tree
+	// bestMean returns the best mean of reward less depth over the subtrees of a vertex, if that mean exceeds the reach of the vertex.
+	// It looks only at the nodes whose reach exceeds that of the vertex by their depth.
+	bestMean(vertex int, rewards, reach []float64, divisor float64) float64
 	// distances appends the distances of a centre's whole tree, in any order, and reports whether all are exact whole numbers.
 	distances(center int, into []float64) (_ []float64, whole bool)
 	// servers yields every centre that has a vertex within a radius, and may yield others.
@@ -147,13 +153,24 @@ func (n *Network) ball(center int, radius float64, count int) *Ball {
 		return &Ball{Tree: n.Trees[center], Radius: math.Inf(1), vertices: n.size()}
 	}
 	tree, complete := n.geometry.ball(center, math.Nextafter(radius*n.divisor, math.Inf(1)), count)
-	for k := range tree.Distance {
-		tree.Distance[k] /= n.divisor
-	}
+	n.divide(tree)
 	if !math.IsInf(complete, 1) {
 		complete = max(radius, math.Nextafter(complete/n.divisor, -1))
 	}
 	return &Ball{Tree: tree, Radius: complete, vertices: n.size()}
+}
+
+// skeleton is that of the geometry, in the network's Unit.
+func (n *Network) skeleton(center int, radius float64, reach []float64) *Tree {
+	tree := n.geometry.skeleton(center, math.Nextafter(radius*n.divisor, math.Inf(1)), reach, n.divisor)
+	n.divide(tree)
+	return tree
+}
+
+func (n *Network) divide(t *Tree) {
+	for k := range t.Distance {
+		t.Distance[k] /= n.divisor
+	}
 }
 
 // servers yields every centre that has a vertex within a radius, and may yield others. The network must have a geometry.

@@ -161,6 +161,31 @@ func (s *pathSearch[K]) improve(vertex int32, key K) {
 func (s *pathSearch[K]) ball(center int, radius float64, count int) (*Tree, float64) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	complete := s.grow(center, radius, count, nil)
+	return s.tree.build(), complete
+}
+
+func (s *pathSearch[K]) skeleton(center int, radius float64, reach []float64, divisor float64) *Tree {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.grow(center, radius, 0, func(v int32, distance float64) bool { return distance/divisor <= reach[v] })
+	return s.tree.build()
+}
+
+func (s *pathSearch[K]) bestMean(vertex int, rewards, reach []float64, divisor float64) float64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	admits := func(v int32, depth float64) bool { return depth/divisor+reach[vertex] <= reach[v] }
+	if !slices.ContainsFunc(s.out[vertex], func(arc step[K]) bool { return admits(arc.vertex, keyLength(arc.key)) }) {
+		return 0
+	}
+	s.grow(vertex, math.Inf(1), 0, admits)
+	return s.tree.bestMean(rewards, divisor, reach[vertex])
+}
+
+// grow gives the tree builder the vertices within a radius, and at least the count nearest. If admits is not nil,
+// it decides which of them may be kept. The result is the distance up to which the tree is complete.
+func (s *pathSearch[K]) grow(center int, radius float64, count int, admits func(vertex int32, distance float64) bool) float64 {
 	best := s.best
 	parent := s.tree.parent
 	s.start(int32(center))
@@ -180,7 +205,7 @@ func (s *pathSearch[K]) ball(center int, radius float64, count int) (*Tree, floa
 			complete = math.Nextafter(distance, -1)
 			break
 		}
-		kept := s.tree.add(at.vertex, distance)
+		kept := (admits == nil || admits(at.vertex, distance)) && s.tree.add(at.vertex, distance)
 		for _, arc := range s.out[at.vertex] {
 			key := addKeys(at.key, arc.key)
 			switch {
@@ -192,14 +217,14 @@ func (s *pathSearch[K]) ball(center int, radius float64, count int) (*Tree, floa
 				parent[arc.vertex] = at.vertex
 				s.improve(arc.vertex, key)
 			}
-			if kept && keyLess(horizon, key) {
+			if kept && keyLess(horizon, key) && (admits == nil || admits(arc.vertex, keyLength(key))) {
 				horizon = key
 			}
 		}
 	}
 	// An arc that some path beats is in no tree, so later searches need not try it.
 	s.out[center] = slices.DeleteFunc(s.out[center], func(arc step[K]) bool { return keyLess(best[arc.vertex], arc.key) })
-	return s.tree.build(), complete
+	return complete
 }
 
 func (s *pathSearch[K]) distances(center int, into []float64) ([]float64, bool) {

@@ -51,19 +51,6 @@ func (t *Tree) Restrict(rename func(vertex int32) int32) *Tree {
 	return t.restrict(func(node int32) int32 { return rename(t.Vertex[node]) })
 }
 
-// within returns the tree without the nodes beyond a distance.
-func (t *Tree) within(distance float64) *Tree {
-	if slices.Max(t.Distance) <= distance {
-		return t
-	}
-	return t.restrict(func(node int32) int32 {
-		if t.Distance[node] > distance {
-			return -1
-		}
-		return t.Vertex[node]
-	})
-}
-
 func (t *Tree) restrict(vertexOf func(node int32) int32) *Tree {
 	part := &Tree{}
 	var add func(k, parent int32)
@@ -81,6 +68,19 @@ func (t *Tree) restrict(vertexOf func(node int32) int32) *Tree {
 	}
 	add(0, -1)
 	return part
+}
+
+// within returns the tree without the nodes beyond a distance.
+func (t *Tree) within(distance float64) *Tree {
+	if slices.Max(t.Distance) <= distance {
+		return t
+	}
+	return t.restrict(func(node int32) int32 {
+		if t.Distance[node] > distance {
+			return -1
+		}
+		return t.Vertex[node]
+	})
 }
 
 // Problem is the pricing problem of one centre (problem 10 of the thesis):
@@ -108,6 +108,8 @@ type Problem struct {
 	Cutoff float64
 	// Hasty allows a quick answer with a loose proof, as in [framework.Request].
 	Hasty bool
+	// Rough allows an answer without a proof, as in [framework.Request].
+	Rough bool
 }
 
 // Triple is a penalty, above 0, that a sector pays once if it holds two or more of some nodes.

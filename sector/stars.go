@@ -185,6 +185,18 @@ func (s *stars) ball(center int, radius float64, count int) (*Tree, float64) {
 	return s.star(center, s.leaves[:wanted]), complete
 }
 
+func (s *stars) skeleton(center int, radius float64, reach []float64, divisor float64) *Tree {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.collect(center, radius)
+	s.leaves = slices.DeleteFunc(s.leaves, func(l leaf) bool { return l.distance/divisor > reach[l.vertex] })
+	slices.SortFunc(s.leaves, compareLeaves)
+	return s.star(center, s.leaves)
+}
+
+// bestMean is 0, since a leaf has no subtree beyond itself.
+func (s *stars) bestMean(int, []float64, []float64, float64) float64 { return 0 }
+
 // collect finds the leaves within a radius.
 func (s *stars) collect(center int, radius float64) {
 	s.leaves = s.leaves[:0]

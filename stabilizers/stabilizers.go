@@ -8,7 +8,7 @@ import "github.com/branchprice/bp/framework"
 
 // All returns every stabilizer of this package.
 func All() []framework.Component[framework.Stabilizer] {
-	return []framework.Component[framework.Stabilizer]{None(), Wentges(), Directional(), Multi(), Volume(), Box(), DCA(), DCAExact(), DCAReduced(), IPS()}
+	return []framework.Component[framework.Stabilizer]{None(), Wentges(), Directional(), Multi(), Volume(), Adam(), Box(), DCA(), DCAExact(), DCAReduced(), IPS()}
 }
 
 // None is plain column generation: the master's duals are priced, and the single best column enters.

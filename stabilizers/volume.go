@@ -2,7 +2,6 @@ package stabilizers
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -14,76 +13,15 @@ import (
 // Where column generation then proves far slower than this start, the tree goes on with the volume algorithm alone.
 func Volume() framework.Component[framework.Stabilizer] {
 	return framework.DefineWith("volume", "start the duals by the volume algorithm",
-		volumeSettings{Steps: 300, MinRows: 160, Patience: 2},
-		func(s volumeSettings) (framework.Stabilizer, error) {
-			if s.Steps < 1 || s.MinRows < 0 {
-				return nil, fmt.Errorf("steps is %d and min-rows %d; they must be at least 1 and 0", s.Steps, s.MinRows)
-			}
-			return &volume{volumeSettings: s}, nil
-		}).In(framework.Recommended)
+		startSettings{Steps: 300, MinRows: 160, Patience: 2}, starterOf(runVolume))
 }
 
-type volumeSettings struct {
-	Steps    int     `param:"steps" help:"the most steps at a node"`
-	MinRows  int     `param:"min-rows" help:"a master with fewer rows starts without it"`
-	Patience float64 `param:"patience" help:"give up the root's master after this multiple of the start's effort; negative for never"`
-}
-
-type volume struct {
-	volumeSettings
-	// budget is the effort that the master was last given, and spent is the effort of the ascents since then.
-	budget, spent float64
-	// solvable says that some master has been solved within its budget.
-	solvable bool
-}
-
-const (
-	// leastBudget is an effort so small that no master is worth abandoning to save it.
-	leastBudget = 3e7
-	// retryRatio is the multiple of the master's last budget that ascents spend before the master gets a budget twice as large.
-	retryRatio = 8
-)
-
-func (*volume) Reset() {}
-
-func (v *volume) Start(ctx context.Context, opening *framework.Opening) (framework.WarmStart, error) {
-	isRoot := opening.Duals == nil
-	if opening.Linking < v.MinRows {
-		return framework.WarmStart{Patience: math.Inf(1)}, nil
-	}
-	if !isRoot && !opening.Abandoned {
-		v.solvable = true
-		return framework.WarmStart{Patience: math.Inf(1)}, nil
-	}
-	a := &ascent{opening: opening, isRoot: isRoot, stepFactor: firstStepFactor, maxWeight: firstMaxWeight, checkedValue: math.Inf(-1)}
-	err := a.run(ctx, v.Steps)
+func runVolume(ctx context.Context, opening *framework.Opening, steps int) (framework.WarmStart, float64, error) {
+	a := &ascent{opening: opening, isRoot: opening.Duals == nil, stepFactor: firstStepFactor, maxWeight: firstMaxWeight, checkedValue: math.Inf(-1)}
+	err := a.run(ctx, steps)
 	found := a.average()
 	found.Settled = !a.tooExpensive && !a.failed()
-	found.Patience = math.Inf(1)
-	if found.Settled && v.Patience >= 0 {
-		found.Patience = v.grantBudget(a) / max(a.effort, 1)
-	}
-	return found, err
-}
-
-// grantBudget returns the effort that the master gets after an ascent. A tree of estimates can be
-// far larger than a tree of solved masters, so the master gets further tries as the tree grows.
-func (v *volume) grantBudget(a *ascent) float64 {
-	v.spent += a.effort
-	switch {
-	case v.Patience == 0:
-		return 0
-	case a.isRoot || v.budget == 0:
-		v.budget = max(v.Patience*a.effort, leastBudget)
-	case v.spent >= retryRatio*v.budget:
-		v.budget *= 2
-	case v.solvable:
-		return v.budget
-	default:
-		return 0
-	}
-	v.spent = 0
-	return v.budget
+	return found, a.effort, err
 }
 
 // ascent is one run of the volume algorithm.
@@ -144,13 +82,13 @@ func (a *ascent) run(ctx context.Context, steps int) error {
 	duals := make([]float64, len(a.opening.Rows))
 	direction := make([]float64, linking)
 	copy(duals[:linking], a.opening.Duals)
-	a.requireColumns(duals, a.opening.Duals)
+	requireColumns(a.opening, duals, a.opening.Duals, a.value)
 	for k := 1; k <= steps; k++ {
 		pricing, err := a.opening.Price(ctx, duals)
 		if pricing == nil || err != nil {
 			return err
 		}
-		if math.IsInf(pricing.Estimate, 0) || math.IsNaN(pricing.Estimate) || math.IsInf(pricing.Bound, 1) {
+		if !hasValue(pricing) {
 			return nil
 		}
 		a.absorb(duals, pricing, direction)
@@ -169,23 +107,9 @@ func (a *ascent) run(ctx context.Context, steps int) error {
 		for i, d := range direction {
 			duals[i] = signed(a.opening.Rows[i], a.center[i]+length*d)
 		}
-		a.requireColumns(duals, pricing.Duals)
+		requireColumns(a.opening, duals, pricing.Duals, a.value)
 	}
 	return nil
-}
-
-// requireColumns lowers the cutoff of each block that must be used, to well below the block's last profit.
-// At a cutoff of 0 the block would give no column that makes a loss, and the bound would miss that loss.
-func (a *ascent) requireColumns(duals, last []float64) {
-	for i := a.opening.Linking + 1; i < len(duals); i++ {
-		if a.opening.Rows[i].Lower <= 0 {
-			continue
-		}
-		duals[i] = max(math.Abs(a.value), a.opening.Scale)
-		if last != nil {
-			duals[i] += max(0, last[i])
-		}
-	}
 }
 
 // absorb mixes the solution of a pricing into the average, and moves the centre to the priced duals if they are better.
@@ -287,8 +211,6 @@ const (
 	rootRoomGain  = 0.1
 	// Below the root only closing the node counts, so a node must gain nodeRoomGain of its room.
 	nodeRoomGain = 0.05
-	// divergence is the gain, in typical costs for each row, that no relaxation with a solution reaches.
-	divergence = 1e6
 )
 
 func (a *ascent) checkInterval() int {
@@ -313,10 +235,7 @@ func (a *ascent) checkProgress() bool {
 	return !stalled
 }
 
-// diverged reports whether the value has left all costs behind, as it does where the relaxation has no solution.
-func (a *ascent) diverged() bool {
-	return a.value-a.firstValue > divergence*float64(a.opening.Linking)*a.opening.Scale
-}
+func (a *ascent) diverged() bool { return diverged(a.opening, a.value-a.firstValue) }
 
 // failed reports whether the ascent says nothing of the optimum, because it diverged or because no step from the duals of 0 gained.
 func (a *ascent) failed() bool { return a.diverged() || a.isRoot && a.value == a.firstValue }
@@ -365,12 +284,4 @@ func (a *ascent) average() framework.WarmStart {
 		}
 	}
 	return found
-}
-
-// signed returns the nearest dual that a row allows.
-func signed(row framework.Range, dual float64) float64 {
-	if dual > 0 && math.IsInf(row.Lower, -1) || dual < 0 && math.IsInf(row.Upper, 1) {
-		return 0
-	}
-	return dual
 }

@@ -62,7 +62,7 @@ func Default() sector.Settings {
 func search() sector.Settings {
 	return sector.Settings{
 		Oracles:        list(oracles.Auto()),
-		Stabilizers:    list(stabilizers.Volume(), stabilizers.Box(), stabilizers.Wentges(), stabilizers.Multi()),
+		Stabilizers:    list(stabilizers.Adam(), stabilizers.Box(), stabilizers.Wentges(), stabilizers.Multi()),
 		Branching:      branching.Strong(),
 		Separators:     list(sector.TripleCuts()),
 		Fixing:         true,

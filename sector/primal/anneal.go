@@ -16,7 +16,9 @@ import (
 // does (Taillard and Voß, 2002). When regions no longer gain it starts again, with longer runs.
 func Anneal() framework.Component[sector.Heuristic] {
 	return budget.Define("anneal", "simulated annealing of regions, which may pass through overloaded sectors", 0.03,
-		func(b budget.Budget) sector.Heuristic { return &anneal{improver: improver{Budget: b, grant: firstCoverEffort}} }).In(framework.Recommended)
+		func(b budget.Budget) sector.Heuristic {
+			return &anneal{improver: improver{Budget: b, grant: firstCoverEffort}}
+		}).In(framework.Recommended)
 }
 
 type anneal struct {

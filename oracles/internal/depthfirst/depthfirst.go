@@ -6,6 +6,7 @@ package depthfirst
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/branchprice/bp/framework"
@@ -21,6 +22,10 @@ type Oracle struct {
 	charges
 	// anyWillDo lets the search stop at the first sector above the cutoff.
 	anyWillDo bool
+	// rough asks for one short attempt at each level.
+	rough bool
+	// usualLoss follows the median of what the best sets have fallen short of their Lagrangian bounds.
+	usualLoss float64
 	// unsettled is the greatest bound of a level that was given up in haste.
 	unsettled float64
 	kept      []bool    // by node
@@ -30,19 +35,13 @@ type Oracle struct {
 // New returns an oracle.
 func New() *Oracle { return &Oracle{} }
 
-// The effort of the attempts at a level: subgradient steps, nodes of the search, and cells of a table.
-const (
-	firstSteps, laterSteps = 3, 10
-	firstNodesPerItem      = 6
-	firstCells, maxCells   = 20000, 1 << 21
-	growth                 = 8
-	hastyAttempts          = 3
-)
-
 // Price solves a problem.
 func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, error) {
 	if err := ctx.Err(); err != nil {
 		return sector.Answer{}, err
+	}
+	if o.dismisses(p, o.historyOf(p).multipliers) {
+		return sector.Answer{Proof: framework.ProfitAtMost(p.Cutoff)}, nil
 	}
 	if !o.Load(p, p.Cutoff) {
 		return sector.Answer{Proof: framework.NoColumn()}, nil
@@ -59,6 +58,7 @@ func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, e
 // solve closes the levels of the loaded problem, the most promising first.
 func (o *Oracle) solve(ctx context.Context, p *sector.Problem, hasty bool) error {
 	o.watch, o.work, o.unsettled = knapsack.NewWatch(ctx), 0, closed
+	o.rough = p.Rough
 	o.rankLevels(p)
 	h := o.historyOf(p)
 	o.boundLevels(h)
@@ -98,17 +98,29 @@ func (o *Oracle) mostPromising() int {
 // solveLevel alternates better bounds and longer searches, until the level is closed or, in haste, given up.
 func (o *Oracle) solveLevel(level int, multipliers []float64, hasty bool) {
 	defer func() { o.bounds[level] = closed }()
-	steps, nodes, cells := firstSteps, int64(firstNodesPerItem*(o.free+level+1)), int64(firstCells)
+	items := int64(o.free + level + 1)
+	allowed := firstEffort(items)
+	attempts := math.MaxInt
+	switch {
+	case o.rough:
+		allowed = roughEffort(items)
+		attempts = 1
+	case hasty:
+		attempts = hastyAttempts
+	}
 	for attempt := 1; o.watch.Err() == nil; attempt++ {
-		o.improve(multipliers, level, steps)
-		if o.bounds[level] <= o.Threshold() || o.explore(multipliers, level, nodes, cells) || o.satisfied() {
+		o.improve(multipliers, level, allowed.steps)
+		if o.bounds[level] <= o.Threshold() || o.exploreFromAbove(multipliers, level, allowed) || o.satisfied() {
 			return
 		}
-		if hasty && attempt >= hastyAttempts {
+		if attempt == attempts {
 			o.unsettled = max(o.unsettled, o.bounds[level])
 			return
 		}
-		steps, nodes = laterSteps, min(nodes*growth, unlimited)
-		cells = min(cells*growth, maxCells)
+		if attempt == 1 {
+			allowed = secondEffort(items)
+		} else {
+			allowed = allowed.grown()
+		}
 	}
 }

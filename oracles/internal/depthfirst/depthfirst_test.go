@@ -146,7 +146,7 @@ func TestHardProblemsAgreeWithDynamicProgramming(t *testing.T) {
 		}
 	}
 	t.Log(seen)
-	for _, what := range []string{"an exact table", "a rounded table", "the memo", "more attempts than haste allows"} {
+	for _, what := range []string{"a front", "a second mix", "a beam", "more attempts than haste allows"} {
 		if seen[what] == 0 {
 			t.Errorf("no problem needed %s", what)
 		}

@@ -92,7 +92,7 @@ func (o *Oracle) Enumerate(ctx context.Context, p *sector.Problem, limit int) (s
 			return sector.Answer{}, false, o.watch.Err()
 		}
 		o.improve(multipliers, level, firstSteps)
-		if o.bounds[level] > o.Threshold() && !o.explore(multipliers, level, int64(nodesPerSector*(limit+100))-o.work, firstCells) {
+		if o.bounds[level] > o.Threshold() && !o.explore(multipliers, level, effort{nodes: int64(nodesPerSector*(limit+100)) - o.work, fronts: 1, labels: 256}) {
 			return sector.Answer{Work: o.work}, false, o.watch.Err()
 		}
 	}

@@ -17,8 +17,8 @@ type search struct {
 	// offset turns a sum of profits into a bound on a gain.
 	offset float64
 	budget int64
-	tables []table
-	memo
+	surrogates
+	beam
 	contraction
 	// listing, unless it is 0, asks for all sets above the threshold, up to that many.
 	listing    int
@@ -43,35 +43,64 @@ type stop struct {
 
 const lowMultiple, highMultiple = 0.5, 1.75
 
-// explore searches the sets of a level, and reports whether the budget of nodes was enough.
+// explore searches the sets of a level, and reports whether the effort was enough.
 // The last relaxation must be that of this level and these multipliers.
-func (o *Oracle) explore(multipliers []float64, level int, budget, cells int64) bool {
-	complete := o.exploreContracted(multipliers, level, budget, cells, lightShare)
+func (o *Oracle) explore(multipliers []float64, level int, allowed effort) bool {
+	complete := o.exploreContracted(multipliers, level, allowed, lightShare)
 	if o.overloaded {
-		return o.exploreContracted(multipliers, level, budget, cells, 0)
+		return o.exploreContracted(multipliers, level, allowed, 0)
 	}
 	return complete
 }
 
 // exploreContracted is explore with items merged that use at most a share of each scarce resource.
-func (o *Oracle) exploreContracted(multipliers []float64, level int, budget, cells int64, share float64) bool {
+func (o *Oracle) exploreContracted(multipliers []float64, level int, allowed effort, share float64) bool {
 	o.overloaded = false
 	gap := o.weighLosses(level)
 	if gap <= 0 {
 		return true
 	}
-	o.budget = budget
+	o.budget = allowed.nodes
 	o.contract(level, share)
 	profit, roomWorth, fits := o.takeRequired(level, gap)
 	if !fits {
 		return true
 	}
 	o.layOut(level, gap)
-	o.fillTables(multipliers, cells)
-	o.startMemo(budget)
-	o.descend(0, int32(len(o.stops)), profit, roomWorth)
-	o.work += budget - o.budget + int64(len(o.stops))
+	o.work += int64(len(o.stops))
+	o.startSurrogates(multipliers)
+	for more := len(o.room) > 0; more && len(o.fronts) < allowed.fronts && o.budget >= 0; {
+		var bound float64
+		bound, more = o.addFront(profit, roomWorth, allowed.labels)
+		o.bounds[level] = min(o.bounds[level], bound)
+		if bound <= o.Threshold() && o.budget >= 0 {
+			return true
+		}
+	}
+	switch {
+	case o.budget < 0:
+	case allowed.width > 0 && len(o.fronts) > 0 && len(o.Triples) == 0:
+		return o.widenBeam(level, profit, allowed.width)
+	default:
+		o.descend(0, int32(len(o.stops)), profit, roomWorth)
+	}
+	o.work += allowed.nodes - o.budget
 	return o.budget >= 0 && o.watch.Err() == nil
+}
+
+// widenBeam runs wider and wider beams, since each raises the threshold of the next. It reports whether the level is closed.
+func (o *Oracle) widenBeam(level int, profit float64, widest int) bool {
+	for width := max(leastWidth, widest/(growth*growth)); width <= widest; width *= growth {
+		open := o.runBeam(profit, width)
+		if o.budget < 0 || o.watch.Err() != nil {
+			return false
+		}
+		o.bounds[level] = min(o.bounds[level], open)
+		if open <= o.Threshold() {
+			return true
+		}
+	}
+	return false
 }
 
 // takeRequired starts a search with the items that its sets must hold, and marks them as chosen.
@@ -200,9 +229,6 @@ func (o *Oracle) descend(k, before int32, profit, roomWorth float64) {
 		if !knapsack.Fits(weight, o.room) {
 			continue
 		}
-		if unrestricted && len(o.slots) > 0 && o.revisits(k, profit) {
-			break
-		}
 		o.budget--
 		if o.budget < 0 || o.watch.Ended(1) {
 			break
@@ -221,13 +247,15 @@ func (o *Oracle) descend(k, before int32, profit, roomWorth float64) {
 
 func (o *Oracle) promising(k int32, profit, roomWorth float64) bool {
 	s, needed := &o.stops[k], o.Threshold()-o.offset-profit
-	for i := range o.tables {
-		t := &o.tables[i]
-		if room := o.room[t.resource]; t.cells[int(k)*t.width+int(room>>t.shift)]+roomWorth-t.multiplier*float64(room) <= needed {
+	if s.mid+roomWorth <= needed || s.low+lowMultiple*roomWorth <= needed || s.high+highMultiple*roomWorth <= needed {
+		return false
+	}
+	for i := len(o.fronts) - 1; i >= 0; i-- {
+		if f := &o.fronts[i]; f.best(k, f.roomOf(o.room)) <= needed {
 			return false
 		}
 	}
-	return s.mid+roomWorth > needed && s.low+lowMultiple*roomWorth > needed && s.high+highMultiple*roomWorth > needed
+	return true
 }
 
 // reach keeps the items taken.

@@ -1,6 +1,7 @@
 package knapsack
 
 import (
+	"math"
 	"slices"
 
 	"github.com/branchprice/bp/framework"
@@ -15,10 +16,12 @@ type incumbent struct {
 	floor, slack float64
 	best         []int32 // nodes, not items, since items may be reordered
 	found        bool
+	// aspiration, where it exceeds floor, lets a search prune as if a set with that gain were known.
+	aspiration float64
 }
 
 func (in *incumbent) start(base, cutoff, slack float64) {
-	*in = incumbent{base: base, cutoff: cutoff, floor: cutoff - base, slack: slack, best: in.best[:0]}
+	*in = incumbent{base: base, cutoff: cutoff, floor: cutoff - base, slack: slack, best: in.best[:0], aspiration: math.Inf(-1)}
 	if base > cutoff {
 		in.floor, in.found = 0, true
 	}
@@ -28,7 +31,15 @@ func (in *incumbent) start(base, cutoff, slack float64) {
 func (in *incumbent) Improves(gain float64) bool { return gain > in.floor }
 
 // Threshold is the bound on the gain at or below which a branch may be pruned.
-func (in *incumbent) Threshold() float64 { return in.floor + in.slack }
+func (in *incumbent) Threshold() float64 {
+	if in.aspiration > in.floor {
+		return in.aspiration + in.slack
+	}
+	return in.floor + in.slack
+}
+
+// Aspire raises Threshold to at least a gain, until it is called with −Inf. The caller must bound what is pruned so.
+func (in *incumbent) Aspire(gain float64) { in.aspiration = gain }
 
 // Best returns the profit of the best sector, and whether one is above the cutoff.
 func (in *incumbent) Best() (profit float64, found bool) {

@@ -1,0 +1,222 @@
+package depthfirst
+
+import (
+	"math"
+	"slices"
+
+	"github.com/branchprice/bp/oracles/internal/knapsack"
+)
+
+// beam is forward dynamic programming over the stops. It suits the problems in which several capacities bind, because there
+// a depth-first search meets many sets that another dominates. Each stop keeps only the states with the best bounds.
+// The best bound that it drops then bounds the level, and if it drops none, it is exact.
+type beam struct {
+	// waiting holds the states that have reached each stop, by descending first room.
+	waiting [][]state
+	// trails and rooms are indexed by state.trail. rooms holds a value for each resource.
+	trails []trail
+	rooms  []int64
+
+	moved, spareStates []state
+	staircase          []state
+	ranked             []float64
+}
+
+// state is a set of the stops before some stop.
+type state struct {
+	// first and second are its room in the first and the last resource.
+	first, second int64
+	profit, bound float64
+	trail         int32
+}
+
+// trail is the last item of a set, and the trail of the set without that item.
+type trail struct{ item, before int32 }
+
+// runBeam looks for the best set with up to so many states at each stop. It returns a bound on the gain of the sets that it left open.
+func (o *Oracle) runBeam(profit float64, width int) (open float64) {
+	o.startBeam(profit)
+	open = closed
+	best := state{profit: profit}
+	needed := larger(o.Threshold()-o.offset, profit)
+	for k := range int32(len(o.stops) - 1) {
+		if len(o.waiting[k]) == 0 {
+			continue
+		}
+		o.work += int64(len(o.waiting[k]))
+		if o.watch.Ended(len(o.waiting[k])) {
+			return math.Inf(1)
+		}
+		states, dropped := o.keepBest(o.undominated(o.waiting[k], needed), width)
+		open = larger(open, dropped+o.offset)
+
+		o.moved = o.moved[:0]
+		for _, s := range states {
+			if !o.take(&s, k) {
+				continue
+			}
+			if s.profit > best.profit {
+				best = s
+				needed = larger(needed, s.profit+o.Slack())
+			}
+			o.moveIfPromising(s, k+1, needed)
+		}
+		o.deliver(k + 1)
+		for _, s := range states {
+			o.moveIfPromising(s, o.stops[k].end, needed)
+		}
+		o.deliver(o.stops[k].end)
+	}
+	if o.Improves(best.profit + o.offset) {
+		o.reachTrail(best.trail)
+	}
+	return open
+}
+
+func (o *Oracle) startBeam(profit float64) {
+	for len(o.waiting) < len(o.stops) {
+		o.waiting = append(o.waiting, nil)
+	}
+	for k := range o.stops {
+		o.waiting[k] = o.waiting[k][:0]
+	}
+	o.trails = append(o.trails[:0], trail{})
+	o.rooms = append(o.rooms[:0], o.room...)
+	o.waiting[0] = append(o.waiting[0], state{first: o.room[0], second: o.room[len(o.room)-1], profit: profit, bound: math.Inf(1)})
+}
+
+func (o *Oracle) roomOf(s *state) []int64 { return o.rooms[int(s.trail)*len(o.room):][:len(o.room)] }
+
+// take adds the item of stop k to a state, if the item fits.
+func (o *Oracle) take(s *state, k int32) bool {
+	weight := o.weights[int(k)*len(o.room):][:len(o.room)]
+	room := o.roomOf(s)
+	if !knapsack.Fits(weight, room) {
+		return false
+	}
+	for r, w := range weight {
+		o.rooms = append(o.rooms, room[r]-w)
+	}
+	o.trails = append(o.trails, trail{o.stops[k].item, s.trail})
+	s.trail = int32(len(o.trails) - 1)
+	s.first -= weight[0]
+	s.second -= weight[len(weight)-1]
+	s.profit += o.stops[k].profit
+	return true
+}
+
+// moveIfPromising appends a state to moved, if it can still exceed the needed profit from stop k on.
+func (o *Oracle) moveIfPromising(s state, k int32, needed float64) {
+	room := o.roomOf(&s)
+	for i := len(o.fronts) - 1; i >= 0; i-- {
+		f := &o.fronts[i]
+		bound := s.profit + f.best(k, f.roomOf(room))
+		if bound <= needed {
+			return
+		}
+		if bound < s.bound {
+			s.bound = bound
+		}
+	}
+	o.moved = append(o.moved, s)
+}
+
+// deliver merges the moved states into those that wait at stop k.
+func (o *Oracle) deliver(k int32) {
+	if len(o.moved) == 0 {
+		return
+	}
+	merged := o.spareStates[:0]
+	earlier := o.waiting[k]
+	for _, s := range o.moved {
+		for len(earlier) > 0 && earlier[0].first >= s.first {
+			merged = append(merged, earlier[0])
+			earlier = earlier[1:]
+		}
+		merged = append(merged, s)
+	}
+	o.spareStates = o.waiting[k]
+	o.waiting[k] = append(merged, earlier...)
+	o.moved = o.moved[:0]
+}
+
+// undominated keeps, in place, the promising states that no earlier state matches in profit and in every room.
+// The staircase holds the earlier states that are best in profit and second room, by descending room and so by ascending profit.
+func (o *Oracle) undominated(states []state, needed float64) []state {
+	kept := states[:0]
+	stairs := o.staircase[:0]
+	for _, s := range states {
+		if s.bound <= needed {
+			continue
+		}
+		above := stepsWithRoom(stairs, s.second)
+		if above > 0 && stairs[above-1].profit >= s.profit {
+			if len(o.room) > 2 && !knapsack.Fits(o.roomOf(&s), o.roomOf(&stairs[above-1])) {
+				kept = append(kept, s)
+			}
+			continue
+		}
+		kept = append(kept, s)
+		below := above
+		for below < len(stairs) && stairs[below].profit <= s.profit {
+			below++
+		}
+		if above > 0 && stairs[above-1].second == s.second {
+			above--
+		}
+		stairs = slices.Replace(stairs, above, below, s)
+	}
+	o.staircase = stairs
+	return kept
+}
+
+// stepsWithRoom counts the steps of a staircase that have at least some second room.
+func stepsWithRoom(stairs []state, room int64) int {
+	low, high := 0, len(stairs)
+	for low < high {
+		if middle := (low + high) / 2; stairs[middle].second >= room {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
+
+// keepBest keeps, in place and in order, the states with the best bounds. It returns the best bound that it drops.
+func (o *Oracle) keepBest(states []state, width int) (kept []state, dropped float64) {
+	if len(states) <= width {
+		return states, closed
+	}
+	o.ranked = o.ranked[:0]
+	for _, s := range states {
+		o.ranked = append(o.ranked, s.bound)
+	}
+	slices.Sort(o.ranked)
+	best := o.ranked[len(states)-width:]
+	dropped = o.ranked[len(states)-width-1]
+	ties := 0
+	for ties < width && best[ties] == dropped {
+		ties++
+	}
+	kept = states[:0]
+	for _, s := range states {
+		if s.bound == dropped && ties > 0 {
+			ties--
+		} else if s.bound <= dropped {
+			continue
+		}
+		kept = append(kept, s)
+	}
+	return kept, dropped
+}
+
+// reachTrail keeps the items taken together with those of a trail.
+func (o *Oracle) reachTrail(at int32) {
+	required := len(o.taken)
+	for ; at > 0; at = o.trails[at].before {
+		o.taken = append(o.taken, o.trails[at].item)
+	}
+	o.reach()
+	o.taken = o.taken[:required]
+}

@@ -1,0 +1,49 @@
+package depthfirst
+
+// effort limits one attempt at a level.
+type effort struct {
+	// steps is the number of subgradient steps on the multipliers.
+	steps int
+	// nodes is the budget of the search, and fronts the most fronts that it may use.
+	nodes  int64
+	fronts int
+	// labels is the most labels that a front has for one stop.
+	labels int
+	// width, unless it is 0, lets a beam of up to that width take the place of the search.
+	width int
+}
+
+const (
+	firstSteps, laterSteps = 3, 10
+	// hastyAttempts is the number of attempts after which a hasty problem gives a level up.
+	hastyAttempts = 3
+	// leastWidth is the width of the narrowest beam.
+	leastWidth = 8
+	// growth is the factor by which a search, or a beam, grows from one try to the next.
+	growth = 8
+)
+
+// firstEffort suits the many levels that a short depth-first search closes.
+func firstEffort(items int64) effort {
+	return effort{steps: firstSteps, nodes: 4 * items, fronts: 1, labels: 512}
+}
+
+// roughEffort is for a single attempt, in which a narrow beam finds better sets than a short search does.
+func roughEffort(items int64) effort {
+	return effort{steps: firstSteps, nodes: 4 * items, fronts: 2, labels: 512, width: leastWidth}
+}
+
+func secondEffort(items int64) effort {
+	return effort{steps: laterSteps, nodes: 40 * items, fronts: 3, labels: 512, width: growth * leastWidth}
+}
+
+// grown returns the effort of the next attempt, from the third on.
+func (e effort) grown() effort {
+	return effort{
+		steps:  e.steps,
+		nodes:  min(growth*e.nodes, unlimited),
+		fronts: 5,
+		labels: min(4*e.labels, 1<<14),
+		width:  min(growth*e.width, 1<<28),
+	}
+}

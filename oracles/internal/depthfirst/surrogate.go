@@ -1,0 +1,101 @@
+package depthfirst
+
+import (
+	"math"
+
+	"github.com/branchprice/bp/oracles/internal/knapsack"
+)
+
+// surrogates holds the fronts of a search, and looks for the mixes that bound it best (Gavish and Pirkul, 1985).
+type surrogates struct {
+	fronts []front
+	// shares holds the next mix, as each resource's share of the room. stride is how far that mix may move again.
+	shares []float64
+	stride float64
+
+	stopLabels []label
+	approaches []approach
+	loads      []int64
+}
+
+// The stride is a share of the way to a mix of one resource alone. It starts at firstStride, and shrinks with each mix.
+const firstStride, strideDecay = 0.6, 0.6
+
+// startSurrogates drops the fronts, and takes the first mix from the multipliers.
+func (o *Oracle) startSurrogates(multipliers []float64) {
+	o.fronts = o.fronts[:0]
+	o.stride = firstStride
+	o.shares = knapsack.Resize(o.shares, len(o.room))
+	total := knapsack.Cost(multipliers, o.room)
+	for r, room := range o.room {
+		o.shares[r] = 1 / float64(len(o.room))
+		if total > 0 {
+			o.shares[r] = multipliers[r] * float64(room) / total
+		}
+	}
+}
+
+// addFront solves the relaxation of the next mix, and returns its bound on the level. It reports whether another mix could do better.
+func (o *Oracle) addFront(profit, roomWorth float64, limit int) (bound float64, more bool) {
+	o.fronts = knapsack.Extend(o.fronts)
+	f := &o.fronts[len(o.fronts)-1]
+	f.mix = knapsack.Resize(f.mix, len(o.room))
+	for r, room := range o.room {
+		f.mix[r] = fullRoom * o.shares[r] / float64(max(room, 1))
+	}
+	o.fillFront(f, o.Threshold()-o.offset-profit, roomWorth, limit)
+	room := f.roomOf(o.room)
+	bound = f.best(0, room) + profit + o.offset
+	if bound <= o.Threshold() {
+		return bound, false
+	}
+	required := len(o.taken)
+	o.traceFront(f, room)
+	fits := knapsack.Fits(o.loads, o.room)
+	if fits && o.listing == 0 {
+		o.reach()
+	}
+	o.taken = o.taken[:required]
+	return bound, !fits && o.shiftShares()
+}
+
+// traceFront adds the best set of a front to the items taken, and sets loads to the weight of that set.
+func (o *Oracle) traceFront(f *front, room int64) {
+	resources := len(o.room)
+	o.loads = knapsack.Resize(o.loads, resources)
+	clear(o.loads)
+	for k := int32(0); int(k) < len(o.stops)-1; {
+		s := &o.stops[k]
+		if s.profit+f.best(k+1, room-o.stopLabels[k].weight) <= f.best(s.end, room) {
+			k = s.end
+			continue
+		}
+		room -= o.stopLabels[k].weight
+		o.taken = append(o.taken, s.item)
+		knapsack.Release(o.weights[int(k)*resources:][:resources], o.loads)
+		k++
+	}
+}
+
+// shiftShares moves the mix toward the resource that the traced set overloads most, until that set no longer fits, and a stride further.
+func (o *Oracle) shiftShares() (moved bool) {
+	worst, worstExcess, mixedExcess := 0, math.Inf(-1), 0.0
+	for r, room := range o.room {
+		excess := float64(o.loads[r]-room) / float64(max(room, 1))
+		mixedExcess += o.shares[r] * excess
+		if excess > worstExcess {
+			worst, worstExcess = r, excess
+		}
+	}
+	if mixedExcess >= 0 { // Only thinning or rounding let the set fit.
+		return false
+	}
+	step := -mixedExcess / (worstExcess - mixedExcess)
+	step += (1 - step) * o.stride
+	o.stride *= strideDecay
+	for r := range o.shares {
+		o.shares[r] *= 1 - step
+	}
+	o.shares[worst] += step
+	return true
+}

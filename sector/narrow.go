@@ -1,0 +1,111 @@
+package sector
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/branchprice/bp/framework"
+)
+
+// This file cuts each pricing problem down to a part of its tree that holds a best sector. Under Median, that part is
+// a skeleton of the [horizon]. Under Radius it is a ball, as a sector whose radius exceeds all that it can earn is worse than its centre alone.
+
+// BallRequirement is what an oracle must support, as a [framework.Capable], to be given problems whose Tree is only a part
+// that holds a best sector. The tree of a centre then changes from one problem to the next, and the oracle should not keep it.
+const BallRequirement = "balls"
+
+// narrower implements [framework.Narrower] for a model that is not small.
+type narrower struct{ model *Model }
+
+func (narrower) Requirement() string { return BallRequirement }
+
+func (n narrower) Narrow(ctx context.Context, round *framework.Narrowing) (func(*framework.Request, *Problem) int, error) {
+	m := n.model
+	ballOf, err := m.ballsFor(ctx, round)
+	return func(request *framework.Request, p *Problem) int {
+		b := ballOf(request.Block)
+		for _, limit := range request.Limits {
+			// Under Radius, a forced vertex keeps the centre alone from being a sector.
+			if limit.Lower > 0 && (m.objective != Median || b.Node(limit.Variable) < 0) {
+				b = m.Ball(request.Block, math.Inf(1))
+			}
+		}
+		m.pose(b, request, p)
+		return b.Len()
+	}, err
+}
+
+// ballsFor returns the ball of each centre for a round.
+func (m *Model) ballsFor(ctx context.Context, round *framework.Narrowing) (func(center int) *Ball, error) {
+	allWithin := func(radius float64) func(center int) *Ball {
+		return func(center int) *Ball { return m.Ball(center, radius) }
+	}
+	if round.CostWeight != 1 || m.objective == Center {
+		return allWithin(math.Inf(1)), nil
+	}
+	if h := m.horizon.Load(); h != nil && round.Rough {
+		return h.skeleton, nil
+	}
+	rewards := rewardsOf(round)
+	switch {
+	case m.objective == Radius:
+		return allWithin(headroom * (m.mostEarned(rewards) + countRewards(round) + round.Room)), nil
+	case round.Listing:
+		return allWithin(headroom * (slices.Max(rewards) + round.Room)), nil
+	}
+	h := m.horizonFor(rewards)
+	return h.skeleton, h.extend(ctx, rewards)
+}
+
+// rewardsOf returns the most that each vertex adds to a sector's profit, before the sector's cost.
+func rewardsOf(round *framework.Narrowing) []float64 {
+	rewards := slices.Clone(round.Duals)
+	for _, priced := range round.Quantities {
+		switch q := priced.Quantity; q.Family {
+		case tripleFamily:
+			for _, v := range tripleOf(q) {
+				rewards[v] += max(0, priced.Dual)
+			}
+		case servedFamily:
+			rewards[q.I] += max(0, priced.Dual)
+		}
+	}
+	return rewards
+}
+
+// countRewards bounds by how much the duals of counted sectors can favour one sector over another.
+func countRewards(round *framework.Narrowing) (sum float64) {
+	for _, priced := range round.Quantities {
+		if priced.Quantity.Family == radiusFamily {
+			sum += math.Abs(priced.Dual)
+		}
+	}
+	return sum
+}
+
+// mostEarned bounds the rewards of any sector, by a fractional knapsack on each resource.
+func (m *Model) mostEarned(rewards []float64) (most float64) {
+	var rewarded []int
+	for v, reward := range rewards {
+		if reward > 0 {
+			rewarded = append(rewarded, v)
+			most += reward
+		}
+	}
+	for r, demand := range m.net.Demand {
+		slices.SortFunc(rewarded, func(u, v int) int { return cmp.Compare(float64(demand[u])/rewards[u], float64(demand[v])/rewards[v]) })
+		room := m.net.Capacity[r]
+		earned := 0.0
+		for _, v := range rewarded {
+			earned += rewards[v] // The last vertex counts in full, which only loosens the bound.
+			room -= demand[v]
+			if room < 0 {
+				break
+			}
+		}
+		most = min(most, earned)
+	}
+	return most
+}
