@@ -22,14 +22,14 @@ type basis interface {
 	// solveTransposed sets y to c times the inverse.
 	solveTransposed(y, c []float64)
 
-	// primalWeights and dualWeights prepare the steepest-edge weights for a pass.
+	// primalWeights and dualWeights prepare the weights for a pass.
 	primalWeights(ctx context.Context) error
 	dualWeights()
 
 	// transform sets alpha to the inverse times a variable's column.
 	transform(v *variable)
-	// primalPivot follows transform. It sets pivotRow to a row of the tableau and crossRow to alpha times the tableau, and then pivots.
-	primalPivot(row int)
+	// primalPivot follows transform. It pivots, and updates the reduced costs and their weights from those of the entering variable.
+	primalPivot(row int, cost, weight float64)
 
 	// invertRow computes rho, a row of the inverse, and returns its squared length.
 	invertRow(row int) float64

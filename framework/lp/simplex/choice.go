@@ -14,6 +14,9 @@ const (
 // It doubles with each further change.
 const retryFactor = 20
 
+// devexPivots is about the number of pivots that the sparse basis takes for each that the dense inverse does, with its exact weights.
+const devexPivots = 1.5
+
 // choice is the state of the choice between the dense inverse and the sparse factors.
 type choice struct {
 	// sparseRows, unless it is 0, is the number of rows from which the basis is sparse, whatever the effort.
@@ -54,7 +57,7 @@ func (s *solver) isSparse() bool { return s.basis == &s.sparse }
 func (s *solver) sparsePays() bool {
 	c := &s.choice
 	effort := s.Effort()
-	c.excess = max(0, c.excess+effort-c.counted-s.densePivotEffort())
+	c.excess = max(0, c.excess+effort-c.counted-s.densePivotEffort()/devexPivots)
 	c.counted = effort
 	// Building the inverse is like a pivot on a part of it for each row, and each weight combines a few of its columns.
 	m := float64(len(s.logicals))

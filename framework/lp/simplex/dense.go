@@ -211,10 +211,13 @@ func (d *denseBasis) transform(v *variable) {
 	d.countColumns(len(rows))
 }
 
-func (d *denseBasis) primalPivot(row int) {
+// primalPivot keeps the weights exact. They need crossRow, which is alpha times the tableau, and comes with the pivot row.
+func (d *denseBasis) primalPivot(row int, cost, weight float64) {
+	pivot := d.alpha.values[row]
 	d.countColumns(len(d.basic))
 	kernel.Eliminate(d.cells, d.alpha.values, row, d.pairs[2:])
 	d.price()
+	d.reduced.step(&d.pivotRow, d.crossRow, -cost/pivot, -2/pivot, weight/(pivot*pivot), 1)
 }
 
 func (d *denseBasis) invertRow(row int) float64 {

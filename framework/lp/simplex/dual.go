@@ -17,7 +17,7 @@ func (s *solver) dual(ctx context.Context, size, limit float64, pivots int) (end
 	s.basis.dualWeights()
 	s.perturb(&s.reduced, size)
 	stalls := 0
-	for range pivots {
+	for first := s.solution.Pivots; s.solution.Pivots-first < pivots; {
 		if err := ctx.Err(); err != nil {
 			return finished, gain, err
 		}

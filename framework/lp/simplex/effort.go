@@ -4,16 +4,14 @@ package simplex
 const (
 	pivotEffort = 500
 	// inverseEntryEffort is for an entry of the dense inverse, and factorStepEffort for a step of the sparse factors.
-	inverseEntryEffort = 0.25
+	inverseEntryEffort = 0.12
 	factorStepEffort   = 1.3
 	// A product with the matrix costs rowEntryEffort for each entry if it goes by row. If it goes by column, it costs columnEffort for each
-	// column and columnEntryEffort for each entry, and scatteredColumnEffort times as much if it takes only some columns.
-	rowEntryEffort        = 0.9
-	columnEffort          = 2
-	columnEntryEffort     = 0.4
-	scatteredColumnEffort = 4
-	// An entry of a vector costs clearEffort to clear, sweepEffort in a pass of a kernel, and visitEffort by itself.
-	clearEffort = 0.1
+	// column and columnEntryEffort for each entry.
+	rowEntryEffort    = 0.9
+	columnEffort      = 2
+	columnEntryEffort = 0.3
+	// An entry of a vector costs sweepEffort in a pass of a kernel, and visitEffort by itself.
 	sweepEffort = 0.6
 	visitEffort = 6
 	// copyEffort is for storing an entry of the matrix, and layoutEffort for a variable at the start of a solve or a pass.

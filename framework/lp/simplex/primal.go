@@ -60,8 +60,7 @@ func (s *solver) primal(ctx context.Context, size float64, longSteps bool) (outc
 		cost := s.reduced.Value[slot]
 		pivot := s.alpha.values[row]
 		s.values.add(&s.alpha, -direction*length)
-		s.basis.primalPivot(row)
-		s.reduced.step(&s.pivotRow, s.crossRow, -cost/pivot, -2/pivot, weight/(pivot*pivot), 1)
+		s.basis.primalPivot(row, cost, weight)
 		leavesAt := lp.AtUpper
 		if direction*pivot > 0 {
 			leavesAt = lp.AtLower

@@ -199,6 +199,23 @@ func (r *ranges) step(a *vector, t []float64, step, cross, square, floor float64
 	r.effort += visitEffort * float64(len(a.nonzeros))
 }
 
+// devexStep is [kernel.Ranges.DevexStep].
+func (r *ranges) devexStep(a *vector, step, square float64) {
+	if a.full {
+		r.DevexStep(a.values, step, square)
+		r.touchAll()
+		r.effort += sweepEffort * float64(len(r.Value))
+		return
+	}
+	for _, e := range a.nonzeros {
+		i := int(e.Index)
+		r.Value[i] += step * e.Value
+		r.Weight[i] = max(r.Weight[i], square*e.Value*e.Value)
+		r.touch(i)
+	}
+	r.effort += visitEffort * float64(len(a.nonzeros))
+}
+
 // blocking is [kernel.Ranges.Blocking].
 func (r *ranges) blocking(rate *vector, sign, tolerance, minRate float64) int {
 	if rate.full {

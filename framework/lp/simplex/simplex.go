@@ -3,8 +3,8 @@
 // much degeneracy, and are solved thousands of times.
 //
 // A small or dense program has the inverse of its basis as a dense matrix, and any other has a sparse LU factorisation.
-// The engine chooses by the rows and by the work that it counts. Both the primal and the dual simplex price by steepest
-// edges (Forrest and Goldfarb, 1992). Degeneracy is met by perturbation, and every answer is recomputed from the
+// The engine chooses by the rows and by the work that it counts. It prices by steepest edges (Forrest and Goldfarb, 1992),
+// which the sparse primal simplex only estimates. Degeneracy is met by perturbation, and every answer is recomputed from the
 // unperturbed program and checked against its residuals.
 //
 // The engine does not scale. Its tolerances are 1e-9, and suit coefficients and

@@ -9,8 +9,8 @@ import (
 )
 
 // sparseBasis keeps an LU factorisation of the basis. A pivot costs time in proportion to the nonzeros that it meets.
-// Exact steepest-edge weights would take a solve each, so they start from a low guess. The
-// pivots update them exactly, and the passes correct those that they choose.
+// Exact steepest-edge weights would take a solve each, so they start from a low guess, and the passes correct those that they choose.
+// The dual weights are updated exactly. For the primal weights that would double the cost of a pivot, so they follow Devex (Harris, 1973).
 type sparseBasis struct {
 	*solver
 	factors lu.Factors
@@ -22,18 +22,18 @@ type sparseBasis struct {
 	// wastedSteps estimates what the updates have cost the solves since then. It covers the factors' steps up to countedSteps.
 	wastedSteps  float64
 	countedSteps int
-	// borrowed says that the factors belong to another solver, which wants them back as they are in checkpoint.
-	borrowed   bool
+	// lender, unless it is nil, owns the factors, and wants them back as they are in checkpoint. Until then, own holds this basis's memory.
+	lender     *sparseBasis
 	checkpoint lu.Checkpoint
+	own        lu.Factors
 
-	// rho is a row of the inverse, and product is the other solve of a pivot.
+	// rho is a row of the inverse, and product is the result of any other solve.
 	rho, product []lu.Entry
 
 	// Scratch.
 	candidates lu.Lists
 	members    []id
 	entries    []lu.Entry
-	discarded  []float64 // by slot
 }
 
 const (
@@ -41,11 +41,14 @@ const (
 	fullShare = 8
 	// guessedWeight is the weight of a new column.
 	guessedWeight = 10
+	// Devex only raises weights, so each pass multiplies them by weightDecay.
+	weightDecay = 0.5
+	// The updates may waste maxWaste times the cost of a factorisation. It is below 1 because fresh factors also have less noise.
+	maxWaste = 0.5
 )
 
 func (b *sparseBasis) reserve() {
 	b.alpha.nonzeros = b.alpha.nonzeros[:0]
-	b.discarded = aligned(b.discarded, len(b.crossRow))
 	if !b.rowwise.valid {
 		b.rowwise.build(&b.matrix)
 		b.effort += copyEffort * float64(b.nonzeros())
@@ -79,6 +82,7 @@ func (b *sparseBasis) factor(ctx context.Context) error {
 }
 
 func (b *sparseBasis) factorColumns(ctx context.Context, variables []id) ([]int32, error) {
+	b.giveBack()
 	b.candidates.Reset()
 	for _, v := range variables {
 		b.entries = b.appendEntries(b.entries[:0], b.variable(v))
@@ -94,20 +98,22 @@ func (b *sparseBasis) factorColumns(ctx context.Context, variables []id) ([]int3
 	return chosen, err
 }
 
-// refresh factorises the basis again once the updates have cost the solves as much as that would.
+// refresh factorises the basis again once the updates have slowed the solves enough.
 func (b *sparseBasis) refresh(ctx context.Context) bool {
-	if !b.sound || b.borrowed {
-		return b.sound
-	}
-	if !b.sparsePays() {
+	if !b.sound || !b.sparsePays() {
 		return false
 	}
 	shareOfUpdates := 1 - float64(b.freshNonzeros)/float64(b.factors.Nonzeros())
 	b.wastedSteps += shareOfUpdates * float64(b.factors.Steps-b.countedSteps)
 	b.countedSteps = b.factors.Steps
-	if b.wastedSteps < float64(b.factorSteps) {
+	if b.wastedSteps < maxWaste*float64(b.factorSteps) {
 		return true
 	}
+	return b.refactor(ctx)
+}
+
+// refactor factorises the basis with its variables in the same rows. It reports false if that fails.
+func (b *sparseBasis) refactor(ctx context.Context) bool {
 	chosen, err := b.factorColumns(ctx, b.basic)
 	return err == nil && slices.Min(chosen) >= 0
 }
@@ -153,11 +159,11 @@ func (b *sparseBasis) solveTransposed(y, c []float64) {
 }
 
 func (b *sparseBasis) primalWeights(context.Context) error {
-	clear(b.pairs) // cross needs zeros.
-	for slot := range b.nonbasic {
-		if b.reduced.Weight[slot] == 0 {
-			b.reduced.Weight[slot] = guessedWeight
+	for slot, weight := range b.reduced.Weight[:len(b.nonbasic)] {
+		if weight == 0 {
+			weight = guessedWeight
 		}
+		b.reduced.Weight[slot] = max(1, weightDecay*weight)
 	}
 	b.reduced.touchAll()
 	return nil
@@ -175,11 +181,11 @@ func (b *sparseBasis) transform(v *variable) {
 	alpha.full = fullShare*len(alpha.nonzeros) > len(alpha.values)
 }
 
-func (b *sparseBasis) primalPivot(row int) {
+func (b *sparseBasis) primalPivot(row int, cost, weight float64) {
+	pivot := b.alpha.values[row]
 	b.rho = b.factors.SolveLeaving(b.rho, row)
 	b.price()
-	b.product = b.factors.SolveTransposed(b.product, b.alpha.nonzeros)
-	b.cross()
+	b.reduced.devexStep(&b.pivotRow, -cost/pivot, weight/(pivot*pivot))
 	b.update(row)
 }
 
@@ -214,35 +220,6 @@ func (b *sparseBasis) price() {
 	}
 }
 
-// cross sets crossRow to product times the columns, at least where pivotRow has a nonzero. It works by row or by column, whichever costs less.
-func (b *sparseBasis) cross() {
-	row := &b.pivotRow
-	byRow := rowEntryEffort*float64(b.rowwise.entriesMet(b.product)) + clearEffort*float64(len(b.crossRow))
-	byColumn := b.pricingEffort()
-	if !row.full {
-		byColumn *= scatteredColumnEffort * float64(len(row.nonzeros)) / float64(len(row.values))
-	}
-	b.effort += min(byRow, byColumn)
-	if byRow < byColumn {
-		clear(b.crossRow)
-		b.rowwise.multiply(b.crossRow, b.product, len(b.columns))
-		return
-	}
-	for _, e := range b.product {
-		b.pairs[offsetOf(int(e.Index))] = e.Value
-	}
-	if row.full {
-		b.multiplyPairs(b.crossRow, b.discarded)
-	} else {
-		for _, e := range row.nonzeros {
-			b.crossRow[e.Index] = b.dot(b.variable(b.nonbasic[e.Index]), b.pairs)
-		}
-	}
-	for _, e := range b.product {
-		b.pairs[offsetOf(int(e.Index))] = 0
-	}
-}
-
 func (b *sparseBasis) dualPivot(row int) {
 	b.product = b.factors.Solve(b.product, b.rho)
 	erase(b.tau, b.alpha.nonzeros) // The other entries of tau are multiplied by 0.
@@ -250,30 +227,31 @@ func (b *sparseBasis) dualPivot(row int) {
 	b.update(row)
 }
 
-// borrow takes over the factors and the rows of another solver, for a probe. That is cheaper than to copy them.
+// borrow takes over the factors of another solver, for a probe. That is cheaper than to copy them.
 func (b *sparseBasis) borrow(from *sparseBasis) {
-	b.borrowed = true
-	b.sound = true
+	b.lender = from
+	b.own = b.factors
 	b.factors = from.factors
-	b.rowwise = rowwise{}
-	if from.rowwise.valid {
-		b.rowwise = from.rowwise
-	}
-	b.factors.Steps = 0
+	b.factors.Steps = b.own.Steps
 	b.factors.Save(&b.checkpoint)
+	b.sound = true
+	b.factorSteps = from.factorSteps
+	b.freshNonzeros = from.freshNonzeros
+	b.countedSteps = b.factors.Steps
+	b.wastedSteps = 0
 }
 
-// giveBack undoes borrow.
-func (b *sparseBasis) giveBack(to *sparseBasis) {
-	if !b.borrowed {
+// giveBack undoes borrow, if the factors are borrowed.
+func (b *sparseBasis) giveBack() {
+	if b.lender == nil {
 		return
 	}
-	b.borrowed = false
 	b.factors.Restore(&b.checkpoint)
-	b.factors.Steps = to.factors.Steps
-	to.factors = b.factors
-	b.factors = lu.Factors{}
-	b.rowwise = rowwise{}
+	b.own.Steps = b.factors.Steps
+	b.factors.Steps = b.lender.factors.Steps
+	b.lender.factors = b.factors
+	b.factors = b.own
+	b.lender = nil
 }
 
 func gather(nonzeros []lu.Entry, dense []float64) []lu.Entry {

@@ -28,6 +28,9 @@ func productsAVX2(first, second []float64, spans []Span, index []uint32, pairs [
 func stepAVX2(value, weight, a, t []float64, step, cross, square, floor float64)
 
 //go:noescape
+func devexStepAVX2(value, weight, a []float64, step, square float64)
+
+//go:noescape
 func mostViolatedAVX2(r *Ranges, tolerance float64, best *lanes)
 
 //go:noescape

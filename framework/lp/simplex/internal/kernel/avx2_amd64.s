@@ -414,6 +414,31 @@ loop:
 	VZEROUPPER
 	RET
 
+// func devexStepAVX2(value, weight, a []float64, step, square float64)
+TEXT ·devexStepAVX2(SB), NOSPLIT, $0-88
+	MOVQ         value_base+0(FP), DI
+	MOVQ         value_len+8(FP), CX
+	MOVQ         weight_base+24(FP), R8
+	MOVQ         a_base+48(FP), SI
+	VBROADCASTSD step+72(FP), Y4
+	VBROADCASTSD square+80(FP), Y6
+	XORQ         AX, AX
+
+loop:
+	VMOVUPD     (SI)(AX*8), Y0
+	VMOVUPD     (DI)(AX*8), Y1
+	VFMADD231PD Y0, Y4, Y1
+	VMOVUPD     Y1, (DI)(AX*8)
+	VMULPD      Y0, Y6, Y2
+	VMULPD      Y0, Y2, Y2
+	VMAXPD      (R8)(AX*8), Y2, Y2
+	VMOVUPD     Y2, (R8)(AX*8)
+	ADDQ        $4, AX
+	CMPQ        AX, CX
+	JLT         loop
+	VZEROUPPER
+	RET
+
 // func mostViolatedAVX2(r *Ranges, tolerance float64, best *lanes)
 TEXT ·mostViolatedAVX2(SB), NOSPLIT, $0-24
 	MOVQ         r+0(FP), DX

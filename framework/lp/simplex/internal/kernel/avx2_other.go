@@ -14,6 +14,7 @@ var (
 	eliminateKnownAVX2 = eliminateKnownPortable
 	productsAVX2       = productsPortable
 	stepAVX2           = stepPortable
+	devexStepAVX2      = devexStepPortable
 	mostViolatedAVX2   func(*Ranges, float64, *lanes)
 	longestStepAVX2    func(*Ranges, []float64, float64, float64, float64) float64
 	largestRateAVX2    func(*Ranges, []float64, float64, float64, float64, *lanes)

@@ -79,6 +79,15 @@ func (r *Ranges) Step(a, t []float64, step, cross, square, floor float64) {
 	stepPortable(r.Value, r.Weight, a, t, step, cross, square, floor)
 }
 
+// DevexStep adds step·a to each value, and raises each weight to at least square·a².
+func (r *Ranges) DevexStep(a []float64, step, square float64) {
+	if useAVX2 {
+		devexStepAVX2(r.Value, r.Weight, a, step, square)
+		return
+	}
+	devexStepPortable(r.Value, r.Weight, a, step, square)
+}
+
 // MostViolated returns the index with the greatest violation²/weight among the
 // values that lie more than tolerance outside their range, or −1.
 func (r *Ranges) MostViolated(tolerance float64) int {

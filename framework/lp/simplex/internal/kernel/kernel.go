@@ -108,6 +108,14 @@ func stepPortable(value, weight, a, t []float64, step, cross, square, floor floa
 	}
 }
 
+func devexStepPortable(value, weight, a []float64, step, square float64) {
+	weight, a = weight[:len(value)], a[:len(value)]
+	for i := range value {
+		value[i] += step * a[i]
+		weight[i] = max(weight[i], square*a[i]*a[i])
+	}
+}
+
 func mostViolatedPortable(r *Ranges, tolerance float64) int {
 	best, bestScore := -1, 0.0
 	for i, v := range r.Value {

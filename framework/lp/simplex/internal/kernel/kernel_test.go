@@ -106,5 +106,8 @@ func TestChosenKernelsMatchPortable(t *testing.T) {
 		r.Step(x, y, 0.5, -2, 0.25, 1)
 		stepPortable(value, weight, x, y, 0.5, -2, 0.25, 1)
 		same("Step", slices.Concat(r.Value, r.Weight), slices.Concat(value, weight))
+		r.DevexStep(y, 0.5, 0.75)
+		devexStepPortable(value, weight, y, 0.5, 0.75)
+		same("DevexStep", slices.Concat(r.Value, r.Weight), slices.Concat(value, weight))
 	}
 }

@@ -14,7 +14,8 @@ type Entry struct {
 }
 
 // negligible is the magnitude up to which the result of a subtraction is taken to be zero.
-const negligible = 1e-14
+// Below it, the rounding errors of the updates would pass for nonzeros, and make a third of a solve's work.
+const negligible = 1e-12
 
 // Factors is the factorisation of a square matrix. The zero value is ready for [Factors.Factor].
 type Factors struct {
