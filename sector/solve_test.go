@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/framework/lp"
+	"github.com/branchprice/bp/framework/lp/simplex"
 	"github.com/branchprice/bp/internal/sectorkit/sectortest"
 	"github.com/branchprice/bp/internal/testenv"
 	"github.com/branchprice/bp/sector"
@@ -86,6 +88,13 @@ func variants(objective sector.Objective) (names []string, all []sector.Settings
 	}
 	for _, c := range registry.Engines.All() {
 		add(c.Name, func(s *sector.Settings) { s.LP = c })
+	}
+	// With 10 rows, a tiny master changes its basis as rows come and go.
+	for _, rows := range []int{1, 10} {
+		add(fmt.Sprint("sparse from ", rows), func(s *sector.Settings) {
+			*s = presets.Default()
+			s.LP = framework.Define("sparse", "", func() lp.Solver { return simplex.NewSparseFrom(rows) })
+		})
 	}
 	return names, all
 }

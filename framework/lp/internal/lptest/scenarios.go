@@ -30,6 +30,7 @@ var scenarios = []scenario{
 	{"edits of a general program", 20, func(tr *trial, r *rand.Rand) { playEdits(tr, r, Solvable(r, 12, 20), 25) }},
 	{"edits of a degenerate program", 10, func(tr *trial, r *rand.Rand) { playEdits(tr, r, Partitioning(r, 20, 40), 60) }},
 	{"column generation", 5, playColumnGeneration},
+	{"boxed duals", 20, playBoxedDuals},
 	{"arbitrary bases", 100, playArbitraryBases},
 }
 
@@ -112,6 +113,35 @@ func playColumnGeneration(tr *trial, r *rand.Rand) {
 				tr.edit(func(e Editor) { e.AddColumns([]lp.Column{column}) })
 			}
 		}
+	}
+}
+
+// playBoxedDuals edits a master as the boxstep method does: two columns hold each row's dual in a box, which moves between solves.
+// Some of these columns have an upper bound, or an entry other than ±1.
+func playBoxedDuals(tr *trial, r *rand.Rand) {
+	const items = 20
+	tr.edit([]*Program{Covering(r, items, 40), Partitioning(r, items, 40)}[r.IntN(2)].Load)
+	first := len(tr.program.Columns)
+	var sides []lp.Column
+	for i := range items {
+		for _, sign := range []float64{1, -1} {
+			entries := lp.Vector{Index: []int{i}, Value: []float64{sign * []float64{1, 1, 0.5, 2}[r.IntN(4)]}}
+			sides = append(sides, lp.Column{Upper: []float64{inf, inf, inf, 0.5}[r.IntN(4)], Entries: entries})
+		}
+	}
+	tr.edit(func(e Editor) { e.AddColumns(sides) })
+	for range 20 {
+		for i := range items {
+			lower := float64(r.IntN(8)) / 16
+			upper := lower + float64(r.IntN(8))/16
+			tr.edit(func(e Editor) {
+				e.SetCost(first+2*i, upper*sides[2*i].Entries.Value[0])
+				e.SetCost(first+2*i+1, lower*sides[2*i+1].Entries.Value[0])
+			})
+		}
+		column := randomSet(r, items)
+		tr.edit(func(e Editor) { e.AddColumns([]lp.Column{column}) })
+		tr.solve()
 	}
 }
 
