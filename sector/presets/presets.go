@@ -54,7 +54,7 @@ func Get(name string, objective sector.Objective) (sector.Settings, error) {
 // Default is the fastest configuration that we know.
 func Default() sector.Settings {
 	settings := search()
-	settings.Heuristics = list(primal.Nearest(), primal.Anneal(), primal.Negotiate(oracles.Auto()), primal.Resolve(search()), heuristics.Dive[sector.Problem, sector.Sector]())
+	settings.Heuristics = list(primal.Nearest(), primal.Swap(), primal.Anneal(), primal.Negotiate(oracles.Auto()), primal.Resolve(search()), heuristics.Dive[sector.Problem, sector.Sector]())
 	return settings
 }
 
