@@ -25,8 +25,8 @@ type generator struct {
 	pricer      *pricer
 	stabilizers *stabilizers
 	meter       *meter
-	// hint is the solution of the Lagrangian relaxation at the latest stability centre. Heuristics start from it.
-	hint point
+	// hint is what heuristics start from while there is no solved master.
+	hint hint
 }
 
 // task is a region to solve, with what is known of the region and what the relaxation is needed for.

@@ -280,7 +280,7 @@ func (g *generation) moveCenter(pricing *Pricing, relaxed lagrangian, rough bool
 	for _, offer := range pricing.Used {
 		hint.uses = append(hint.uses, use{offer.column, 1})
 	}
-	g.generator.hint = hint
+	g.generator.hint.best = hint
 	r := g.master.region
 	if !g.task.diving() && g.task.node.isRoot() && len(r.measured) == 0 {
 		g.search.rootDuals.Store(new(pricing.Duals[:r.modelRows()]))

@@ -13,6 +13,7 @@ func (g *generation) warmStart(ctx context.Context) (ending, error) {
 	if !g.task.warmStart || !g.generator.stabilizers.hasStarter() {
 		return unfinished, nil
 	}
+	g.generator.hint.recent = nil
 	m := g.master
 	meter := g.generator.meter
 	effortBefore := meter.pricingEffort
@@ -71,6 +72,7 @@ func (g *generation) pricingForWarmStart(rough bool) func(context.Context, []flo
 		if err != nil {
 			return nil, err
 		}
+		g.generator.hint.addStep(pricing.Used)
 		return pricing, g.task.afterStep(ctx, g, nil)
 	}
 }

@@ -22,7 +22,8 @@ type Scope[P, C any] interface {
 	Progress() Progress
 	// Best is the best solution so far. It is empty if there is none.
 	Best() Solution[C]
-	// Hint is the solution of the node's best Lagrangian relaxation so far. It may break any row, and may be empty.
+	// Hint is the mean solution of the latest steps of the node's warm start. Without a warm start, it is the solution
+	// of the node's best Lagrangian relaxation so far. It may break any row, and may be empty.
 	Hint() Solution[C]
 	// RootDuals returns the root's best duals before any cut, one for each of Master.Rows. It returns nil until the root is first priced.
 	RootDuals() []float64

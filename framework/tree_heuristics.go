@@ -67,7 +67,9 @@ func (sc *scope[P, C]) Best() Solution[C] {
 	return solutionOf[C](sc.worker.search.incumbents.solution())
 }
 
-func (sc *scope[P, C]) Hint() Solution[C] { return solutionOf[C](sc.worker.generator.hint) }
+func (sc *scope[P, C]) Hint() Solution[C] {
+	return solutionOf[C](sc.worker.generator.hint.point(sc.worker.search.program))
+}
 
 func (sc *scope[P, C]) RootDuals() []float64 {
 	if duals := sc.worker.search.rootDuals.Load(); duals != nil {
