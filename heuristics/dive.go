@@ -4,6 +4,7 @@ package heuristics
 import (
 	"cmp"
 	"context"
+	"math"
 	"reflect"
 	"slices"
 
@@ -21,6 +22,8 @@ func Dive[P, C any]() framework.Component[framework.Heuristic[P, C]] {
 type dive[P, C any] struct {
 	budget.Budget
 	dives int
+	// forecast is the effort that a descent is expected to take, or 0 before the first.
+	forecast float64
 
 	// The other fields belong to the current dive.
 	scope framework.Scope[P, C]
@@ -30,6 +33,9 @@ type dive[P, C any] struct {
 	usualLoss float64
 	// started is the effort at the top of the dive. limit is the effort at which backtracking ends, or 0 until the dive has reached the bottom.
 	started, limit float64
+	// fixed counts the steps of the first descent. abandoned says that the descent would take too long.
+	fixed     int
+	abandoned bool
 }
 
 const (
@@ -41,6 +47,10 @@ const (
 	lossMemory = 8
 	// backtracking is the effort allowed after the first descent, as a share of that descent's effort.
 	backtracking = 0.5
+	// overdraft is the effort by which a dive may exceed its budget. Small searches would never save enough for one.
+	overdraft = 1e8
+	// laterSteps is the effort of a descent's remaining steps, as a share of the effort of as many earlier steps.
+	laterSteps = 0.5
 )
 
 func (d *dive[P, C]) Search(ctx context.Context, scope framework.Scope[P, C], relaxation framework.Relaxation[C]) error {
@@ -48,7 +58,10 @@ func (d *dive[P, C]) Search(ctx context.Context, scope framework.Scope[P, C], re
 		return nil
 	}
 	before := scope.Progress()
-	if !d.Due(before) {
+	if d.dives == 0 {
+		d.forecast = before.Stats.Effort / float64(max(before.Stats.Nodes, 1))
+	}
+	if !d.Due(before) || !d.affords(before, d.forecast) {
 		return nil
 	}
 	d.dives++
@@ -56,9 +69,35 @@ func (d *dive[P, C]) Search(ctx context.Context, scope framework.Scope[P, C], re
 	d.width = min(2*d.dives-1, maxWidth)
 	d.started = before.Stats.Effort
 	d.limit = 0
+	d.fixed = 0
+	d.abandoned = false
 	err := d.descend(ctx, relaxation, nil, discrepancies)
 	d.Charge(before, scope.Progress())
 	return err
+}
+
+// affords reports whether the budget has room for some effort. While there is no solution, a dive may double the search's effort.
+func (d *dive[P, C]) affords(progress framework.Progress, effort float64) bool {
+	room := d.Balance(progress) + overdraft
+	if math.IsNaN(progress.Value) {
+		room += progress.Stats.Effort - d.Spent
+	}
+	return effort <= room
+}
+
+// checkPace forecasts the effort of the first descent from its steps so far, and abandons it if that is far beyond the budget.
+func (d *dive[P, C]) checkPace(rest []framework.Use[C]) {
+	if d.limit > 0 || d.fixed == 0 {
+		return
+	}
+	stepsLeft := 0.0
+	for _, use := range rest {
+		stepsLeft += use.Weight
+	}
+	progress := d.scope.Progress()
+	spent := progress.Stats.Effort - d.started
+	d.forecast = spent + laterSteps*stepsLeft*spent/float64(d.fixed)
+	d.abandoned = !d.affords(progress, d.forecast/2)
 }
 
 // step is a column, and what is left once it is fixed.
@@ -70,6 +109,8 @@ type step[C any] struct {
 // descend never fixes a tabu column, since an earlier branch has seen all that follows from it.
 func (d *dive[P, C]) descend(ctx context.Context, r framework.Relaxation[C], tabu []framework.Use[C], discrepancies int) error {
 	columns := r.Solution().Columns
+	d.checkPace(columns)
+	d.fixed++
 	untried := d.rank(columns, tabu)
 	var steps []step[C]
 	for taken := 0; taken <= discrepancies && !d.exhausted(); taken++ {
@@ -99,12 +140,15 @@ func (d *dive[P, C]) descend(ctx context.Context, r framework.Relaxation[C], tab
 	effort := d.scope.Progress().Stats.Effort
 	if d.limit == 0 {
 		d.limit = effort + backtracking*(effort-d.started)
+		if !d.abandoned {
+			d.forecast = effort - d.started
+		}
 	}
 	return nil
 }
 
 func (d *dive[P, C]) exhausted() bool {
-	return d.limit > 0 && d.scope.Progress().Stats.Effort > d.limit
+	return d.abandoned || d.limit > 0 && d.scope.Progress().Stats.Effort > d.limit
 }
 
 // rank returns the indices of the heaviest columns that are not tabu.

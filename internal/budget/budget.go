@@ -13,6 +13,8 @@ type Budget struct {
 	share float64
 	// Spent is all its effort, and wasted the part since it last found a better solution.
 	Spent, wasted float64
+	// found is the value of the last solution that it found, or NaN.
+	found float64
 }
 
 // Define makes a component whose one parameter is its share.
@@ -24,19 +26,25 @@ func Define[T any](name, summary string, share float64, build func(Budget) T) fr
 		if s.Effort < 0 || s.Effort > 1 {
 			return none, fmt.Errorf("effort is %g; it must be from 0 to 1", s.Effort)
 		}
-		return build(Budget{share: s.Effort}), nil
+		return build(Budget{share: s.Effort, found: math.NaN()}), nil
 	})
 }
 
 const (
 	usualGap             = 0.02
 	minFactor, maxFactor = 0.3, 2.5
+	// longSearch is the effort from which the gap no longer changes a share.
+	longSearch = 3e9
 	// leastTrust is the part of its share that a heuristic keeps however long it has found nothing.
-	leastTrust = 0.2
+	// The one that found the best solution keeps holderTrust.
+	leastTrust, holderTrust = 0.15, 0.5
 )
 
 // Due reports whether the heuristic may run now. It always may the first time.
-func (b *Budget) Due(progress framework.Progress) bool {
+func (b *Budget) Due(progress framework.Progress) bool { return b.Balance(progress) >= 0 }
+
+// Balance returns the effort that the heuristic has yet to spend of its share.
+func (b *Budget) Balance(progress framework.Progress) float64 {
 	factor := float64(maxFactor)
 	if !math.IsNaN(progress.Gap) {
 		factor = min(max(progress.Gap/usualGap, minFactor), maxFactor)
@@ -44,8 +52,16 @@ func (b *Budget) Due(progress framework.Progress) bool {
 	if !math.IsNaN(progress.Value) && progress.Stats.Nodes <= 1 { // the root's bound is still on its way, and the gap says little
 		factor = min(factor, 1)
 	}
-	factor *= max(1-b.wasted/(b.Spent+1), leastTrust)
-	return b.Spent <= min(factor*b.share, 0.9)*progress.Stats.Effort
+	// In a long search even a narrow gap is worth closing, and a wide one may well be the bound's.
+	if !math.IsNaN(progress.Value) {
+		factor += min(progress.Stats.Effort/longSearch, 1) * (1 - factor)
+	}
+	trust := max(1-b.wasted/(b.Spent+1), leastTrust)
+	if b.found == progress.Value {
+		trust = max(trust, holderTrust*min(progress.Stats.Effort/longSearch, 1))
+	}
+	factor *= trust
+	return min(factor*b.share, 0.9)*progress.Stats.Effort - b.Spent
 }
 
 // Charge counts a run, which gained if the best value after it differs from that before.
@@ -54,6 +70,7 @@ func (b *Budget) Charge(before, after framework.Progress) {
 	b.Spent, b.wasted = b.Spent+effort, b.wasted+effort
 	if !math.IsNaN(after.Value) && after.Value != before.Value {
 		b.wasted = 0
+		b.found = after.Value
 	}
 }
 
