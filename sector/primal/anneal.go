@@ -15,7 +15,7 @@ import (
 // It anneals the whole network, and then one region of a few sectors after another from new centres, as POPMUSIC
 // does (Taillard and Voß, 2002). When regions no longer gain it starts again, with longer runs.
 func Anneal() framework.Component[sector.Heuristic] {
-	return budget.Define("anneal", "simulated annealing of regions, which may pass through overloaded sectors", 0.03,
+	return budget.Define("anneal", "simulated annealing of regions, which may pass through overloaded sectors", 0.12,
 		func(b budget.Budget) sector.Heuristic {
 			return &anneal{improver: improver{Budget: b, grant: firstCoverEffort}}
 		}).In(framework.Recommended)
@@ -26,6 +26,7 @@ type anneal struct {
 	// starts counts the fresh starts. challenging says that the layout comes from the last, and has not beaten the best cover.
 	starts      int
 	challenging bool
+	trend       trend
 	// regions counts those of the present sweep, and swept is the score before it.
 	regions int
 	swept   score
@@ -57,7 +58,7 @@ func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.R
 	return a.takeTurn(ctx, scope, func() (more bool, _ error) {
 		value := scope.Progress().Value
 		switch {
-		case !a.laidOut:
+		case a.trend.follow(scope.Progress()) || !a.laidOut:
 			a.start(ctx, guideOf(scope, relaxation))
 		case !a.challenging && value < a.value && !a.undercuts(value):
 			a.adopt(ctx, scope)
@@ -72,9 +73,9 @@ func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.R
 }
 
 // start anneals the whole network from a guide, which may be empty.
-func (a *anneal) start(ctx context.Context, guide framework.Solution[sector.Sector]) {
+func (a *anneal) start(ctx context.Context, guide guide) {
 	hot := float64(hotStart)
-	if len(guide.Columns) > 0 {
+	if len(guide) > 0 {
 		hot = guidedStart
 	}
 	a.laidOut = a.follow(ctx, guide, guideOverlap)

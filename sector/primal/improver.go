@@ -17,12 +17,15 @@ type improver struct {
 	laidOut bool
 	// value is that of the search's best cover when the layout last was that cover, or NaN.
 	value float64
-	// grant is the effort for each vertex that the heuristic may spend on a first cover, whatever its budget.
-	grant float64
+	// grant is the effort for each vertex that the heuristic may spend on a first cover, whatever its budget. granted is all that it has spent so.
+	grant, granted float64
 }
 
 // batchEffort is the effort for each vertex between two submissions, which verify a whole cover in exact arithmetic.
-const batchEffort = 2e4
+const batchEffort = 4e4
+
+// advance is the effort of a batch that may be spent before the budget has it.
+const advance = 5e7
 
 // takeTurn repeats a step for as long as the budget allows and the step reports that there is more to do. It submits what gains.
 func (h *improver) takeTurn(ctx context.Context, scope scope, step func() (more bool, _ error)) error {
@@ -44,14 +47,30 @@ func (h *improver) takeTurn(ctx context.Context, scope scope, step func() (more 
 		if err != nil {
 			return err
 		}
-		h.Charge(before, scope.Progress())
+		h.charge(before, scope.Progress())
 	}
 	return ctx.Err()
 }
 
 // due reports whether the heuristic may run: within its budget, or within its grant while there is no cover.
 func (h *improver) due(model *sector.Model, progress framework.Progress) bool {
-	return h.Due(progress) || math.IsNaN(progress.Value) && h.Spent < h.grant*scaledSize(model)
+	if math.IsNaN(progress.Value) {
+		return h.Due(progress) || h.hasGrant(model, progress)
+	}
+	return h.Balance(progress) >= max(0, batchEffort*scaledSize(model)-advance)
+}
+
+func (h *improver) hasGrant(model *sector.Model, progress framework.Progress) bool {
+	return math.IsNaN(progress.Value) && h.granted < h.grant*scaledSize(model)
+}
+
+// charge takes the effort of a batch from the grant, or else from the budget.
+func (h *improver) charge(before, after framework.Progress) {
+	if h.hasGrant(h.model, before) {
+		h.granted += after.Stats.Effort - before.Stats.Effort
+	} else {
+		h.Charge(before, after)
+	}
 }
 
 // batch repeats a step for about a batch's effort. A first cover does not wait for that.
@@ -79,16 +98,24 @@ func (h *improver) submit(scope scope) error {
 	if !h.laidOut || !h.undercuts(scope.Progress().Value) {
 		return nil
 	}
-	scope.Spend(500 * float64(len(h.owner)))
+	scope.Spend(6000 * float64(len(h.owner)))
 	err := submit(scope, h.model, h.sectors())
 	h.value = scope.Progress().Value
 	return err
 }
 
+// catchUp makes the search's best cover the layout, if another source has found a better one.
+func (h *improver) catchUp(ctx context.Context, scope scope) {
+	value := scope.Progress().Value
+	if !math.IsNaN(value) && value != h.value && !(h.laidOut && h.undercuts(value)) {
+		h.adopt(ctx, scope)
+	}
+}
+
 // adopt makes the search's best cover the layout.
 func (h *improver) adopt(ctx context.Context, scope scope) {
 	h.value = scope.Progress().Value
-	h.laidOut = h.follow(ctx, scope.Best(), 0)
+	h.laidOut = h.follow(ctx, scope.Best().Columns, 0)
 }
 
 // undercuts reports whether the layout is a cover that costs less than a value, which is NaN if there is no cover yet.
@@ -106,12 +133,4 @@ func (l *layout) total() (total score) {
 		total.cost += l.cost(&l.parts[s])
 	}
 	return total
-}
-
-// guideOf returns the best guess that the search has of a good cover.
-func guideOf(scope scope, relaxation framework.Relaxation[sector.Sector]) framework.Solution[sector.Sector] {
-	if relaxation != nil {
-		return relaxation.Solution()
-	}
-	return scope.Hint()
 }

@@ -7,11 +7,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/sector"
 )
 
-// All the constants of the market were tuned by random search, on tight instances of 76 to 262 vertices.
+// The constants of the market were tuned by random search.
 const (
 	// idleChance is that of a bid by a sector that has no quarrel, and jumpChance that of trying a centre near an orphan.
 	idleChance, jumpChance = 0.09, 0.9
@@ -19,33 +18,88 @@ const (
 	rivalTries = 3.2
 )
 
-// market holds sectors that need not cover, and the prices at which they bid for vertices.
+// market holds some sectors that are to cover some vertices, and the prices at which they bid for those.
 type market struct {
-	*appraisal
 	*shortlist
-	oracle *meter
-	random *rand.Rand
-
-	// A sector of no vertices is idle. holders counts the sectors of each vertex, and orphans the vertices with none.
-	sectors  []sector.Sector
-	isCenter []bool
-	holders  []int
-	orphans  int
-
 	prices
+	random *rand.Rand
+	// unit is the cost for each vertex, the scale of all prices.
+	unit float64
 
-	problem           sector.Problem
-	best              float64
+	// vertices lists those that are needed.
+	vertices []int32
+	needed   []bool
+	// A sector of no vertices is idle. isCenter also marks the centres outside the market.
+	sectors  []holding
+	isCenter []bool
+	// holders counts the sectors of each vertex, and orphans the needed vertices with none.
+	holders []int
+	orphans int
+
+	// cover is the cheapest that the market has passed through. It costs best, and came in bestRound.
 	cover             []sector.Sector
+	best              float64
 	rounds, bestRound int
 }
 
-func newMarket(a *appraisal, list *shortlist, oracle *meter, random *rand.Rand) *market {
-	net, n := a.model.Outline(), len(a.duals)
+// holding is a sector with its cost, and a ball that holds it.
+type holding struct {
+	sector.Sector
+	cost float64
+	ball *sector.Ball
+}
+
+func newMarket(list *shortlist, random *rand.Rand) *market {
+	n := list.model.Size()
 	return &market{
-		appraisal: a, shortlist: list, oracle: oracle, random: random, prices: newPrices(a),
-		sectors: make([]sector.Sector, net.MaxSectors), isCenter: make([]bool, n), holders: make([]int, n), orphans: n,
-		problem: sector.Problem{Demand: net.Demand, Capacity: net.Capacity, Hasty: true}, best: math.Inf(1),
+		shortlist: list,
+		prices:    newPrices(list.model),
+		random:    random,
+		needed:    make([]bool, n),
+		isCenter:  make([]bool, n),
+		holders:   make([]int, n),
+	}
+}
+
+// open starts a market for some vertices, with so many idle sectors. The centres that are taken belong to other sectors.
+func (m *market) open(vertices []int32, sectors int, taken []bool, unit float64) {
+	m.bidder.effort += len(taken) + 20*len(vertices)
+	m.unit = unit
+	clear(m.needed)
+	clear(m.holders)
+	copy(m.isCenter, taken)
+	m.vertices = append(m.vertices[:0], vertices...)
+	for _, v := range vertices {
+		m.needed[v] = true
+	}
+	m.orphans = len(vertices)
+	m.sectors = make([]holding, sectors)
+	m.cover = nil
+	m.best = math.Inf(1)
+	m.rounds = 0
+	m.bestRound = 0
+	m.resetPrices()
+}
+
+// seed starts from the first sectors of a list, as far as they leave each other alone.
+func (m *market) seed(sectors []sector.Sector) {
+	k := 0
+	for _, s := range sectors {
+		if k == len(m.sectors) {
+			return
+		}
+		free := 0
+		for _, v := range s.Vertices {
+			if m.needed[v] && m.holders[v] == 0 {
+				free++
+			}
+		}
+		if m.isCenter[s.Center] || float64(free) < guideOverlap*float64(len(s.Vertices)) {
+			continue
+		}
+		m.sectors[k] = m.holdingOf(s, m.model.Ball(s.Center, m.model.Radius(s)))
+		m.hold(m.sectors[k], 1)
+		k++
 	}
 }
 
@@ -53,183 +107,184 @@ func newMarket(a *appraisal, list *shortlist, oracle *meter, random *rand.Rand) 
 func (m *market) round(ctx context.Context) error {
 	covered := false
 	for _, k := range m.random.Perm(len(m.sectors)) {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
 		if !m.contested(m.sectors[k]) && m.random.Float64() > idleChance {
 			continue
 		}
-		if err := m.rebid(ctx, k); err != nil {
+		changed, err := m.rebid(ctx, k)
+		if err != nil {
 			return err
 		}
 		if m.orphans == 0 {
 			covered = true
-			m.record()
+			if changed {
+				m.record()
+			}
 		}
 	}
 	m.movePrices(covered)
 	m.rounds++
-	m.oracle.effort += 30 * float64(len(m.price))
-	return nil
+	m.bidder.effort += 30 * len(m.vertices)
+	return ctx.Err()
 }
 
-// contested reports whether a sector shares a vertex, or could reach an orphan.
-func (m *market) contested(s sector.Sector) bool {
-	return len(s.Vertices) == 0 || slices.ContainsFunc(s.Vertices, func(v int) bool { return m.holders[v] > 1 }) ||
-		m.orphans > 0 && slices.ContainsFunc(m.trees[s.Center].Vertex, func(v int32) bool { return m.holders[v] == 0 })
+// contested reports whether a sector shares a needed vertex, or could reach an orphan.
+func (m *market) contested(s holding) bool {
+	if len(s.Vertices) == 0 || m.trees[s.Center] == nil {
+		return true
+	}
+	isShared := func(v int) bool { return m.holders[v] > 1 && m.needed[v] }
+	return slices.ContainsFunc(s.Vertices, isShared) || m.orphans > 0 && slices.ContainsFunc(m.trees[s.Center].Vertex, m.isOrphan)
 }
+
+func (m *market) isOrphan(v int32) bool { return m.holders[v] == 0 && m.needed[v] }
 
 // rebid replaces sector k by the best that its centre, or one of a few others, can make of the present prices.
-func (m *market) rebid(ctx context.Context, k int) error {
+func (m *market) rebid(ctx context.Context, k int) (changed bool, _ error) {
 	old := m.sectors[k]
 	m.hold(old, -1)
-	best := bid{old, m.profitOf(old)}
+	best := &bid{profit: m.profitOf(old)}
 	var centers [16]int32
 	for _, center := range m.candidates(old, centers[:0]) {
-		if m.isCenter[center] {
+		if m.isCenter[center] || m.trees[center] == nil {
 			continue
 		}
-		pose(&m.problem, m.trees[center], m.model.Objective(), m.reward)
-		m.problem.Cutoff = best.profit + 1e-9*m.unit
-		better, err := m.oracle.best(ctx, &m.problem)
+		better, err := m.bidder.best(ctx, m.trees[center], m.rewards, best.profit+1e-9*m.unit)
 		if err != nil {
 			m.hold(old, 1)
-			return err
+			return false, err
 		}
 		if better != nil {
-			best = *better
+			best = better
+			changed = true
 		}
 	}
-	m.sectors[k] = best.Sector
-	m.hold(best.Sector, 1)
-	return nil
+	if changed {
+		radius := slices.Max(m.trees[best.Center].Distance)
+		m.sectors[k] = m.holdingOf(best.Sector, m.model.Ball(best.Center, radius))
+	}
+	m.hold(m.sectors[k], 1)
+	return changed, nil
 }
 
-func (m *market) candidates(s sector.Sector, centers []int32) []int32 {
-	pick := func(from []int32) {
-		if len(from) > 0 {
-			if center := from[m.random.IntN(len(from))]; !slices.Contains(centers, center) {
-				centers = append(centers, center)
-			}
+func (m *market) candidates(s holding, centers []int32) []int32 {
+	draw := func(from []int32) {
+		if len(from) == 0 {
+			return
+		}
+		if center := pick(from, m.random.Uint64()); !slices.Contains(centers, center) {
+			centers = append(centers, center)
 		}
 	}
 	if len(s.Vertices) > 0 {
 		centers = append(centers, int32(s.Center))
+		rivals := m.rivals[s.Center]
+		if len(rivals) == 0 {
+			rivals = m.servers[s.Center]
+		}
 		for range int(rivalTries + m.random.Float64()) {
-			pick(m.rivals[s.Center])
+			draw(rivals)
 		}
 	}
 	if m.orphans > 0 && (len(s.Vertices) == 0 || m.random.Float64() < jumpChance) {
-		v := m.random.IntN(len(m.holders))
-		for m.holders[v] > 0 {
-			v = (v + 1) % len(m.holders)
+		at := m.random.IntN(len(m.vertices))
+		for m.holders[m.vertices[at]] > 0 {
+			at = (at + 1) % len(m.vertices)
 		}
-		pick(m.servers[v])
+		draw(m.servers[m.vertices[at]])
 	}
 	return centers
 }
 
-func (m *market) hold(s sector.Sector, change int) {
+func (m *market) hold(s holding, change int) {
 	if len(s.Vertices) > 0 {
 		m.isCenter[s.Center] = change > 0
 	}
 	for _, v := range s.Vertices {
 		m.holders[v] += change
-		if m.holders[v] == max(change, 0) {
+		if m.holders[v] == max(change, 0) && m.needed[v] {
 			m.orphans -= change
+			m.setReward(v)
 		}
 	}
 }
 
-func (m *market) profitOf(s sector.Sector) (profit float64) {
+func (m *market) profitOf(s holding) (profit float64) {
 	for _, v := range s.Vertices {
-		profit += m.reward(v)
+		profit += m.rewards[v]
 	}
-	return profit - m.costOf(s)
+	return profit - s.cost
 }
 
-func (m *market) costOf(s sector.Sector) (cost float64) {
+func (m *market) holdingOf(s sector.Sector, ball *sector.Ball) holding {
+	m.bidder.effort += 100 + 30*len(s.Vertices)
+	h := holding{Sector: sector.Sector{Center: s.Center, Vertices: s.Vertices}, ball: ball}
 	for _, v := range s.Vertices {
-		d := m.distance(s.Center, v)
-		if m.model.Objective() == sector.Median {
-			cost += d
+		if m.bidder.objective == sector.Median {
+			h.cost += h.distance(v)
 		} else {
-			cost = max(cost, d)
+			h.cost = max(h.cost, h.distance(v))
 		}
 	}
-	return cost
+	return h
 }
 
-func (m *market) total(cover []sector.Sector) (cost float64) {
-	for _, s := range cover {
-		cost += m.costOf(s)
-	}
-	return cost
+func (h holding) distance(v int) float64 { return h.ball.Distance[h.ball.Node(v)] }
+
+// isLeaf reports whether a sector holds nothing through a vertex.
+func (h holding) isLeaf(v int) bool {
+	node := int32(h.ball.Node(v))
+	isChild := func(u int) bool { return h.ball.Parent[h.ball.Node(u)] == node }
+	return h.ball.End[node] == node+1 || !slices.ContainsFunc(h.Vertices, isChild)
 }
 
 // record keeps the sectors, which cover, if they are the cheapest so far.
 func (m *market) record() {
-	cover := m.trimmed(m.sectors)
-	m.oracle.effort += 20 * float64(len(m.price))
-	if cost := m.total(cover); cost < m.best {
-		m.best, m.cover, m.bestRound = cost, cover, m.rounds
+	m.bidder.effort += 10 * len(m.vertices)
+	var cover []sector.Sector
+	cost := 0.0
+	for _, s := range m.trimmed() {
+		if len(s.Vertices) > 0 {
+			cover = append(cover, s.Sector)
+			cost += s.cost
+		}
+	}
+	if cost < m.best*(1-noise) {
+		m.cover = cover
+		m.best = cost
+		m.bestRound = m.rounds
 	}
 }
 
-// seed starts from the heaviest sectors of a solution, as far as they leave each other alone.
-func (m *market) seed(guide framework.Solution[sector.Sector]) {
-	keys := make(map[int]float64)
-	for _, use := range guide.Columns {
-		keys[use.Block] += use.Weight * (1 + m.random.Float64())
-	}
-	slices.SortStableFunc(guide.Columns, func(a, b framework.Use[sector.Sector]) int {
-		return cmp.Or(cmp.Compare(keys[b.Block], keys[a.Block]), cmp.Compare(b.Weight, a.Weight))
-	})
-	k := 0
-	for _, use := range guide.Columns {
-		free := 0
-		for _, v := range use.Column.Vertices {
-			free += 1 - min(m.holders[v], 1)
-		}
-		if k < len(m.sectors) && m.trees[use.Block] != nil && !m.isCenter[use.Block] && 2*free >= len(use.Column.Vertices) {
-			m.balls[use.Block] = m.model.Ball(use.Block, max(m.model.Radius(use.Column), m.balls[use.Block].Radius))
-			m.sectors[k] = sector.Sector{Center: use.Block, Vertices: use.Column.Vertices}
-			m.hold(m.sectors[k], 1)
-			k++
-		}
-	}
-}
-
-// trimmed returns the sectors without the leaves that another holds too, farthest first.
-func (m *market) trimmed(sectors []sector.Sector) []sector.Sector {
+// trimmed returns the sectors without the leaves that they need not hold, farthest first.
+func (m *market) trimmed() []holding {
 	type member struct {
 		sector, vertex int
 		distance       float64
 	}
-	holders := make([]int, len(m.holders))
-	for _, s := range sectors {
+	isSpare := func(v int) bool { return m.holders[v] > 1 || !m.needed[v] }
+	var spare []member
+	for k, s := range m.sectors {
 		for _, v := range s.Vertices {
-			holders[v]++
-		}
-	}
-	var shared []member
-	for k, s := range sectors {
-		for _, v := range s.Vertices {
-			if holders[v] > 1 {
-				shared = append(shared, member{k, v, m.distance(s.Center, v)})
+			if isSpare(v) && v != s.Center {
+				spare = append(spare, member{k, v, s.distance(v)})
 			}
 		}
 	}
-	slices.SortStableFunc(shared, func(a, b member) int { return cmp.Compare(b.distance, a.distance) })
-	sectors = slices.Clone(sectors)
-	for _, x := range shared {
-		s := &sectors[x.sector]
-		ball := m.balls[s.Center]
-		node := int32(ball.Node(x.vertex))
-		if holders[x.vertex] > 1 && !slices.ContainsFunc(s.Vertices, func(v int) bool { return ball.Parent[ball.Node(v)] == node }) {
-			holders[x.vertex]--
+	slices.SortStableFunc(spare, func(a, b member) int { return cmp.Compare(b.distance, a.distance) })
+	sectors := slices.Clone(m.sectors)
+	var dropped []int
+	for _, x := range spare {
+		s := sectors[x.sector]
+		m.bidder.effort += 100 + 5*len(s.Vertices)
+		if isSpare(x.vertex) && s.isLeaf(x.vertex) {
+			m.holders[x.vertex]--
+			dropped = append(dropped, x.vertex)
 			s.Vertices = slices.DeleteFunc(slices.Clone(s.Vertices), func(v int) bool { return v == x.vertex })
+			sectors[x.sector] = m.holdingOf(s.Sector, s.ball)
 		}
 	}
-	return slices.DeleteFunc(sectors, func(s sector.Sector) bool { return len(s.Vertices) == 0 })
+	for _, v := range dropped {
+		m.holders[v]++
+	}
+	return sectors
 }

@@ -1,17 +1,19 @@
 package primal
 
-import "slices"
+import "github.com/branchprice/bp/sector"
 
-// prices says what the sectors of a market earn. A vertex is worth its price and a premium on its size; to that
+// prices says what the sectors of a market earn. A vertex is worth its price and a premium on its size. To that
 // its pressure is added if no other sector holds it, and from that most of it is taken if one does.
 type prices struct {
 	price, pressure []float64
 	// size[r][v] is a demand as a multiple of the mean.
 	size           [][]float64
 	premium, worth []float64
+	// rewards holds what a sector would earn for each vertex. It is never 0, or an oracle would add the vertex for nothing.
+	rewards []float64
 }
 
-// These are in units of the bound for each vertex.
+// These are in units of the market.
 const (
 	firstPressure, restingPressure = 0.85, 0.3
 	orphanRise, sharedFall         = 0.27, 0.1728
@@ -23,46 +25,66 @@ const (
 // A round that covers adds relief to the first two, so that the sectors part again and look for a cheaper cover.
 const priceDecay, pressureDecay, premiumDecay, relief = 0.015, 0.0005, 0.0005, 0.02
 
-func newPrices(a *appraisal) prices {
-	n := len(a.duals)
-	p := prices{price: slices.Clone(a.duals), pressure: slices.Repeat([]float64{firstPressure * a.unit}, n), worth: make([]float64, n)}
-	for _, demand := range a.model.Outline().Demand {
-		total, size := 1e-9, make([]float64, n)
+func newPrices(model *sector.Model) prices {
+	n := model.Size()
+	p := prices{price: make([]float64, n), pressure: make([]float64, n), worth: make([]float64, n), rewards: make([]float64, n)}
+	for _, demand := range model.Outline().Demand {
+		total := 1e-9
 		for _, d := range demand {
 			total += float64(d)
 		}
+		size := make([]float64, n)
 		for v, d := range demand {
 			size[v] = float64(d) * float64(n) / total
 		}
-		p.size, p.premium = append(p.size, size), append(p.premium, firstPremium*a.unit)
+		p.size = append(p.size, size)
 	}
-	p.sum()
+	p.premium = make([]float64, len(p.size))
 	return p
 }
 
-func (p *prices) sum() {
-	copy(p.worth, p.price)
-	for r, size := range p.size {
-		for v := range p.worth {
-			p.worth[v] += p.premium[r] * size[v]
+// resetPrices starts the prices of the market's vertices from the root's duals.
+func (m *market) resetPrices() {
+	for v := range m.rewards {
+		m.rewards[v] = leastReward * m.unit
+	}
+	for _, v := range m.vertices {
+		m.price[v] = m.duals[v]
+		m.pressure[v] = firstPressure * m.unit
+	}
+	for r := range m.premium {
+		m.premium[r] = firstPremium * m.unit
+	}
+	m.setRewards()
+}
+
+func (m *market) setRewards() {
+	for _, v := range m.vertices {
+		m.worth[v] = m.price[v]
+		for r, size := range m.size {
+			m.worth[v] += m.premium[r] * size[v]
 		}
+		m.setReward(int(v))
 	}
 }
 
-// reward is what a sector earns for a vertex. It is never 0, or an oracle would add the vertex for nothing.
-func (m *market) reward(v int) float64 {
+// leastReward is that of a vertex that the market does not need, in units.
+const leastReward = -1e-6
+
+func (m *market) setReward(v int) {
 	if m.holders[v] == 0 {
-		return m.worth[v] + m.pressure[v]
+		m.rewards[v] = m.worth[v] + m.pressure[v]
+	} else {
+		m.rewards[v] = max(leastReward*m.unit, m.worth[v]-0.8*m.pressure[v])
 	}
-	return max(-1e-6*m.unit, m.worth[v]-0.8*m.pressure[v])
 }
 
 func (m *market) movePrices(covered bool) {
 	// A premium rises while more of its resource is left out than is held twice, and makes the sectors fill up.
 	for r, size := range m.size {
 		missing := -0.05
-		for v, holders := range m.holders {
-			missing -= size[v] * float64(holders-1)
+		for _, v := range m.vertices {
+			missing -= size[v] * float64(m.holders[v]-1)
 		}
 		m.premium[r] = max(0, m.premium[r]*(1-premiumDecay)+premiumRise*m.unit*missing/float64(len(m.sectors)))
 	}
@@ -70,17 +92,17 @@ func (m *market) movePrices(covered bool) {
 	if covered {
 		eased = relief
 	}
-	for v, holders := range m.holders {
+	for _, v := range m.vertices {
 		switch {
-		case holders == 0:
+		case m.holders[v] == 0:
 			m.price[v] += orphanRise * m.unit
 			m.pressure[v] += orphanPressure * m.unit
-		case holders > 1:
+		case m.holders[v] > 1:
 			m.price[v] -= sharedFall * m.unit
 			m.pressure[v] += sharedPressure * m.unit
 		}
 		m.price[v] += (priceDecay + eased) * (m.duals[v] - m.price[v])
 		m.pressure[v] += (pressureDecay + eased) * (restingPressure*m.unit - m.pressure[v])
 	}
-	m.sum()
+	m.setRewards()
 }

@@ -47,9 +47,7 @@ func (r *resolve) Search(ctx context.Context, scope scope, _ framework.Relaxatio
 		return nil
 	}
 	return r.takeTurn(ctx, scope, func() (more bool, _ error) {
-		if value := scope.Progress().Value; value != r.value && !(r.laidOut && r.undercuts(value)) {
-			r.adopt(ctx, scope)
-		}
+		r.catchUp(ctx, scope)
 		if !r.laidOut {
 			return false, nil
 		}

@@ -1,13 +1,11 @@
 package primal
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/sector"
 )
 
@@ -49,13 +47,9 @@ func newSeeder(ctx context.Context, model *sector.Model, random *rand.Rand) *see
 
 // follow starts a layout from the heaviest sectors of a guide, and completes it. It passes over a sector
 // of which less than a part is still free. It reports whether every vertex has an owner.
-func (z *seeder) follow(ctx context.Context, guide framework.Solution[sector.Sector], leastFree float64) bool {
+func (z *seeder) follow(ctx context.Context, guide guide, leastFree float64) bool {
 	z.focusOnAll()
-	var sectors []sector.Sector
-	for _, use := range heaviestFirst(guide, z.random.Float64) {
-		sectors = append(sectors, use.Column)
-	}
-	z.lay(sectors, leastFree)
+	z.lay(z.guidedSectors(guide), leastFree)
 	return z.complete(ctx)
 }
 
@@ -93,18 +87,6 @@ const guideOverlap = 0.5
 func (l *layout) ballWith(s sector.Sector) *sector.Ball {
 	l.effort += 20 * len(s.Vertices)
 	return l.ballFor(int32(s.Center), l.model.Radius(s))
-}
-
-// heaviestFirst sorts the columns of a solution by the weights of their centres, with some noise.
-func heaviestFirst(guide framework.Solution[sector.Sector], random func() float64) []framework.Use[sector.Sector] {
-	keys := make(map[int]float64)
-	for _, use := range guide.Columns {
-		keys[use.Block] += use.Weight * (1 + random())
-	}
-	slices.SortStableFunc(guide.Columns, func(a, b framework.Use[sector.Sector]) int {
-		return cmp.Or(cmp.Compare(keys[b.Block], keys[a.Block]), cmp.Compare(b.Weight, a.Weight))
-	})
-	return guide.Columns
 }
 
 // complete finds centres for the region's sectors that have none, and owners for its vertices that have none. It reports whether it could.

@@ -6,158 +6,166 @@ import (
 	"math"
 	"slices"
 
-	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/sector"
 )
 
-// shortlist holds the centres, and the parts of their trees, that have a low reduced cost at the root.
+// shortlist holds the centres, and the parts of their trees, that have a low reduced cost at the root's duals.
+// It prices a centre when a region first holds it.
 type shortlist struct {
-	// trees[j] is nil if centre j is not listed.
-	trees []*sector.Tree
-	// rivals[j] are the listed centres nearest to j, and servers[v] all whose trees hold v.
-	rivals, servers [][]int32
+	model  *sector.Model
+	bidder *bidder
+	duals  []float64
+	// profits holds that of each centre's best sector, or NaN until it is known.
+	profits []float64
+	// trees[j] is the useful part of centre j's tree, or nil. It holds the sectors of a profit above cutoffs[j].
+	trees   []*sector.Tree
+	cutoffs []float64
+
+	// servers[v] lists the region's centres whose trees hold v. rivals[j] lists those of them that are nearest to j.
+	servers, rivals [][]int32
+	// marked is false between uses.
+	marked []bool
 }
 
 const maxRivals = 16
 
-// appraisal is the pricing of every centre at the root's duals.
-type appraisal struct {
-	model *sector.Model
-	duals []float64
-	balls []*sector.Ball
-	// profits holds that of each centre's best sector. A sector with the marginal profit has a reduced cost of 0.
-	profits  []float64
-	marginal float64
-	// unit is the bound for each vertex, the scale of all prices.
-	unit float64
+// marketBall is the number of nodes that a centre may bid for: as many as some sectors hold, and more where that costs little.
+func marketBall(model *sector.Model) int {
+	const sectors, cheapBalls = 4, 1500
+	n := model.Size()
+	return max(leastBall, cheapBalls*leastBall/n, sectors*n/model.Outline().MaxSectors)
 }
 
-// problem returns the pricing problem of a centre's ball at the root's duals.
-func (a *appraisal) problem(center int, cutoff float64) *sector.Problem {
-	net := a.model.Outline()
-	p := &sector.Problem{Demand: net.Demand, Capacity: net.Capacity, Hasty: true}
-	pose(p, a.balls[center].Tree, a.model.Objective(), func(v int) float64 { return a.duals[v] })
-	p.Cutoff = cutoff
-	return p
-}
-
-// pose gives a problem a tree, and the profits that follow from some rewards.
-func pose(p *sector.Problem, t *sector.Tree, objective sector.Objective, reward func(v int) float64) {
-	p.Tree = t
-	p.Profit = p.Profit[:0]
-	perDistance := 1.0
-	if objective == sector.Radius {
-		p.Penalty = t.Distance
-		perDistance = 0
-	}
-	for k, v := range t.Vertex {
-		p.Profit = append(p.Profit, reward(int(v))-perDistance*t.Distance[k])
+func newShortlist(model *sector.Model, b *bidder, duals []float64) *shortlist {
+	n := model.Size()
+	return &shortlist{
+		model:   model,
+		bidder:  b,
+		duals:   duals,
+		profits: slices.Repeat([]float64{math.NaN()}, n),
+		trees:   make([]*sector.Tree, n),
+		cutoffs: make([]float64, n),
+		servers: make([][]int32, n),
+		rivals:  make([][]int32, n),
+		marked:  make([]bool, n),
 	}
 }
 
-func appraise(ctx context.Context, model *sector.Model, duals []float64, oracle *meter) (*appraisal, error) {
-	a := &appraisal{model: model, duals: duals}
-	for center := range duals {
-		ball := model.BallOf(center, marketBall(model))
-		if ball == nil { // There is no cover, and a unit of 0 says so.
-			return &appraisal{}, nil
-		}
-		a.balls = append(a.balls, ball)
-		p, profit := a.problem(center, math.Inf(-1)), math.Inf(-1)
-		best, err := oracle.best(ctx, p)
-		if err != nil {
-			return nil, err
-		}
-		if best != nil {
-			profit = best.profit
-		}
-		a.profits, a.unit = append(a.profits, profit), a.unit+duals[center]
+// draw lists the centres of a region that have a sector with a reduced cost below a margin.
+func (s *shortlist) draw(ctx context.Context, vertices []int32, sectors int, margin float64) error {
+	marginal, err := s.marginalProfit(ctx, vertices, sectors)
+	if err != nil {
+		return err
 	}
-	used := slices.Sorted(slices.Values(a.profits))[max(0, len(duals)-model.Outline().MaxSectors):]
-	for _, profit := range used {
-		a.unit -= max(0, profit)
-	}
-	a.marginal, a.unit = max(0, used[0]), a.unit/float64(len(duals))
-	return a, nil
-}
-
-// shortlist keeps what lies in a sector whose reduced cost is below the margin.
-func (a *appraisal) shortlist(ctx context.Context, margin float64, oracle *meter) (*shortlist, error) {
-	n := len(a.duals)
-	s := &shortlist{trees: make([]*sector.Tree, n), rivals: make([][]int32, n), servers: make([][]int32, n)}
-	out := make([]bool, n)
-	for center, profit := range a.profits {
-		if profit <= a.marginal-0.8*margin {
+	var listed []int32
+	for _, center := range vertices {
+		s.servers[center] = s.servers[center][:0]
+		s.rivals[center] = s.rivals[center][:0]
+		if s.profits[center] <= marginal-0.8*margin {
 			continue
 		}
-		fixing, err := oracle.fix(ctx, a.problem(center, min(profit, a.marginal)-margin))
-		if err != nil {
-			return nil, err
-		}
-		clear(out)
-		for _, v := range fixing.Zero {
-			out[v] = v != center
-		}
-		s.trees[center] = a.balls[center].Restrict(func(v int32) int32 {
-			if out[v] {
-				return -1
+		listed = append(listed, center)
+		// A tree that is nearly wide enough is not worth cutting again.
+		cutoff := min(s.profits[center], marginal) - margin
+		if s.trees[center] == nil || s.cutoffs[center] > cutoff+margin/4 {
+			if err := s.cut(ctx, center, cutoff); err != nil {
+				return err
 			}
-			s.servers[v] = append(s.servers[v], int32(center))
-			return v
-		})
-	}
-	for center, t := range s.trees {
-		if t == nil {
-			continue
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		rivals := slices.DeleteFunc(slices.Clone(t.Vertex[1:]), func(v int32) bool { return s.trees[v] == nil })
-		slices.SortStableFunc(rivals, func(u, v int32) int { return cmp.Compare(a.distance(center, int(u)), a.distance(center, int(v))) })
-		s.rivals[center] = rivals[:min(len(rivals), maxRivals)]
-	}
-	return s, nil
-}
-
-func (a *appraisal) distance(center, v int) float64 {
-	return a.balls[center].Distance[a.balls[center].Node(v)]
-}
-
-// meter is an oracle whose effort is counted.
-type meter struct {
-	oracle sector.Oracle
-	effort float64
-}
-
-// bid is a sector with its profit.
-type bid struct {
-	sector.Sector
-	profit float64
-}
-
-// best returns the best sector that the oracle finds above the cutoff, or nil.
-func (m *meter) best(ctx context.Context, p *sector.Problem) (best *bid, _ error) {
-	answer, err := m.oracle.Price(ctx, p)
-	m.count(p, answer.Work)
-	for k := 0; k < len(answer.Columns) && err == nil; k++ {
-		var profit float64
-		profit, err = p.Value(answer.Columns[k])
-		if best == nil || profit > best.profit {
-			best = &bid{answer.Columns[k], profit}
 		}
 	}
-	return best, err
+	s.link(vertices, listed)
+	return nil
 }
 
-func (m *meter) fix(ctx context.Context, p *sector.Problem) (fixing framework.Fixing, err error) {
-	if fixer, ok := framework.As[framework.Fixer[sector.Problem]](m.oracle); ok {
-		fixing, err = fixer.Fix(ctx, p)
-		m.count(p, fixing.Work)
+// marginalProfit returns the profit at which a sector of a region has a reduced cost of 0: the least of its best centres'.
+func (s *shortlist) marginalProfit(ctx context.Context, vertices []int32, sectors int) (float64, error) {
+	var profits []float64
+	for _, center := range vertices {
+		if math.IsNaN(s.profits[center]) {
+			if err := ctx.Err(); err != nil {
+				return 0, err
+			}
+			best, err := s.bidder.best(ctx, s.treeOf(center), s.duals, math.Inf(-1))
+			if err != nil {
+				return 0, err
+			}
+			s.profits[center] = math.Inf(-1)
+			if best != nil {
+				s.profits[center] = best.profit
+			}
+		}
+		profits = append(profits, s.profits[center])
 	}
-	return fixing, cmp.Or(err, ctx.Err())
+	s.bidder.effort += 100 * len(profits)
+	slices.Sort(profits)
+	return max(0, profits[max(0, len(profits)-sectors)]), nil
 }
 
-func (m *meter) count(p *sector.Problem, work int64) {
-	m.effort += float64(300 + 30*int64(p.Tree.Len()) + 35*work)
+func (s *shortlist) treeOf(center int32) *sector.Tree {
+	size := min(s.model.Size(), marketBall(s.model))
+	s.bidder.effort += growthEffort * size / 2
+	return s.model.BallOf(int(center), size).Tree
+}
+
+// cut gives a centre the part of its tree that sectors above a cutoff can hold.
+func (s *shortlist) cut(ctx context.Context, center int32, cutoff float64) error {
+	t := s.treeOf(center)
+	useless, err := s.bidder.useless(ctx, t, s.duals, cutoff)
+	if err != nil {
+		return err
+	}
+	for _, v := range useless {
+		s.marked[v] = true
+	}
+	s.cutoffs[center] = cutoff
+	s.trees[center] = t.Restrict(func(v int32) int32 {
+		if s.marked[v] && v != center {
+			return -1
+		}
+		return v
+	})
+	for _, v := range useless {
+		s.marked[v] = false
+	}
+	return nil
+}
+
+// link finds the servers and the rivals of a region's vertices among its listed centres.
+func (s *shortlist) link(vertices, listed []int32) {
+	for _, v := range vertices {
+		s.marked[v] = true
+	}
+	for _, center := range listed {
+		s.bidder.effort += 10 * s.trees[center].Len()
+		for _, v := range s.trees[center].Vertex {
+			if s.marked[v] {
+				s.servers[v] = append(s.servers[v], center)
+			}
+		}
+	}
+	for _, v := range vertices {
+		s.marked[v] = false
+	}
+
+	for _, center := range listed {
+		s.marked[center] = true
+	}
+	var links []link
+	for _, center := range listed {
+		t := s.trees[center]
+		links = links[:0]
+		for k, v := range t.Vertex {
+			if k > 0 && s.marked[v] {
+				links = append(links, link{v, t.Distance[k]})
+			}
+		}
+		s.bidder.effort += 60 * len(links)
+		slices.SortFunc(links, func(a, b link) int { return cmp.Or(byDistance(a, b), cmp.Compare(a.to, b.to)) })
+		for _, rival := range links[:min(len(links), maxRivals)] {
+			s.rivals[center] = append(s.rivals[center], rival.to)
+		}
+	}
+	for _, center := range listed {
+		s.marked[center] = false
+	}
 }

@@ -71,12 +71,12 @@ func (h *swap) Search(ctx context.Context, scope scope, relaxation framework.Rel
 }
 
 // run anneals once, and lays out the elite if that has gained.
-func (h *swap) run(ctx context.Context, scope scope, guide framework.Solution[sector.Sector]) {
+func (h *swap) run(ctx context.Context, scope scope, guide guide) {
 	m := h.medians
 	h.runs++
 	before := math.Inf(1)
 	if h.elite == nil {
-		h.startFrom(scope.Best())
+		h.startFrom(scope.Best().Columns)
 	} else {
 		before = m.cost
 	}
@@ -85,7 +85,7 @@ func (h *swap) run(ctx context.Context, scope scope, guide framework.Solution[se
 	if h.elite != nil {
 		h.crossWithElite(ctx)
 	}
-	if len(guide.Columns) > 0 {
+	if len(guide) > 0 {
 		h.elite = slices.Clone(m.open)
 		h.startFrom(guide)
 		h.descend(ctx)
@@ -98,12 +98,12 @@ func (h *swap) run(ctx context.Context, scope scope, guide framework.Solution[se
 }
 
 // startFrom opens the heaviest centres of a solution, and random ones if those are too few.
-func (h *swap) startFrom(guide framework.Solution[sector.Sector]) {
+func (h *swap) startFrom(guide guide) {
 	m := h.medians
 	m.become(nil)
-	for _, use := range heaviestFirst(guide, h.random.Float64) {
-		if !m.isOpen[use.Block] && len(m.open) < len(h.parts) {
-			m.add(int32(use.Block))
+	for _, s := range h.heaviestFirst(guide) {
+		if !m.isOpen[s.Center] && len(m.open) < len(h.parts) {
+			m.add(int32(s.Center))
 		}
 	}
 	for _, c := range h.random.Perm(len(m.isOpen)) {
