@@ -37,8 +37,9 @@ type basis interface {
 	combineRows(multiples []lu.Entry)
 	// price sets pivotRow to rho times the columns outside the basis.
 	price()
-	// dualPivot follows invertRow and transform. It sets tau to the inverse times rho, and then pivots.
-	dualPivot(row int)
+	// dualPivot follows invertRow and transform. It pivots, and updates the basic values and their weights
+	// from the leaving variable's excess over its bound and from its weight.
+	dualPivot(row int, excess, weight float64)
 
 	// refresh is called after each exchange. It reports false if the pass cannot go on without factor.
 	refresh(ctx context.Context) bool

@@ -15,7 +15,7 @@ const (
 const retryFactor = 20
 
 // devexPivots is about the number of pivots that the sparse basis takes for each that the dense inverse does, with its exact weights.
-const devexPivots = 1.5
+const devexPivots = 1.2
 
 // choice is the state of the choice between the dense inverse and the sparse factors.
 type choice struct {

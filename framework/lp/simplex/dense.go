@@ -217,7 +217,7 @@ func (d *denseBasis) primalPivot(row int, cost, weight float64) {
 	d.countColumns(len(d.basic))
 	kernel.Eliminate(d.cells, d.alpha.values, row, d.pairs[2:])
 	d.price()
-	d.reduced.step(&d.pivotRow, d.crossRow, -cost/pivot, -2/pivot, weight/(pivot*pivot), 1)
+	d.reduced.step(d.pivotRow.values, d.crossRow, -cost/pivot, -2/pivot, weight/(pivot*pivot), 1)
 }
 
 func (d *denseBasis) invertRow(row int) float64 {
@@ -245,9 +245,12 @@ func (d *denseBasis) price() {
 	d.effort += d.pricingEffort()
 }
 
-func (d *denseBasis) dualPivot(row int) {
+// dualPivot keeps the weights exact. They need tau, which is the inverse times rho.
+func (d *denseBasis) dualPivot(row int, excess, weight float64) {
+	pivot := d.alpha.values[row]
 	d.countColumns(len(d.basic))
 	kernel.EliminateKnown(d.cells, d.alpha.values, row, d.rho[:len(d.basic)], d.tau)
+	d.values.step(d.alpha.values, d.tau, -excess/pivot, -2/pivot, weight/(pivot*pivot), minDualWeight)
 	d.weightsStale = true
 }
 

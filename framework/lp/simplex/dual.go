@@ -51,8 +51,7 @@ func (s *solver) dual(ctx context.Context, size, limit float64, pivots int) (end
 		length := s.reduced.Room(slot, direction*pivot) / math.Abs(pivot)
 		gain += length * math.Abs(excess)
 		s.reduced.add(&s.pivotRow, -direction*length)
-		s.basis.dualPivot(row)
-		s.values.step(&s.alpha, s.tau, -excess/pivot, -2/pivot, weight/(pivot*pivot), minDualWeight)
+		s.basis.dualPivot(row, excess, weight)
 		s.values.Weight[row] = max(minDualWeight, weight/(pivot*pivot))
 		s.exchange(slot, row, excess/pivot, leavesAt, -direction*length, max(1, (1+s.alpha.squaredNorm())/(pivot*pivot)))
 		if !s.basis.refresh(ctx) {

@@ -183,20 +183,10 @@ func (r *ranges) add(v *vector, factor float64) {
 }
 
 // step is [kernel.Ranges.Step].
-func (r *ranges) step(a *vector, t []float64, step, cross, square, floor float64) {
-	if a.full {
-		r.Step(a.values, t, step, cross, square, floor)
-		r.touchAll()
-		r.effort += sweepEffort * float64(len(r.Value))
-		return
-	}
-	for _, e := range a.nonzeros {
-		i := int(e.Index)
-		r.Value[i] += step * e.Value
-		r.Weight[i] = max(floor, r.Weight[i]+e.Value*(cross*t[i]+square*e.Value))
-		r.touch(i)
-	}
-	r.effort += visitEffort * float64(len(a.nonzeros))
+func (r *ranges) step(a, t []float64, step, cross, square, floor float64) {
+	r.Step(a, t, step, cross, square, floor)
+	r.touchAll()
+	r.effort += sweepEffort * float64(len(r.Value))
 }
 
 // devexStep is [kernel.Ranges.DevexStep].

@@ -4,7 +4,7 @@
 //
 // A small or dense program has the inverse of its basis as a dense matrix, and any other has a sparse LU factorisation.
 // The engine chooses by the rows and by the work that it counts. It prices by steepest edges (Forrest and Goldfarb, 1992),
-// which the sparse primal simplex only estimates. Degeneracy is met by perturbation, and every answer is recomputed from the
+// which it only estimates with the factors. Degeneracy is met by perturbation, and every answer is recomputed from the
 // unperturbed program and checked against its residuals.
 //
 // The engine does not scale. Its tolerances are 1e-9, and suit coefficients and

@@ -9,8 +9,8 @@ import (
 )
 
 // sparseBasis keeps an LU factorisation of the basis. A pivot costs time in proportion to the nonzeros that it meets.
-// Exact steepest-edge weights would take a solve each, so they start from a low guess, and the passes correct those that they choose.
-// The dual weights are updated exactly. For the primal weights that would double the cost of a pivot, so they follow Devex (Harris, 1973).
+// Exact steepest-edge weights would take a solve each, and their update would double the cost of a pivot. So the weights
+// start from a low guess and mostly follow Devex (Harris, 1973), and the passes correct those that they choose.
 type sparseBasis struct {
 	*solver
 	factors lu.Factors
@@ -41,7 +41,7 @@ const (
 	fullShare = 8
 	// guessedWeight is the weight of a new column.
 	guessedWeight = 10
-	// Devex only raises weights, so each pass multiplies them by weightDecay.
+	// Devex only raises weights, so each primal pass multiplies them by weightDecay.
 	weightDecay = 0.5
 	// The updates may waste maxWaste times the cost of a factorisation. It is below 1 because fresh factors also have less noise.
 	maxWaste = 0.5
@@ -220,10 +220,17 @@ func (b *sparseBasis) price() {
 	}
 }
 
-func (b *sparseBasis) dualPivot(row int) {
-	b.product = b.factors.Solve(b.product, b.rho)
-	erase(b.tau, b.alpha.nonzeros) // The other entries of tau are multiplied by 0.
-	scatter(b.tau, b.product)
+// dualPivot updates the weights exactly if alpha is full. The solve for tau then costs no more than that for alpha, and Devex would drift fast.
+func (b *sparseBasis) dualPivot(row int, excess, weight float64) {
+	pivot := b.alpha.values[row]
+	if b.alpha.full {
+		b.product = b.factors.Solve(b.product, b.rho)
+		clear(b.tau)
+		scatter(b.tau, b.product)
+		b.values.step(b.alpha.values, b.tau, -excess/pivot, -2/pivot, weight/(pivot*pivot), minDualWeight)
+	} else {
+		b.values.devexStep(&b.alpha, -excess/pivot, weight/(pivot*pivot))
+	}
 	b.update(row)
 }
 
