@@ -29,6 +29,8 @@ type master struct {
 	live           []liveColumn
 	liveByHash     hashIndex
 	pool           pool
+	// start is kept until the first solve.
+	start start
 	// purgedAt is the value at the last purge. Purging only after the value has fallen rules out cycles.
 	purgedAt float64
 
@@ -102,6 +104,7 @@ func (m *master) fill(from *snapshot) {
 	basis.Rows = m.fillRows(from)
 	basis.Columns = m.fillColumns(from)
 	m.engine.SetBasis(basis)
+	m.start = start{basis, from}
 }
 
 // fillRows gives the engine the rows that it needs, lists their artificial variables, and returns their positions in the basis.

@@ -15,6 +15,8 @@ type snapshot struct {
 	// rows and center are laid out like the rows of the master's region. Either may be nil.
 	rows   []lp.Position
 	center []float64
+	// boxSides holds, for each row whose dual a box held, the sign of the basic artificial variable, and else 0. It may be nil.
+	boxSides []int8
 	// measured holds the decision or cut of each row that follows the model's rows.
 	measured []Decision
 	// abandoned says that the master was not solved.
@@ -27,6 +29,7 @@ type snapshot struct {
 func (m *master) snapshot() *snapshot {
 	basis := m.solution.Basis
 	s := &snapshot{statics: slices.Clone(basis.Columns[:m.firstArtificial()]), rows: m.rowPositions(), measured: m.region.measured}
+	s.boxSides = m.boxSides()
 	nonbasic, barred := m.nonbasicColumns()
 	kept := min(len(nonbasic), m.spareColumns())
 	s.basic = len(m.live) - len(nonbasic) - len(barred)

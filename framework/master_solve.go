@@ -29,6 +29,7 @@ func (m *master) solve(ctx context.Context) error {
 		m.refill()
 	}
 	defer m.clock(time.Now())
+	m.restoreBoxSides()
 	rescales := 0
 	for {
 		solution, err := m.engine.Solve(ctx)
