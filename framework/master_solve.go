@@ -31,6 +31,7 @@ func (m *master) solve(ctx context.Context) error {
 	defer m.clock(time.Now())
 	m.restoreBoxSides()
 	rescales := 0
+	refilled := false
 	for {
 		solution, err := m.engine.Solve(ctx)
 		if err != nil {
@@ -45,7 +46,12 @@ func (m *master) solve(ctx context.Context) error {
 			continue
 		}
 		if solution.Status != lp.Optimal {
-			return m.engine.failure(fmt.Errorf("it calls a feasible master %v", solution.Status))
+			if refilled {
+				return m.engine.failure(fmt.Errorf("it calls a feasible master %v", solution.Status))
+			}
+			m.refill() // The engine's errors may be due to its basis, which this drops.
+			refilled = true
+			continue
 		}
 		if m.addBrokenRows() {
 			continue

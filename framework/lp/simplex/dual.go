@@ -21,7 +21,7 @@ func (s *solver) dual(ctx context.Context, size, limit float64, pivots int) (end
 		if err := ctx.Err(); err != nil {
 			return finished, gain, err
 		}
-		row := s.values.mostViolated(tolerance)
+		row := s.values.mostViolated(s.primalTolerance)
 		if row < 0 || gain > limit {
 			return finished, gain, nil
 		}

@@ -35,7 +35,7 @@ func (s *solver) primal(ctx context.Context, size float64, longSteps bool) (outc
 			continue
 		}
 
-		row := s.values.blocking(&s.alpha, direction, tolerance/2, minPivot)
+		row := s.values.blocking(&s.alpha, direction, s.primalTolerance/2, minPivot)
 		if longSteps {
 			row = s.longStep(slot, row, direction)
 		}

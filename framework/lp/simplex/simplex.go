@@ -8,12 +8,12 @@
 // unperturbed program and checked against its residuals.
 //
 // The engine does not scale. Its tolerances are 1e-9, and suit coefficients and
-// costs within a few orders of magnitude of 1.
+// costs within a few orders of magnitude of 1. A solve that does not converge starts again from
+// the basis of logicals, and as a last resort accepts an answer that is within 1e-7.
 package simplex
 
 import (
 	"context"
-	"errors"
 	"math"
 	"math/rand/v2"
 
@@ -29,10 +29,7 @@ const (
 	maxResidual  = 1e-10 // relative; above it the inverse is rebuilt
 	perturbation = 1e-6  // relative, in the first pass
 	// A pass that perturbs must be followed by a pass that repairs. Each pass perturbs perturbationDecay times less than the last.
-	maxPasses         = 200
 	perturbationDecay = 8
-	// A long step that ends in a ray or a doubtful pivot leaves the basis infeasible, so only the first passes take such steps.
-	longStepPasses = 8
 	// Relative to the greatest dual, a reduced cost is exact to dualNoise, and that of a basic variable may be off by maxDualResidual.
 	dualNoise       = 1e-13
 	maxDualResidual = 1e-12
@@ -72,12 +69,13 @@ type solver struct {
 	pivotRow vector
 	crossRow []float64
 
-	loaded        bool // the rows and slots are laid out
-	dualTolerance float64
-	random        rand.PCG
-	solution      lp.Solution
-	shadow        *solver // for Probe
-	effort        float64 // apart from what the ranges and the factors count
+	loaded          bool // the rows and slots are laid out
+	primalTolerance float64
+	dualTolerance   float64
+	random          rand.PCG
+	solution        lp.Solution
+	shadow          *solver // for Probe
+	effort          float64 // apart from what the ranges and the factors count
 }
 
 // New returns an engine with an empty program.
@@ -88,7 +86,7 @@ func New() lp.Solver { return newSolver(0) }
 func NewSparseFrom(rows int) lp.Solver { return newSolver(rows) }
 
 func newSolver(sparseRows int) *solver {
-	s := &solver{choice: choice{sparseRows: sparseRows}}
+	s := &solver{primalTolerance: tolerance, choice: choice{sparseRows: sparseRows}}
 	s.dense.solver = s
 	s.sparse.solver = s
 	s.basis = &s.dense
@@ -104,20 +102,19 @@ const (
 	inaccurate         // the inverse must be rebuilt
 )
 
-var errNoConvergence = errors.New("simplex: no convergence; the program may be badly scaled")
+func (s *solver) Solve(ctx context.Context) (*lp.Solution, error) { return s.solve(ctx, attempts) }
 
-// Solve alternates dual and primal passes until the unperturbed solution is feasible in both.
-func (s *solver) Solve(ctx context.Context) (*lp.Solution, error) {
-	if s.edits.Err != nil {
-		return nil, s.edits.Err
-	}
-	s.solution.Pivots = 0
+// optimise alternates dual and primal passes until the unperturbed solution is feasible in both.
+func (s *solver) optimise(ctx context.Context, a attempt) (*lp.Solution, error) {
+	s.primalTolerance = a.tolerance
 	s.chooseBasis()
 	s.reserve()
-	s.loaded = false
-	defer s.storeWeights()
-	size := perturbation
-	for pass := range maxPasses {
+	defer func() {
+		s.storeWeights()
+		s.loaded = false
+	}()
+	size := a.perturbation
+	for pass := range a.passes {
 		if err := s.recompute(ctx, pass > 0); err != nil {
 			return nil, err
 		}
@@ -131,11 +128,11 @@ func (s *solver) Solve(ctx context.Context) (*lp.Solution, error) {
 			onRay lp.Status
 		)
 		switch {
-		case s.values.mostViolated(tolerance) >= 0:
+		case s.values.mostViolated(s.primalTolerance) >= 0:
 			end, _, err = s.dual(ctx, size, math.Inf(1), s.pivotLimit())
 			onRay = lp.Infeasible
 		case s.reduced.mostViolated(s.dualTolerance) >= 0:
-			end, err = s.primal(ctx, size, pass < longStepPasses)
+			end, err = s.primal(ctx, size, pass < a.longStepPasses)
 			onRay = lp.Unbounded
 		case pass == 0 && !s.accurate():
 			end = inaccurate

@@ -41,6 +41,22 @@ func forEachBasis(t *testing.T, test func(t *testing.T, newEngine func() lp.Solv
 
 func TestContract(t *testing.T) { forEachBasis(t, lptest.Run) }
 
+// relapsing gives up on its first attempt after one pass, and then makes a later attempt.
+type relapsing struct {
+	*solver
+	later attempt
+}
+
+func (r relapsing) Solve(ctx context.Context) (*lp.Solution, error) {
+	first := attempts[0]
+	first.passes = 1
+	return r.solve(ctx, []attempt{first, r.later})
+}
+
+func TestLaterAttemptsReachTheOptimum(t *testing.T) {
+	lptest.Compare(t, func() lp.Solver { return relapsing{newSolver(0), attempts[1]} }, func() lp.Solver { return relapsing{newSolver(1), attempts[2]} })
+}
+
 func TestAgreesWithHiGHS(t *testing.T) {
 	lptest.Compare(t, New, func() lp.Solver {
 		reference, err := highs.New()

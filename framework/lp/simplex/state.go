@@ -171,7 +171,7 @@ func (s *solver) computeReducedCosts() {
 	s.reduced.touchAll()
 	s.effort += s.pricingEffort() + layoutEffort*float64(len(s.nonbasic))
 	// Reduced costs are differences of duals, and no more exact than those.
-	s.dualTolerance = max(tolerance, dualNoise*largest(s.duals))
+	s.dualTolerance = max(s.primalTolerance, dualNoise*largest(s.duals))
 }
 
 // multiplyPairs sets firsts and seconds to each slot's column times the two vectors of pairs.

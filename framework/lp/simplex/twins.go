@@ -95,7 +95,7 @@ func (s *solver) longStep(slot, row int, direction float64) int {
 			break
 		}
 		s.handOver(row, twin, rate)
-		row = s.values.blocking(&s.alpha, direction, tolerance/2, minPivot)
+		row = s.values.blocking(&s.alpha, direction, s.primalTolerance/2, minPivot)
 	}
 	if len(s.costChanges) > 0 {
 		s.basis.combineRows(s.costChanges)
