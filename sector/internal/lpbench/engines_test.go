@@ -14,7 +14,6 @@ import (
 	"github.com/branchprice/bp/framework/lp/simplex"
 	"github.com/branchprice/bp/internal/sectorkit/generate"
 	"github.com/branchprice/bp/internal/testenv"
-	"github.com/branchprice/bp/oracles"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/presets"
 )
@@ -34,7 +33,7 @@ type workload struct {
 	objective sector.Objective
 	vertices  int
 	solves    int
-	// large stops at the root, and prices with auto, as the thesis's oracle would take too long.
+	// large runs only the root, with the default preset and no heuristics, as the thesis's preset would take too long.
 	large bool
 }
 
@@ -52,7 +51,9 @@ func (w workload) record(tb testing.TB) []tape {
 		r := &recorder{limit: w.solves, full: stop}
 		settings := presets.Thesis(w.objective)
 		if w.large {
-			settings.RootOnly, settings.Oracles[0] = true, oracles.Auto()
+			settings = presets.Default()
+			settings.RootOnly = true
+			settings.Heuristics = nil
 		}
 		settings.LP.Build = func([]framework.Parameter) (_ lp.Solver, err error) {
 			r.engine, err = open()
@@ -121,10 +122,10 @@ func BenchmarkSearch(b *testing.B) {
 	}
 }
 
-// BenchmarkLargeRoot shows how the ratio changes as the dense inverse outgrows the caches.
+// BenchmarkLargeRoot shows how the ratio changes with the size of the master, from the dense inverse to the sparse factors.
 func BenchmarkLargeRoot(b *testing.B) {
-	for _, vertices := range []int{262, 400, 800} {
-		b.Run(fmt.Sprint(vertices), workload{objective: sector.Median, vertices: vertices, large: true}.benchmark)
+	for _, vertices := range []int{262, 800, 2000} {
+		b.Run(fmt.Sprint(vertices), workload{objective: sector.Median, vertices: vertices, solves: 20, large: true}.benchmark)
 	}
 }
 
