@@ -15,7 +15,7 @@ import (
 // Dive fixes a heavy column and solves the remaining problem by column generation, until the solution is whole. Where fixing a
 // column is costly, the dive tries other columns. At the bottom it backtracks with limited discrepancy (Sadykov and others, 2019).
 func Dive[P, C any]() framework.Component[framework.Heuristic[P, C]] {
-	return budget.Define("dive", "fix a heavy column and solve the rest, with limited discrepancy", 0.03,
+	return budget.Define("dive", "fix a heavy column and solve the rest, with limited discrepancy", 0.05,
 		func(b budget.Budget) framework.Heuristic[P, C] { return &dive[P, C]{Budget: b} }).In(framework.Recommended)
 }
 

@@ -1,6 +1,8 @@
 package heuristics_test
 
 import (
+	"context"
+	"slices"
 	"strings"
 	"testing"
 
@@ -75,6 +77,50 @@ func TestDiveRefusesAnEffortOutOfRange(t *testing.T) {
 	for _, effort := range []float64{-0.1, 1.1} {
 		if _, err := diveWith(t, effort).New(); err == nil || !strings.Contains(err.Error(), "dive: effort") {
 			t.Errorf("effort %g: %v", effort, err)
+		}
+	}
+}
+
+// expensive is a search in which each step of a dive has a great effort. It is also its relaxation, which always has 20 columns left.
+type expensive struct {
+	framework.Scope[frameworktest.Problem, int]
+	progress framework.Progress
+	steps    int
+}
+
+const stepEffort = 1e9
+
+func (d *expensive) Progress() framework.Progress { return d.progress }
+
+func (d *expensive) Value() float64 { return 0 }
+
+func (d *expensive) Solution() framework.Solution[int] {
+	return framework.Solution[int]{Columns: slices.Repeat([]framework.Use[int]{{Weight: 1}}, 20)}
+}
+
+func (d *expensive) Fix(context.Context, int) (framework.Relaxation[int], error) {
+	d.progress.Stats.Effort += stepEffort
+	d.steps++
+	if d.steps >= 20 {
+		return nil, nil
+	}
+	return d, nil
+}
+
+func TestDiveWaitsUntilItCanPayForADescent(t *testing.T) {
+	h, err := diveWith(t, 0.1).New()
+	if err != nil {
+		t.Fatal(err)
+	}
+	search := &expensive{progress: framework.Progress{Value: 1, Gap: 0.1}}
+	for _, c := range []struct{ nodes, steps int }{{1, 0}, {20, 1}, {100, 1}, {5000, 20}} {
+		search.progress.Stats.Nodes = c.nodes
+		search.progress.Stats.Effort = stepEffort * float64(c.nodes)
+		if err := h.Search(t.Context(), search, search); err != nil {
+			t.Fatal(err)
+		}
+		if min(search.steps, 20) != c.steps {
+			t.Errorf("after %d nodes the dives have taken %d steps, want %d", c.nodes, search.steps, c.steps)
 		}
 	}
 }

@@ -20,7 +20,7 @@ type Budget struct {
 // Define makes a component whose one parameter is its share.
 func Define[T any](name, summary string, share float64, build func(Budget) T) framework.Component[T] {
 	type settings struct {
-		Effort float64 `param:"effort" help:"its share of the search's effort at a gap of 2%; more at a wider gap, less at a narrower one or while it finds nothing"`
+		Effort float64 `param:"effort" help:"its share of a long search's effort; less while it finds nothing, and in a short search with a narrow gap"`
 	}
 	return framework.DefineWith(name, summary, settings{share}, func(s settings) (none T, _ error) {
 		if s.Effort < 0 || s.Effort > 1 {
@@ -31,13 +31,16 @@ func Define[T any](name, summary string, share float64, build func(Budget) T) fr
 }
 
 const (
-	usualGap             = 0.02
-	minFactor, maxFactor = 0.3, 2.5
+	// In a short search a share is in proportion to the gap, and is whole at usualGap. The factor runs from minFactor to maxFactor.
+	usualGap             = 0.03
+	minFactor, maxFactor = 0.2, 1.5
 	// longSearch is the effort from which the gap no longer changes a share.
 	longSearch = 3e9
 	// leastTrust is the part of its share that a heuristic keeps however long it has found nothing.
-	// The one that found the best solution keeps holderTrust.
-	leastTrust, holderTrust = 0.15, 0.5
+	// It keeps holderTrust if it found the best solution of a long search, or if there is no solution.
+	leastTrust, holderTrust = 0.12, 0.6
+	// maxShare leaves the search room to end.
+	maxShare = 0.9
 )
 
 // Due reports whether the heuristic may run now. It always may the first time.
@@ -45,24 +48,41 @@ func (b *Budget) Due(progress framework.Progress) bool { return b.Balance(progre
 
 // Balance returns the effort that the heuristic has yet to spend of its share.
 func (b *Budget) Balance(progress framework.Progress) float64 {
+	share := b.share * urgency(progress) * b.trust(progress)
+	return min(share, maxShare)*progress.Stats.Effort - b.Spent
+}
+
+// urgency returns the factor by which the gap changes every share.
+func urgency(progress framework.Progress) float64 {
+	if math.IsNaN(progress.Value) {
+		return maxFactor
+	}
 	factor := float64(maxFactor)
 	if !math.IsNaN(progress.Gap) {
 		factor = min(max(progress.Gap/usualGap, minFactor), maxFactor)
 	}
-	if !math.IsNaN(progress.Value) && progress.Stats.Nodes <= 1 { // the root's bound is still on its way, and the gap says little
+	// The root's bound may still be on its way, and then the gap says little.
+	if progress.Stats.Nodes <= 1 {
 		factor = min(factor, 1)
 	}
 	// In a long search even a narrow gap is worth closing, and a wide one may well be the bound's.
-	if !math.IsNaN(progress.Value) {
-		factor += min(progress.Stats.Effort/longSearch, 1) * (1 - factor)
-	}
-	trust := max(1-b.wasted/(b.Spent+1), leastTrust)
-	if b.found == progress.Value {
-		trust = max(trust, holderTrust*min(progress.Stats.Effort/longSearch, 1))
-	}
-	factor *= trust
-	return min(factor*b.share, 0.9)*progress.Stats.Effort - b.Spent
+	return factor + length(progress)*(1-factor)
 }
+
+// trust returns the part of its share that the heuristic's success has earned.
+func (b *Budget) trust(progress framework.Progress) float64 {
+	trust := max(1-b.wasted/(b.Spent+1), leastTrust)
+	switch {
+	case math.IsNaN(progress.Value):
+		return max(trust, holderTrust)
+	case progress.Value == b.found:
+		return max(trust, holderTrust*length(progress))
+	}
+	return trust
+}
+
+// length runs from 0 at the start of a search to 1 for a long search.
+func length(progress framework.Progress) float64 { return min(progress.Stats.Effort/longSearch, 1) }
 
 // Charge counts a run, which gained if the best value after it differs from that before.
 func (b *Budget) Charge(before, after framework.Progress) {
@@ -76,3 +96,6 @@ func (b *Budget) Charge(before, after framework.Progress) {
 
 // Forgive keeps the heuristic's full share, although it has found nothing.
 func (b *Budget) Forgive() { b.wasted = 0 }
+
+// Reduce multiplies the share by a factor.
+func (b *Budget) Reduce(factor float64) { b.share *= factor }

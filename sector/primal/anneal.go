@@ -15,7 +15,7 @@ import (
 // It anneals the whole network, and then one region of a few sectors after another from new centres, as POPMUSIC
 // does (Taillard and Voß, 2002). When regions no longer gain it starts again, with longer runs.
 func Anneal() framework.Component[sector.Heuristic] {
-	return budget.Define("anneal", "simulated annealing of regions, which may pass through overloaded sectors", 0.12,
+	return budget.Define("anneal", "simulated annealing of regions, which may pass through overloaded sectors", 0.18,
 		func(b budget.Budget) sector.Heuristic {
 			return &anneal{improver: improver{Budget: b, grant: firstCoverEffort}}
 		}).In(framework.Recommended)
@@ -26,8 +26,7 @@ type anneal struct {
 	// starts counts the fresh starts. challenging says that the layout comes from the last, and has not beaten the best cover.
 	starts      int
 	challenging bool
-	trend       trend
-	// regions counts those of the present sweep, and swept is the score before it.
+	// regions counts those of the present sweep, which has one for each sector, and swept is the score before it.
 	regions int
 	swept   score
 	// before holds the outlines of the region before its run.
@@ -35,13 +34,17 @@ type anneal struct {
 }
 
 const (
-	// These are the temperatures, in units, at the start of a run: from nothing, from a relaxation, and on a region.
+	// A run from nothing starts at the temperature hotStart, in units. A run from a relaxation starts
+	// at a random one from mildest to guidedStart, and a run on a region from mildest to regionStart.
+	mildest     = 0.2
 	hotStart    = 2
 	guidedStart = 0.6
 	regionStart = 1
 	// These are the efforts for each vertex of the first run on the whole network, and of the first runs on regions.
 	wholeEffort  = 2e4
 	regionEffort = 1e4
+	// A run on a region is up to spread times longer or shorter, at random.
+	spread = 3
 	// firstCoverEffort is what may be spent for each vertex until there is a cover.
 	firstCoverEffort = 3e5
 	// Runs grow with this power of the number of starts.
@@ -50,21 +53,20 @@ const (
 	largestRegion = 10
 	// A challenger is given up if it would take more sweeps than catchUp to reach the best cover.
 	catchUp = 3
-	// sweepLength is the number of regions of a sweep, for each sector.
-	sweepLength = 1
 )
 
 func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
-	return a.takeTurn(ctx, scope, func() (more bool, _ error) {
+	guide := lazyGuide(scope, relaxation)
+	return a.takeTurn(ctx, scope, relaxation, func() (more bool, _ error) {
 		value := scope.Progress().Value
 		switch {
-		case a.trend.follow(scope.Progress()) || !a.laidOut:
-			a.start(ctx, guideOf(scope, relaxation))
+		case a.outdated || !a.laidOut:
+			a.start(ctx, guide())
 		case !a.challenging && value < a.value && !a.undercuts(value):
 			a.adopt(ctx, scope)
 			a.swept = a.total()
-		case float64(a.regions) < sweepLength*float64(len(a.parts)):
-			a.improveRegion(ctx)
+		case a.regions < len(a.parts):
+			a.improveRegion(ctx, guide)
 		default:
 			return true, a.endSweep(ctx, scope)
 		}
@@ -76,13 +78,14 @@ func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.R
 func (a *anneal) start(ctx context.Context, guide guide) {
 	hot := float64(hotStart)
 	if len(guide) > 0 {
-		hot = guidedStart
+		hot = between(a.random, mildest, guidedStart)
 	}
 	a.laidOut = a.follow(ctx, guide, guideOverlap)
 	if a.laidOut {
 		a.swept = a.cool(ctx, a.length(wholeEffort), hot)
 	}
 	a.starts++
+	a.outdated = false
 	a.challenging = true
 	a.regions = 0
 }
@@ -113,28 +116,31 @@ func (a *anneal) endSweep(ctx context.Context, scope scope) error {
 
 // length returns the effort of a run on the region. Runs grow longer with each start.
 func (a *anneal) length(perVertex float64) int {
-	return int(perVertex * scaledSize(a.model) * float64(len(a.vertices)) / float64(len(a.owner)) * math.Pow(float64(1+a.starts), growth))
+	perVertex *= math.Pow(float64(1+a.starts), growth)
+	part := float64(len(a.vertices)) / float64(len(a.owner))
+	return int(perVertex * part * scaledSize(a.model))
 }
 
-func (a *anneal) improveRegion(ctx context.Context) {
+// shake is a way to start the run on a region.
+type shake int
+
+const (
+	// keepSectors starts from the sectors as they are.
+	keepSectors shake = iota
+	// moveCenter gives one sector a new centre, and moveCenters all of them.
+	moveCenter
+	moveCenters
+	// sendCenter takes a centre from one part of a region in two parts, and places it anywhere in either.
+	sendCenter
+	// followGuide starts from the sectors of the relaxation.
+	followGuide
+	shakes
+)
+
+// improveRegion shakes and anneals a random region, and keeps the result unless it is worse.
+func (a *anneal) improveRegion(ctx context.Context, guide func() guide) {
 	a.regions++
-	a.unfocus()
-	size := int(2 * math.Pow(largestRegion/2.0+0.5, a.random.Float64()))
-	first := a.firstOfRegion()
-	kind := a.random.IntN(4)
-	if kind == 3 && len(a.parts) < 2*size {
-		kind = 1
-	}
-	if kind == 3 {
-		size = max(size, 4)
-		a.focusAround(first, size/2)
-		if other := int32(a.random.IntN(len(a.parts))); !a.inRegion[other] {
-			a.focusAround(other, size/2)
-		}
-	} else {
-		a.focusAround(first, size)
-	}
-	a.shed()
+	how := a.chooseRegion()
 	if len(a.vertices) == 0 {
 		return
 	}
@@ -145,26 +151,55 @@ func (a *anneal) improveRegion(ctx context.Context) {
 		a.save(s, &a.before[s])
 	}
 	old := a.scoreOf(a.region...)
-	if kind > 0 {
-		for _, s := range a.region {
-			a.uproot(s)
-		}
-		gone := a.region[len(a.region)-1]
-		if kind == 1 {
-			gone = pick(a.region, a.random.Uint64())
-		}
-		for _, s := range a.region {
-			if kind != 2 && s != gone {
-				a.plant(s, a.before[s].ball)
-			}
-		}
-	}
+	a.shakeRegion(how, guide)
 	now := score{excess: math.Inf(1)}
 	if a.complete(ctx) {
-		now = a.cool(ctx, a.length(regionEffort), regionStart)
+		now = a.cool(ctx, a.length(regionEffort*between(a.random, 1.0/spread, spread)), between(a.random, mildest, regionStart))
 	}
 	if old.beats(now) {
 		a.restore(a.region, a.before)
+	}
+}
+
+func (a *anneal) chooseRegion() shake {
+	size := int(between(a.random, 2, largestRegion+1))
+	how := shake(a.random.IntN(int(shakes)))
+	if how == sendCenter && len(a.parts) < 2*size {
+		how = moveCenter
+	}
+	a.unfocus()
+	if how == sendCenter {
+		a.focusOnTwo(a.firstOfRegion(), max(size, 4))
+	} else {
+		a.focusAround(a.firstOfRegion(), size)
+	}
+	a.shed()
+	return how
+}
+
+// shakeRegion changes the region's sectors. It may leave them without centres, and its vertices without owners.
+func (a *anneal) shakeRegion(how shake, guide func() guide) {
+	if how == keepSectors {
+		return
+	}
+	if how == followGuide {
+		a.lay(a.guidedSectors(guide()), guideOverlap)
+		return
+	}
+	for _, s := range a.region {
+		a.uproot(s)
+	}
+	if how == moveCenters {
+		return
+	}
+	moved := a.region[len(a.region)-1]
+	if how == moveCenter {
+		moved = pick(a.region, a.random.Uint64())
+	}
+	for _, s := range a.region {
+		if s != moved {
+			a.plant(s, a.before[s].ball)
+		}
 	}
 }
 

@@ -52,9 +52,9 @@ const (
 	cold = 0.08
 	// A period of one temperature and one set of prices has an effort of about periodEffort for each vertex.
 	periodEffort = 200
-	// Prices are in units for the demand of an average vertex. They start at firstPrice, and never fall below leastPrice.
-	firstPrice = 1
-	leastPrice = 0.2
+	// Prices are in units for the demand of an average vertex. They start at random from lowStart to highStart, and never fall below leastPrice.
+	lowStart, highStart = 0.8, 8
+	leastPrice          = 0.2
 	// A period multiplies the price of a broken capacity by priceRise, and any other by priceFall.
 	priceRise = 1.03
 	priceFall = 0.995
@@ -82,7 +82,7 @@ func newCooler(w *walk) *cooler {
 func (c *cooler) cool(ctx context.Context, effort int, hot float64) score {
 	c.weigh()
 	c.begin()
-	period := max(effort/2000, min(periodEffort*max(len(c.vertices), 30), effort/40))
+	period := max(1, effort/2000, min(periodEffort*max(len(c.vertices), 30), effort/40))
 	periods := effort/period + 1
 	temperature := hot * c.unit
 	cooling := math.Pow(cold/hot, 1/float64(periods))
@@ -191,7 +191,7 @@ func (c *cooler) weigh() {
 		}
 		c.rents[r] = rent * min(max(4*(fullness-0.7), 0.05), 1) * c.unit / c.shares[r]
 	}
-	c.setPrices(firstPrice)
+	c.setPrices(between(c.random, lowStart, highStart))
 }
 
 // setPrices makes the overload of an average vertex cost so many units.

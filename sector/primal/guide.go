@@ -3,6 +3,7 @@ package primal
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/sector"
@@ -17,6 +18,11 @@ func guideOf(scope scope, relaxation framework.Relaxation[sector.Sector]) guide 
 		return relaxation.Solution().Columns
 	}
 	return scope.Hint().Columns
+}
+
+// lazyGuide returns a function that asks for the guide when it is first called.
+func lazyGuide(scope scope, relaxation framework.Relaxation[sector.Sector]) func() guide {
+	return sync.OnceValue(func() guide { return guideOf(scope, relaxation) })
 }
 
 // guidedSectors returns the sectors of a guide that have their centres in the region, heaviest first.

@@ -13,6 +13,13 @@ import (
 type improver struct {
 	budget.Budget
 	*seeder
+	// suitsPMedian says that the heuristic keeps its share on a p-median problem, and begun that it has had a turn.
+	suitsPMedian, begun bool
+	// needsDuals says that the heuristic cannot do without good duals, even for a first cover.
+	needsDuals bool
+	// outdated says that the root's bound has risen since the heuristic last took its guide from the search.
+	trend    trend
+	outdated bool
 	// laidOut says that every vertex has an owner.
 	laidOut bool
 	// value is that of the search's best cover when the layout last was that cover, or NaN.
@@ -24,13 +31,24 @@ type improver struct {
 // batchEffort is the effort for each vertex between two submissions, which verify a whole cover in exact arithmetic.
 const batchEffort = 4e4
 
-// advance is the effort of a batch that may be spent before the budget has it.
-const advance = 5e7
+// deposit is the part of a batch's effort that the budget must hold before the batch begins, once there is a cover.
+const deposit = 0.25
+
+// sideShare is the part of its share that a heuristic keeps on a p-median problem, where [Swap] does far better.
+const sideShare = 0.1
 
 // takeTurn repeats a step for as long as the budget allows and the step reports that there is more to do. It submits what gains.
-func (h *improver) takeTurn(ctx context.Context, scope scope, step func() (more bool, _ error)) error {
+//
+// While the root's bound is rising fast, it waits for the better guide that is on its way, unless a first cover is wanted.
+func (h *improver) takeTurn(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector], step func() (more bool, _ error)) error {
 	model, ok := scope.Model().(*sector.Model)
-	if !ok || !h.due(model, scope.Progress()) {
+	if !ok {
+		return nil
+	}
+	progress := scope.Progress()
+	h.observe(model, progress)
+	early := relaxation == nil && progress.Stats.Nodes <= 1 && !h.trend.settled(progress)
+	if early && (h.needsDuals || !math.IsNaN(progress.Value)) || !h.due(model, progress) {
 		return nil
 	}
 	if h.seeder == nil {
@@ -52,12 +70,24 @@ func (h *improver) takeTurn(ctx context.Context, scope scope, step func() (more 
 	return ctx.Err()
 }
 
+// observe adapts the budget to the model, and gives the heuristic a new chance when the search has a better guide.
+func (h *improver) observe(model *sector.Model, progress framework.Progress) {
+	if !h.begun && !h.suitsPMedian && isPMedian(model) {
+		h.Reduce(sideShare)
+	}
+	h.begun = true
+	if h.trend.follow(progress) && progress.Stats.Nodes <= 1 {
+		h.outdated = true
+		h.Forgive()
+	}
+}
+
 // due reports whether the heuristic may run: within its budget, or within its grant while there is no cover.
 func (h *improver) due(model *sector.Model, progress framework.Progress) bool {
 	if math.IsNaN(progress.Value) {
 		return h.Due(progress) || h.hasGrant(model, progress)
 	}
-	return h.Balance(progress) >= max(0, batchEffort*scaledSize(model)-advance)
+	return h.Balance(progress) >= deposit*batchEffort*scaledSize(model)
 }
 
 func (h *improver) hasGrant(model *sector.Model, progress framework.Progress) bool {
@@ -73,7 +103,7 @@ func (h *improver) charge(before, after framework.Progress) {
 	}
 }
 
-// batch repeats a step for about a batch's effort. A first cover does not wait for that.
+// batch repeats a step for about a batch's effort. It ends sooner with a first cover, or if the budget runs out with nothing to submit.
 func (h *improver) batch(ctx context.Context, scope scope, step func() (bool, error)) (more bool, err error) {
 	before := scope.Progress()
 	end := before.Stats.Effort + batchEffort*scaledSize(h.model)
@@ -81,8 +111,12 @@ func (h *improver) batch(ctx context.Context, scope scope, step func() (bool, er
 		more, err = step()
 		scope.Spend(float64(h.effort))
 		h.effort = 0
-		if !more || err != nil || ctx.Err() != nil || math.IsNaN(before.Value) || scope.Progress().Stats.Effort >= end {
+		now := scope.Progress()
+		if !more || err != nil || ctx.Err() != nil || math.IsNaN(before.Value) || now.Stats.Effort >= end {
 			return more, err
+		}
+		if now.Stats.Effort-before.Stats.Effort > h.Balance(now) && !h.hasBetter(now) {
+			return more, nil
 		}
 	}
 }
@@ -93,9 +127,14 @@ func scaledSize(model *sector.Model) float64 {
 	return n * min(n/150, 1)
 }
 
+// hasBetter reports whether the layout is a better cover than the search has.
+func (h *improver) hasBetter(progress framework.Progress) bool {
+	return h.laidOut && h.undercuts(progress.Value)
+}
+
 // submit passes on the layout if it is a better cover than the search has.
 func (h *improver) submit(scope scope) error {
-	if !h.laidOut || !h.undercuts(scope.Progress().Value) {
+	if !h.hasBetter(scope.Progress()) {
 		return nil
 	}
 	scope.Spend(6000 * float64(len(h.owner)))
@@ -107,7 +146,7 @@ func (h *improver) submit(scope scope) error {
 // catchUp makes the search's best cover the layout, if another source has found a better one.
 func (h *improver) catchUp(ctx context.Context, scope scope) {
 	value := scope.Progress().Value
-	if !math.IsNaN(value) && value != h.value && !(h.laidOut && h.undercuts(value)) {
+	if !math.IsNaN(value) && value != h.value && !h.hasBetter(scope.Progress()) {
 		h.adopt(ctx, scope)
 	}
 }

@@ -19,7 +19,7 @@ type nearest struct{ improver }
 
 func (h *nearest) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
 	defer h.Forgive() // A try costs little, and each relaxation is a new chance.
-	return h.takeTurn(ctx, scope, func() (more bool, _ error) {
+	return h.takeTurn(ctx, scope, relaxation, func() (more bool, _ error) {
 		h.laidOut = h.follow(ctx, guideOf(scope, relaxation), guideOverlap)
 		if h.laidOut {
 			h.weigh()

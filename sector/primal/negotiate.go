@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/internal/budget"
@@ -16,9 +15,9 @@ import (
 // that start from the root's duals, rise for a vertex that no sector holds and fall for one that several do, until the sectors cover.
 // It is the negotiated congestion of chip routing (McMurchie and Ebeling, 1995). Regions grow once small ones no longer gain.
 func Negotiate(oracle framework.Component[sector.Oracle]) framework.Component[sector.Heuristic] {
-	return budget.Define("negotiate", "sectors bid for vertices, at prices that rise until they cover", 0.2,
+	return budget.Define("negotiate", "sectors bid for vertices, at prices that rise until they cover", 0.3,
 		func(b budget.Budget) sector.Heuristic {
-			return &negotiate{improver: improver{Budget: b}, component: oracle, margin: firstMargin}
+			return &negotiate{improver: improver{Budget: b, needsDuals: true}, component: oracle, margin: firstMargin}
 		})
 }
 
@@ -29,29 +28,40 @@ type negotiate struct {
 	market    *market
 	// trading says that the market is open.
 	trading bool
-	// outdated says that the bound has risen since the market took its duals.
-	trend    trend
-	outdated bool
 
 	margin float64
 	// level sets the size of regions and the patience of markets. fruitless counts the sectors of the regions since the last gain.
 	level, fruitless int
 }
 
+// A market lists the sectors with a reduced cost up to a margin, which is a multiple of the cost for each vertex.
 const (
-	// firstMargin is the reduced cost up to which a sector is listed, in units of the market. It widens after a market of the whole network has found no cover.
-	firstMargin, widening, maxMargin = 1.15, 1.5, 6.0
-	// radiusMargin multiplies the margin under Radius, whose relaxation is weaker, so that good covers lie farther from it.
+	// The margin starts at firstMargin, and widens after each market of the whole network that has found no cover.
+	firstMargin, widening, maxMargin = 0.6, 1.3, 3.0
+	// radiusMargin multiplies it under Radius, whose relaxation is weaker, so that good covers lie farther from it.
 	radiusMargin = 2.5
-	// At first a region has about firstRegion sectors, and its market closes firstPatience rounds after twice the rounds to its best cover.
+)
+
+const (
+	// At first a region has about firstRegion sectors, and its market closes firstPatience rounds after three times the rounds to its best cover.
 	firstRegion, firstPatience = 12, 100
-	// Each level multiplies those by regionGrowth and patienceGrowth.
-	regionGrowth, patienceGrowth = 1.25, 1.5
-	maxLevel                     = 7
+	// Each level multiplies those two, and the margin.
+	regionGrowth, patienceGrowth, marginGrowth = 1.25, 1.5, 1.1
+	maxLevel                                   = 7
 	// The level rises once each sector has been in about fruitlessVisits regions without a gain.
 	fruitlessVisits = 2
+	// A market that finds no cover in patienceForCover rounds counts as failureWeight more visits.
+	patienceForCover = 900
+	failureWeight    = 7
+)
+
+const (
+	// splitShare is the part of the regions that have two parts.
+	splitShare = 0.3
 	// guidedShare is the part of the markets that start from the relaxation, and not from the best cover.
 	guidedShare = 0.5
+	// The unit of a market is random, from leastUnit times the cost for each vertex to all of that cost. Loose capacities want a small one.
+	leastUnit = 0.35
 )
 
 // roundsPerStep is the number of rounds between two looks at the budget.
@@ -63,15 +73,11 @@ func (h *negotiate) Search(ctx context.Context, scope scope, relaxation framewor
 		return nil
 	}
 	progress := scope.Progress()
-	h.outdated = h.trend.follow(progress) || h.outdated
-	if relaxation == nil && progress.Stats.Nodes <= 1 && !h.trend.settled(progress) || !(progress.Bound > 0) {
+	if !(progress.Bound > 0) {
 		return nil
 	}
-	if math.IsNaN(progress.Value) && h.margin < maxMargin {
-		h.Forgive() // A wider list may yet give a first cover.
-	}
-	guide := sync.OnceValue(func() guide { return guideOf(scope, relaxation) })
-	return h.takeTurn(ctx, scope, func() (more bool, err error) {
+	guide := lazyGuide(scope, relaxation)
+	return h.takeTurn(ctx, scope, relaxation, func() (more bool, err error) {
 		if h.trading {
 			more, err = true, h.trade(ctx)
 		} else {
@@ -96,7 +102,7 @@ func (h *negotiate) openMarket(ctx context.Context, scope scope, guide func() gu
 		h.effort += 1000
 		return false, nil
 	}
-	margin := h.margin * unit
+	margin := h.margin * math.Pow(marginGrowth, float64(h.level)) * unit
 	if h.model.Objective() == sector.Radius {
 		margin *= radiusMargin
 	}
@@ -104,7 +110,7 @@ func (h *negotiate) openMarket(ctx context.Context, scope scope, guide func() gu
 	if err := m.draw(ctx, h.vertices, len(h.region), margin); err != nil {
 		return false, err
 	}
-	m.open(h.vertices, len(h.region), h.isCenter, unit)
+	m.open(h.vertices, len(h.region), h.isCenter, unit*between(h.random, leastUnit, 1))
 	var seeds []sector.Sector
 	for _, s := range h.region {
 		if p := &h.parts[s]; p.center >= 0 {
@@ -149,7 +155,12 @@ func (h *negotiate) chooseRegion(progress framework.Progress) (unit float64) {
 	}
 	size := firstRegion * math.Pow(regionGrowth, float64(h.level)) * (0.5 + h.random.Float64())
 	h.unfocus()
-	h.focusAround(int32(h.random.IntN(len(h.parts))), int(size))
+	first := int32(h.random.IntN(len(h.parts)))
+	if h.random.Float64() < splitShare {
+		h.focusOnTwo(first, int(size))
+	} else {
+		h.focusAround(first, int(size))
+	}
 	h.shed()
 	// A poor cover would overstate the scale.
 	return h.scoreOf(h.region...).cost / float64(len(h.vertices)) * (1 - min(progress.Gap, 0.5))
@@ -171,19 +182,34 @@ func (h *negotiate) trade(ctx context.Context) error {
 			h.value = math.NaN()
 		}
 	}
-	if float64(m.rounds) < firstPatience*math.Pow(patienceGrowth, float64(h.level))+float64(2*m.bestRound) {
-		return nil
-	}
-	h.trading = false
-	h.fruitless += len(h.region)
-	if float64(h.fruitless) >= fruitlessVisits*float64(len(h.parts)) || !h.laidOut {
-		h.fruitless = 0
-		h.level = min(h.level+1, maxLevel)
-	}
-	if m.cover == nil && len(h.region) == len(h.parts) && h.level > 3 {
-		h.margin = min(h.margin*widening, maxMargin)
+	if m.rounds >= h.lastRound() {
+		h.closeMarket()
 	}
 	return nil
+}
+
+// lastRound returns the round at which the market closes, unless it finds a better cover.
+func (h *negotiate) lastRound() int {
+	patience := int(firstPatience * math.Pow(patienceGrowth, float64(h.level)))
+	if h.market.cover == nil {
+		return max(patience, patienceForCover)
+	}
+	return patience + 2*h.market.bestRound
+}
+
+// closeMarket raises the level once regions no longer gain. It does so sooner if they find no cover, since tight capacities need large regions.
+func (h *negotiate) closeMarket() {
+	h.trading = false
+	h.fruitless += len(h.region)
+	if h.market.cover == nil {
+		h.fruitless += failureWeight * len(h.region)
+	}
+	for ; h.fruitless >= fruitlessVisits*len(h.parts); h.fruitless -= fruitlessVisits * len(h.parts) {
+		h.level = min(h.level+1, maxLevel)
+	}
+	if h.market.cover == nil && len(h.region) == len(h.parts) {
+		h.margin = min(h.margin*widening, maxMargin)
+	}
 }
 
 // Close closes the oracle.

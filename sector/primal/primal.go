@@ -2,6 +2,8 @@
 package primal
 
 import (
+	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/branchprice/bp/framework"
@@ -16,6 +18,11 @@ func submit(scope scope, model *sector.Model, sectors []sector.Sector) error {
 		return nil
 	}
 	return scope.Submit(*sector.AsSolution(sectors))
+}
+
+// between returns a random number from low to high, whose logarithm is uniform.
+func between(random *rand.Rand, low, high float64) float64 {
+	return low * math.Pow(high/low, random.Float64())
 }
 
 func allFit(model *sector.Model, sectors []sector.Sector) bool {

@@ -126,7 +126,8 @@ func TestHeuristicsOnAwkwardInstances(t *testing.T) {
 				change(in)
 				cost, feasible := sectortest.Optimum(in, objective)
 				for _, heuristics := range [][]heuristic{
-					{eager(primal.Nearest())}, {eager(primal.Anneal())}, {eager(primal.Negotiate(oracles.Auto()))},
+					{eager(primal.Nearest())}, {eager(primal.Swap())}, {eager(primal.Anneal())}, {eager(primal.Negotiate(oracles.Auto()))},
+					{once(primal.Anneal()), eager(primal.Negotiate(oracles.Auto()))},
 					{primal.Nearest(), eager(primal.Resolve(unaided())), primal.Anneal()},
 				} {
 					s := unaided()
@@ -240,7 +241,7 @@ func (h cancelled) Search(ctx context.Context, scope framework.Scope[sector.Prob
 }
 
 func TestNoHeuristicWorksOnceItsContextHasEnded(t *testing.T) {
-	for _, h := range []heuristic{primal.Nearest(), primal.Anneal(), primal.Negotiate(oracles.Auto()), primal.Resolve(unaided())} {
+	for _, h := range []heuristic{primal.Nearest(), primal.Swap(), primal.Anneal(), primal.Negotiate(oracles.Auto()), primal.Resolve(unaided())} {
 		effort, s := 0.0, unaided()
 		s.NodeLimit = 3
 		s.Heuristics = []heuristic{{Name: h.Name, Build: func([]framework.Parameter) (sector.Heuristic, error) {
@@ -267,7 +268,7 @@ func TestTheSeedChangesTheFirstCover(t *testing.T) {
 }
 
 func TestEffortIsAShare(t *testing.T) {
-	for _, h := range []heuristic{primal.Nearest(), primal.Anneal(), primal.Negotiate(oracles.Auto()), primal.Resolve(unaided())} {
+	for _, h := range []heuristic{primal.Nearest(), primal.Swap(), primal.Anneal(), primal.Negotiate(oracles.Auto()), primal.Resolve(unaided())} {
 		for _, effort := range []float64{-0.1, 1.1} {
 			h, err := h.With(map[string]any{"effort": effort})
 			if err == nil {

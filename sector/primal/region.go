@@ -54,6 +54,14 @@ func (w *walk) focusAround(s int32, count int) {
 	}
 }
 
+// focusOnTwo adds up to count sectors to the region: half around one, and half anywhere else. A centre can then pass from one part to the other.
+func (w *walk) focusOnTwo(s int32, count int) {
+	w.focusAround(s, count/2)
+	if other := int32(w.random.IntN(len(w.parts))); !w.inRegion[other] {
+		w.focusAround(other, count/2)
+	}
+}
+
 // shed gives away the region's vertices that a sector next to the region holds anyway.
 func (w *walk) shed() {
 	w.effort += 15 * len(w.vertices)

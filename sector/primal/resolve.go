@@ -35,7 +35,7 @@ type resolve struct {
 	tried map[uint64]bool
 }
 
-func (r *resolve) Search(ctx context.Context, scope scope, _ framework.Relaxation[sector.Sector]) error {
+func (r *resolve) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
 	model, ok := scope.Model().(*sector.Model)
 	if !ok || model.Objective() == sector.Center || math.IsNaN(scope.Progress().Value) {
 		return nil
@@ -46,7 +46,7 @@ func (r *resolve) Search(ctx context.Context, scope scope, _ framework.Relaxatio
 	if largest < 2 {
 		return nil
 	}
-	return r.takeTurn(ctx, scope, func() (more bool, _ error) {
+	return r.takeTurn(ctx, scope, relaxation, func() (more bool, _ error) {
 		r.catchUp(ctx, scope)
 		if !r.laidOut {
 			return false, nil

@@ -41,7 +41,7 @@ func newSeeder(ctx context.Context, model *sector.Model, random *rand.Rand) *see
 		usualRadii: make([]float64, n),
 		offers:     make([]offer, n),
 	}
-	z.effort = 1500 * n
+	z.effort = 4000 * n
 	return z
 }
 

@@ -14,7 +14,9 @@ import (
 // the set of centres by exchanging one at a time, and crosses the result of each run with the best set so far.
 func Swap() framework.Component[sector.Heuristic] {
 	return budget.Define("swap", "exchange centres, where no capacity can bind", 0.2,
-		func(b budget.Budget) sector.Heuristic { return &swap{improver: improver{Budget: b}} })
+		func(b budget.Budget) sector.Heuristic {
+			return &swap{improver: improver{Budget: b, suitsPMedian: true}}
+		})
 }
 
 type swap struct {
@@ -56,7 +58,7 @@ func (h *swap) Search(ctx context.Context, scope scope, relaxation framework.Rel
 	if model, ok := scope.Model().(*sector.Model); !ok || !isPMedian(model) {
 		return nil
 	}
-	return h.takeTurn(ctx, scope, func() (more bool, _ error) {
+	return h.takeTurn(ctx, scope, relaxation, func() (more bool, _ error) {
 		if h.medians == nil {
 			h.medians = newMedians(ctx, h.model)
 			if h.medians == nil {
@@ -120,7 +122,7 @@ func (h *swap) anneal(ctx context.Context) {
 		h.descend(ctx)
 	}
 	sweeps := int(firstSweeps * math.Pow(float64(h.runs), swapGrowth))
-	start := mildStart * math.Pow(fierceStart/mildStart, h.random.Float64())
+	start := between(h.random, mildStart, fierceStart)
 	temperature := start * m.cost / float64(len(m.service))
 	for k := 0; k < sweeps && ctx.Err() == nil; k++ {
 		h.sweep(temperature)

@@ -34,6 +34,4 @@ func (t *trend) follow(p framework.Progress) (risen bool) {
 	return risen
 }
 
-func (t *trend) settled(p framework.Progress) bool {
-	return t.bound > 0 && p.Stats.Effort > settling*t.effort
-}
+func (t *trend) settled(p framework.Progress) bool { return p.Stats.Effort > settling*t.effort }

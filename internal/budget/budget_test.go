@@ -1,0 +1,49 @@
+package budget
+
+import (
+	"math"
+	"testing"
+
+	"github.com/branchprice/bp/framework"
+)
+
+// shareOf plays a search of some effort and gap, in which a heuristic runs whenever it is due. It returns the part of the effort
+// that the heuristic took. The function gains says whether a run improves the value, and rival whether the search does.
+func shareOf(effort, gap float64, gains func(run int) bool, rival bool) float64 {
+	b := Budget{share: 0.2, found: math.NaN()}
+	p := framework.Progress{Value: 1e6, Gap: gap, Stats: framework.Stats{Nodes: 2}}
+	for run := 0; p.Stats.Effort < effort; {
+		before := p
+		p.Stats.Effort += effort / 1e4
+		if !b.Due(before) {
+			if rival {
+				p.Value--
+			}
+			continue
+		}
+		if gains(run) {
+			p.Value--
+		}
+		run++
+		b.Charge(before, p)
+	}
+	return b.Spent / effort
+}
+
+func TestSharesFollowSuccessAndTheGap(t *testing.T) {
+	const short, long = 1e6, 1e11
+	always := func(int) bool { return true }
+	once := func(run int) bool { return run == 0 }
+	for name, c := range map[string]struct{ got, want float64 }{
+		"it keeps gaining":            {shareOf(long, 0.001, always, false), 0.2},
+		"it holds the best solution":  {shareOf(long, 0.001, once, false), 0.2 * holderTrust},
+		"another has done better":     {shareOf(long, 0.001, once, true), 0.2 * leastTrust},
+		"a short search, narrow gap":  {shareOf(short, 0.001, always, false), 0.2 * minFactor},
+		"a short search, wide gap":    {shareOf(short, 0.5, always, false), 0.2 * maxFactor},
+		"a short search, and no gain": {shareOf(short, usualGap, once, false), 0.2 * leastTrust},
+	} {
+		if math.Abs(c.got-c.want) > 0.05*c.want {
+			t.Errorf("%s: the share is %g, want %g", name, c.got, c.want)
+		}
+	}
+}
