@@ -32,12 +32,14 @@ type negotiate struct {
 	margin float64
 	// level sets the size of regions and the patience of markets. fruitless counts the sectors of the regions since the last gain.
 	level, fruitless int
+	// strain grows with the markets that find no cover.
+	strain float64
 }
 
 // A market lists the sectors with a reduced cost up to a margin, which is a multiple of the cost for each vertex.
 const (
 	// The margin starts at firstMargin, and widens after each market of the whole network that has found no cover.
-	firstMargin, widening, maxMargin = 0.6, 1.3, 3.0
+	firstMargin, widening, maxMargin = 0.65, 1.5, 3.0
 	// radiusMargin multiplies it under Radius, whose relaxation is weaker, so that good covers lie farther from it.
 	radiusMargin = 2.5
 )
@@ -45,14 +47,20 @@ const (
 const (
 	// At first a region has about firstRegion sectors, and its market closes firstPatience rounds after three times the rounds to its best cover.
 	firstRegion, firstPatience = 12, 100
-	// Each level multiplies those two, and the margin.
+	// Each level multiplies those two, and the margin. For the margin, a unit of strain counts as two levels.
 	regionGrowth, patienceGrowth, marginGrowth = 1.25, 1.5, 1.1
 	maxLevel                                   = 7
 	// The level rises once each sector has been in about fruitlessVisits regions without a gain.
 	fruitlessVisits = 2
-	// A market that finds no cover in patienceForCover rounds counts as failureWeight more visits.
-	patienceForCover = 900
-	failureWeight    = 7
+)
+
+// Tight capacities need large regions and long markets.
+const (
+	// A market that finds no cover adds 1 to the strain, up to maxStrain, and one that finds a cover takes strainRelief from it.
+	maxStrain, strainRelief = 3, 0.25
+	// A market waits patienceForCover rounds for its first cover. Each unit of strain multiplies that, and the size of a region, by strainGrowth.
+	patienceForCover = 600
+	strainGrowth     = 2
 )
 
 const (
@@ -60,7 +68,8 @@ const (
 	splitShare = 0.3
 	// guidedShare is the part of the markets that start from the relaxation, and not from the best cover.
 	guidedShare = 0.5
-	// The unit of a market is random, from leastUnit times the cost for each vertex to all of that cost. Loose capacities want a small one.
+	// The unit of a market is the cost for each vertex. Loose capacities want a smaller one, so without
+	// strain the market of a part of the network takes a random part of that cost, from leastUnit on.
 	leastUnit = 0.35
 )
 
@@ -102,15 +111,14 @@ func (h *negotiate) openMarket(ctx context.Context, scope scope, guide func() gu
 		h.effort += 1000
 		return false, nil
 	}
-	margin := h.margin * math.Pow(marginGrowth, float64(h.level)) * unit
-	if h.model.Objective() == sector.Radius {
-		margin *= radiusMargin
-	}
-	m := h.market
-	if err := m.draw(ctx, h.vertices, len(h.region), margin); err != nil {
+	if err := h.list(ctx, unit); err != nil {
 		return false, err
 	}
-	m.open(h.vertices, len(h.region), h.isCenter, unit*between(h.random, leastUnit, 1))
+	m := h.market
+	if h.strain == 0 && len(h.region) < len(h.parts) {
+		unit *= between(h.random, leastUnit, 1)
+	}
+	m.open(h.vertices, len(h.region), h.isCenter, unit)
 	var seeds []sector.Sector
 	for _, s := range h.region {
 		if p := &h.parts[s]; p.center >= 0 {
@@ -124,6 +132,15 @@ func (h *negotiate) openMarket(ctx context.Context, scope scope, guide func() gu
 	m.seed(seeds)
 	h.trading = true
 	return true, nil
+}
+
+// list draws the shortlist of the region, given its cost for each vertex.
+func (h *negotiate) list(ctx context.Context, unit float64) error {
+	margin := h.margin * math.Pow(marginGrowth, float64(h.level)+2*h.strain) * unit
+	if h.model.Objective() == sector.Radius {
+		margin *= radiusMargin
+	}
+	return h.market.draw(ctx, h.vertices, len(h.region), margin)
 }
 
 // takeDuals makes a market at the root's duals, unless it has one that is up to date.
@@ -154,6 +171,7 @@ func (h *negotiate) chooseRegion(progress framework.Progress) (unit float64) {
 		return progress.Bound / h.net.Unit / float64(len(h.vertices))
 	}
 	size := firstRegion * math.Pow(regionGrowth, float64(h.level)) * (0.5 + h.random.Float64())
+	size *= math.Pow(strainGrowth, h.strain)
 	h.unfocus()
 	first := int32(h.random.IntN(len(h.parts)))
 	if h.random.Float64() < splitShare {
@@ -182,32 +200,40 @@ func (h *negotiate) trade(ctx context.Context) error {
 			h.value = math.NaN()
 		}
 	}
-	if m.rounds >= h.lastRound() {
-		h.closeMarket()
+	if m.rounds < h.lastRound() {
+		return nil
 	}
+	// No region is larger than the whole network, so its market goes on with a longer list, and keeps the pressures that it has built up.
+	if m.cover == nil && len(h.region) == len(h.parts) && h.strain < maxStrain {
+		h.strain = min(h.strain+1, maxStrain)
+		return h.list(ctx, m.unit)
+	}
+	h.closeMarket()
 	return nil
 }
 
 // lastRound returns the round at which the market closes, unless it finds a better cover.
 func (h *negotiate) lastRound() int {
-	patience := int(firstPatience * math.Pow(patienceGrowth, float64(h.level)))
 	if h.market.cover == nil {
-		return max(patience, patienceForCover)
+		return int(patienceForCover * math.Pow(strainGrowth, h.strain))
 	}
-	return patience + 2*h.market.bestRound
+	return int(firstPatience*math.Pow(patienceGrowth, float64(h.level))) + 2*h.market.bestRound
 }
 
-// closeMarket raises the level once regions no longer gain. It does so sooner if they find no cover, since tight capacities need large regions.
+// closeMarket raises the level once regions no longer gain, and the strain if the market has found no cover.
 func (h *negotiate) closeMarket() {
 	h.trading = false
 	h.fruitless += len(h.region)
-	if h.market.cover == nil {
-		h.fruitless += failureWeight * len(h.region)
-	}
-	for ; h.fruitless >= fruitlessVisits*len(h.parts); h.fruitless -= fruitlessVisits * len(h.parts) {
+	if h.fruitless >= fruitlessVisits*len(h.parts) {
+		h.fruitless = 0
 		h.level = min(h.level+1, maxLevel)
 	}
-	if h.market.cover == nil && len(h.region) == len(h.parts) {
+	if h.market.cover != nil {
+		h.strain = max(h.strain-strainRelief, 0)
+		return
+	}
+	h.strain = min(h.strain+1, maxStrain)
+	if len(h.region) == len(h.parts) {
 		h.margin = min(h.margin*widening, maxMargin)
 	}
 }

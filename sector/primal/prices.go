@@ -11,6 +11,8 @@ type prices struct {
 	premium, worth []float64
 	// rewards holds what a sector would earn for each vertex. It is never 0, or an oracle would add the vertex for nothing.
 	rewards []float64
+	// uncovered counts the rounds since the sectors last covered.
+	uncovered int
 }
 
 // These are in units of the market.
@@ -24,6 +26,9 @@ const (
 // These are the shares by which a round draws prices to the root's duals, pressures to rest and premiums to 0.
 // A round that covers adds relief to the first two, so that the sectors part again and look for a cheaper cover.
 const priceDecay, pressureDecay, premiumDecay, relief = 0.015, 0.0005, 0.0005, 0.02
+
+// Pressures rise twice as fast after hasteRounds without a cover, and so on.
+const hasteRounds = 400
 
 func newPrices(model *sector.Model) prices {
 	n := model.Size()
@@ -52,6 +57,7 @@ func (m *market) resetPrices() {
 		m.price[v] = m.duals[v]
 		m.pressure[v] = firstPressure * m.unit
 	}
+	m.uncovered = 0
 	for r := range m.premium {
 		m.premium[r] = firstPremium * m.unit
 	}
@@ -89,17 +95,20 @@ func (m *market) movePrices(covered bool) {
 		m.premium[r] = max(0, m.premium[r]*(1-premiumDecay)+premiumRise*m.unit*missing/float64(len(m.sectors)))
 	}
 	eased := 0.0
+	m.uncovered++
 	if covered {
 		eased = relief
+		m.uncovered = 0
 	}
+	haste := 1 + float64(m.uncovered)/hasteRounds
 	for _, v := range m.vertices {
 		switch {
 		case m.holders[v] == 0:
 			m.price[v] += orphanRise * m.unit
-			m.pressure[v] += orphanPressure * m.unit
+			m.pressure[v] += haste * orphanPressure * m.unit
 		case m.holders[v] > 1:
 			m.price[v] -= sharedFall * m.unit
-			m.pressure[v] += sharedPressure * m.unit
+			m.pressure[v] += haste * sharedPressure * m.unit
 		}
 		m.price[v] += (priceDecay + eased) * (m.duals[v] - m.price[v])
 		m.pressure[v] += (pressureDecay + eased) * (restingPressure*m.unit - m.pressure[v])
