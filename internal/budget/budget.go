@@ -38,7 +38,9 @@ const (
 	longSearch = 3e9
 	// leastTrust is the part of its share that a heuristic keeps however long it has found nothing.
 	// It keeps holderTrust if it found the best solution of a long search, or if there is no solution.
-	leastTrust, holderTrust = 0.12, 0.6
+	leastTrust, holderTrust = 0.15, 0.55
+	// Gains of up to polishing times the gap only polish a solution.
+	polishing = 0.25
 	// maxShare leaves the search room to end.
 	maxShare = 0.9
 )
@@ -75,10 +77,16 @@ func (b *Budget) trust(progress framework.Progress) float64 {
 	switch {
 	case math.IsNaN(progress.Value):
 		return max(trust, holderTrust)
-	case progress.Value == b.found:
+	case b.isHolder(progress):
 		return max(trust, holderTrust*length(progress))
 	}
 	return trust
+}
+
+// isHolder reports whether the heuristic found the best solution, or one that others have only polished since.
+func (b *Budget) isHolder(progress framework.Progress) bool {
+	gained := math.Abs(progress.Value - b.found)
+	return gained == 0 || gained <= polishing*math.Abs(progress.Value-progress.Bound)
 }
 
 // length runs from 0 at the start of a search to 1 for a long search.

@@ -8,17 +8,15 @@ import (
 )
 
 // shareOf plays a search of some effort and gap, in which a heuristic runs whenever it is due. It returns the part of the effort
-// that the heuristic took. The function gains says whether a run improves the value, and rival whether the search does.
-func shareOf(effort, gap float64, gains func(run int) bool, rival bool) float64 {
+// that the heuristic took. The function gains says whether a run improves the value, and rival by how much each step of the search does.
+func shareOf(effort, gap float64, gains func(run int) bool, rival float64) float64 {
 	b := Budget{share: 0.2, found: math.NaN()}
-	p := framework.Progress{Value: 1e6, Gap: gap, Stats: framework.Stats{Nodes: 2}}
+	p := framework.Progress{Value: 1e6, Bound: 1e6 * (1 - gap), Gap: gap, Stats: framework.Stats{Nodes: 2}}
 	for run := 0; p.Stats.Effort < effort; {
 		before := p
 		p.Stats.Effort += effort / 1e4
 		if !b.Due(before) {
-			if rival {
-				p.Value--
-			}
+			p.Value -= rival
 			continue
 		}
 		if gains(run) {
@@ -35,12 +33,13 @@ func TestSharesFollowSuccessAndTheGap(t *testing.T) {
 	always := func(int) bool { return true }
 	once := func(run int) bool { return run == 0 }
 	for name, c := range map[string]struct{ got, want float64 }{
-		"it keeps gaining":            {shareOf(long, 0.001, always, false), 0.2},
-		"it holds the best solution":  {shareOf(long, 0.001, once, false), 0.2 * holderTrust},
-		"another has done better":     {shareOf(long, 0.001, once, true), 0.2 * leastTrust},
-		"a short search, narrow gap":  {shareOf(short, 0.001, always, false), 0.2 * minFactor},
-		"a short search, wide gap":    {shareOf(short, 0.5, always, false), 0.2 * maxFactor},
-		"a short search, and no gain": {shareOf(short, usualGap, once, false), 0.2 * leastTrust},
+		"it keeps gaining":            {shareOf(long, 0.001, always, 0), 0.2},
+		"it holds the best solution":  {shareOf(long, 0.001, once, 0), 0.2 * holderTrust},
+		"another has done better":     {shareOf(long, 0.001, once, 0.1), 0.2 * leastTrust},
+		"another has polished it":     {shareOf(long, 0.001, once, 0.001), 0.2 * holderTrust},
+		"a short search, narrow gap":  {shareOf(short, 0.001, always, 0), 0.2 * minFactor},
+		"a short search, wide gap":    {shareOf(short, 0.5, always, 0), 0.2 * maxFactor},
+		"a short search, and no gain": {shareOf(short, usualGap, once, 0), 0.2 * leastTrust},
 	} {
 		if math.Abs(c.got-c.want) > 0.05*c.want {
 			t.Errorf("%s: the share is %g, want %g", name, c.got, c.want)

@@ -17,8 +17,8 @@ type improver struct {
 	suitsPMedian, begun bool
 	// needsDuals says that the heuristic cannot do without good duals, even for a first cover.
 	needsDuals bool
+	trend      trend
 	// outdated says that the root's bound has risen since the heuristic last took its guide from the search.
-	trend    trend
 	outdated bool
 	// laidOut says that every vertex has an owner.
 	laidOut bool

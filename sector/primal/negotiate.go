@@ -81,8 +81,7 @@ func (h *negotiate) Search(ctx context.Context, scope scope, relaxation framewor
 	if !ok || model.Objective() == sector.Center {
 		return nil
 	}
-	progress := scope.Progress()
-	if !(progress.Bound > 0) {
+	if !(scope.Progress().Bound > 0) {
 		return nil
 	}
 	guide := lazyGuide(scope, relaxation)

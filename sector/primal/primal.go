@@ -1,4 +1,12 @@
 // Package primal holds heuristics that find good covers. Each takes a share of the search's effort.
+//
+// Each heuristic has a file of its name, and takes its turns as improver.go says. All keep their covers in a
+// layout (layout.go), and most work on one region of it at a time (region.go). The rest belongs to one method each:
+//
+//   - [Anneal] starts from seeding.go, and makes the moves of moves.go under the schedule of cooling.go.
+//   - [Negotiate] runs a market (market.go, prices.go) among the centres of shortlist.go.
+//   - [Resolve] solves the model of patch.go.
+//   - [Swap] prices its exchanges in medians.go, and combines its results in crossover.go.
 package primal
 
 import (
