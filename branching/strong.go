@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/branchprice/bp/framework"
@@ -44,17 +43,18 @@ func (s *strong) Branch(ctx context.Context, node *framework.Node) (framework.Sp
 	}
 	tried := s.shortlist(node)
 	if len(tried) <= finalists {
-		return s.rank(ctx, node, tried, math.MaxInt, true)
+		return s.rank(ctx, node, tried, finalPivots, true)
 	}
 	if _, err := s.rank(ctx, node, tried, quickPivots, true); err != nil {
 		return framework.Split{}, err
 	}
-	return s.rank(ctx, node, tried[:finalists], math.MaxInt, false)
+	return s.rank(ctx, node, tried[:finalists], finalPivots, false)
 }
 
 const (
-	// Every candidate gets quickPivots pivots, and then the best finalists are solved to the end.
-	quickPivots = 10
+	// Every candidate gets quickPivots pivots, and then the best finalists get finalPivots.
+	quickPivots = 15
+	finalPivots = 300
 	finalists   = 4
 	// variableDiscount lowers the score of a single variable. Pricing undoes more of a variable's gain than
 	// of a sum's gain, because it easily finds columns that differ in one variable.

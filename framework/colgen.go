@@ -101,6 +101,7 @@ type generation struct {
 	confirmedAt float64
 	// settled is as in Round.
 	settled     bool
+	steering    steering
 	certificate *certificate
 	// exact is task.exact, until the optimum has taken too much effort.
 	exact bool
@@ -206,15 +207,15 @@ func (g *generation) generate(ctx context.Context) (ending, error) {
 	m := g.master
 	g.phaseBound = math.Inf(-1)
 	g.lastPriced = g.lastPriced[:0]
-	g.generator.stabilizers.reset()
+	if err := g.startSteering(); err != nil {
+		return inconclusive, err
+	}
 	plateau := plateau{value: math.Inf(1), counts: &g.generator.meter.stats.Degeneracy}
 	defer plateau.end()
 
 	round := g.roundWithoutDuals()
-	stalled := false
-	stalls := 0
 	for m.effort < g.effortLimit {
-		if err := g.moveBox(round, stalled, stalls); err != nil {
+		if err := g.moveBox(round); err != nil {
 			return inconclusive, err
 		}
 		if err := g.solveMaster(ctx); err != nil {
@@ -222,14 +223,14 @@ func (g *generation) generate(ctx context.Context) (ending, error) {
 		}
 		round = g.newRound(plateau.step(m.value, m.costs.tolerance()))
 		end, err := g.finishRound(ctx, round)
+		// If the dual box binds, it may be all that keeps the master from its optimum.
+		if err == nil && (end == solved || end == inconclusive) && m.costs.hasBox() && !m.feasible() {
+			end, err = g.loosen(ctx)
+		}
 		if err != nil {
 			return inconclusive, err
 		}
-		// If the dual box binds, it may be all that keeps the master from its optimum.
-		stalled = (end == solved || end == inconclusive) && m.costs.hasBox() && !m.feasible()
-		if stalled {
-			stalls++
-		} else if end != unfinished {
+		if end != unfinished {
 			return end, nil
 		}
 	}
@@ -357,6 +358,7 @@ func (g *generation) price(ctx context.Context, duals []float64, rough bool) (*P
 		return nil, err
 	}
 	relaxed := g.evaluate(pricing, duals, profits)
+	pricer.core.note(pricing, rough)
 	g.moveCenter(pricing, relaxed, rough)
 	if err := g.checkBound(pricing.Bound); err != nil {
 		return nil, err
@@ -444,6 +446,9 @@ func (g *generation) endingByBounds() ending {
 	if m.feasible() && max(g.bound, m.program.floor()) >= converged || g.phaseBound >= converged {
 		return solved
 	}
+	if !m.feasible() && !g.center.rough && g.pullHasConverged() {
+		return solved // Only the pulled master is solved, and generate goes on.
+	}
 	return unfinished
 }
 
@@ -459,10 +464,15 @@ func (g *generation) endingOfFarkasPhase() ending {
 
 // tailingOff reports whether the node will branch anyway, and has little left to gain from more columns.
 func (g *generation) tailingOff() bool {
+	return g.isNearBound() && !g.master.point().whole(g.master.program)
+}
+
+func (g *generation) isNearBound() bool {
+	return g.search.options.partialPricing && g.certificate != nil && g.master.value-g.bound < tailShare*g.room()
+}
+
+// room is by how much the master's value must rise to close the node, but at most tailRoom of that value.
+func (g *generation) room() float64 {
 	m := g.master
-	if !g.search.options.partialPricing || g.certificate == nil {
-		return false
-	}
-	room := min(g.search.incumbents.target()-m.value, tailRoom*min(m.costs.magnitude, math.Abs(m.value)))
-	return m.value-g.bound < tailShare*room && !m.point().whole(m.program)
+	return min(g.search.incumbents.target()-m.value, tailRoom*min(m.costs.magnitude, math.Abs(m.value)))
 }

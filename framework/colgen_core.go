@@ -10,21 +10,28 @@ import (
 
 // core holds the blocks that had good columns lately.
 type core struct {
-	// pricings counts them all, and lastFound holds the number of the last one that found a column in each block.
-	pricings  int
-	lastFound []int
-	// fullEffort is the effort of the last full pricing.
-	fullEffort float64
+	// pricings counts them all, and leavesAt holds the number of the one at which each block leaves the core.
+	pricings int
+	leavesAt []int
+	// fullEffort and roughEffort are moving averages for the two kinds of pricing, and lastRough is the number of the last rough one.
+	fullEffort, roughEffort float64
+	lastRough               int
 }
 
 const (
-	// coreMemory is the number of pricings for which a column keeps its block in the core.
-	coreMemory = 60
+	// A block stays for usedStay pricings if the Lagrangian solution uses it, and for foundStay if it is among the next best.
+	usedStay  = 30
+	foundStay = 15
 	// The other blocks take turns. A pricing asks guestsPerColumn of them for each column that it wants, and at most one in leastTurn.
 	guestsPerColumn = 2
-	leastTurn       = 8
+	leastTurn       = 20
 	// leastRoughEffort is the effort of a full pricing from which rough ones pay.
-	leastRoughEffort = 1e6
+	leastRoughEffort = 3e6
+	// A rough pricing must also cost less than roughShare of a full one. If it did not, it is tried again after roughRetry pricings.
+	roughShare = 0.7
+	roughRetry = 20
+	// effortWeight is the weight of the last pricing in an average of efforts.
+	effortWeight = 0.3
 )
 
 // choose keeps, in place, the blocks that a rough pricing asks.
@@ -36,17 +43,23 @@ func (c *core) choose(open []int, blocks []Block, columns int) []int {
 }
 
 func (c *core) holds(block int) bool {
-	return c.lastFound[block] > 0 && c.pricings-c.lastFound[block] < coreMemory
+	return c.pricings < c.leavesAt[block]
 }
 
-// note takes the blocks with a column into the core.
+// note takes the blocks with the best columns into the core, and counts the effort.
 func (c *core) note(pricing *Pricing, rough bool) {
 	c.pricings++
-	for _, offer := range pricing.Found {
-		c.lastFound[offer.Block] = c.pricings
+	for _, offer := range pricing.Found[:min(len(pricing.Found), len(pricing.Used)+extraColumns)] {
+		c.leavesAt[offer.Block] = max(c.leavesAt[offer.Block], c.pricings+foundStay)
 	}
-	if !rough {
-		c.fullEffort = pricing.Effort
+	for _, offer := range pricing.Used {
+		c.leavesAt[offer.Block] = c.pricings + usedStay
+	}
+	if rough {
+		c.roughEffort += effortWeight * (pricing.Effort - c.roughEffort)
+		c.lastRough = c.pricings
+	} else {
+		c.fullEffort += effortWeight * (pricing.Effort - c.fullEffort)
 	}
 }
 
@@ -55,7 +68,12 @@ func (g *generation) mayBeRough() bool {
 	m := g.master
 	return g.search.options.partialPricing && m.program.MaxColumns > 0 &&
 		m.costs.phase == costPhase && !m.costs.precise && !m.region.enumerated() &&
-		g.generator.pricer.core.fullEffort > leastRoughEffort
+		g.generator.pricer.core.pays()
+}
+
+// pays reports whether full pricings are expensive, and rough ones much cheaper. Where they were not, they get another try now and then.
+func (c *core) pays() bool {
+	return c.fullEffort > leastRoughEffort && (c.roughEffort < roughShare*c.fullEffort || c.pricings-c.lastRough > roughRetry)
 }
 
 // priceRound prices roughly where that pays. Only a full pricing can show that nothing improves the master.
@@ -72,8 +90,8 @@ func (g *generation) priceRound(ctx context.Context, duals []float64) (*Pricing,
 const (
 	// A rough centre is confirmed once it promises promisingShare of the way from the bound to the master's value,
 	// or once the work since the last full pricing is worth overdueRatio of them.
-	promisingShare = 0.5
-	overdueRatio   = 2
+	promisingShare = 0.9
+	overdueRatio   = 6
 )
 
 // confirmCenter prices every block at a rough stability centre, if that is due.
@@ -83,7 +101,7 @@ func (g *generation) confirmCenter(ctx context.Context, round *Round) error {
 	}
 	promising := g.center.value-g.bound >= promisingShare*(g.master.value-g.bound) || g.search.incumbents.prunable(g.center.value)
 	overdue := g.generator.meter.effort()-g.confirmedAt > overdueRatio*g.generator.pricer.core.fullEffort
-	if !promising && !overdue {
+	if !promising && !overdue && !g.pullHasConverged() {
 		return nil
 	}
 	pricing, err := g.price(ctx, g.withLowCutoffs(g.center.duals), false)
@@ -98,7 +116,7 @@ func (g *generation) confirmCenter(ctx context.Context, round *Round) error {
 // withLowCutoffs returns the duals of a centre, with cutoffs so low that each block that the centre uses gives its column.
 // At the centre's own duals, those columns have a reduced cost of exactly 0.
 func (g *generation) withLowCutoffs(duals []float64) []float64 {
-	const lowering = 0.99
+	const lowering = 0.9999
 	r := g.master.region
 	lowered := slices.Clone(duals)
 	lowered[r.linking()] *= lowering

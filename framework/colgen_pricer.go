@@ -30,7 +30,7 @@ type pricer struct {
 
 func newPricer(m *master, oracles oracles, team team) *pricer {
 	p := &pricer{search: team.search, master: m, oracles: oracles, meter: m.meter, team: team, answers: make([]answer, len(m.program.Blocks))}
-	p.core.lastFound = make([]int, len(m.program.Blocks))
+	p.core.leavesAt = make([]int, len(m.program.Blocks))
 	for block := range m.program.Blocks {
 		p.order = append(p.order, block)
 	}
@@ -108,7 +108,6 @@ func (p *pricer) price(ctx context.Context, duals []float64, mode pricingMode) (
 	}
 	slices.SortStableFunc(pricing.Found, func(a, b Offer) int { return cmp.Compare(a.PricedCost, b.PricedCost) })
 	pricing.Effort = p.meter.pricingEffort - effortBefore
-	p.core.note(pricing, mode.rough)
 	if q.enough > 0 {
 		p.promote(pricing.Found)
 	}

@@ -131,41 +131,6 @@ func (s *stabilizers) selectColumns(ctx context.Context, round *Round, pricing *
 	return selected, nil
 }
 
-// wantBox reports whether a model with so many rows gets a dual box.
-func (s *stabilizers) wantBox(rows int) bool {
-	if len(s.boxes) == 0 {
-		return false
-	}
-	defer s.boxes[0].blamePanic()
-	return s.boxes[0].instance.Wanted(rows)
-}
-
-// moveBox asks the DualBox, if there is one, where the duals may go next.
-func (g *generation) moveBox(round *Round, stalled bool, stalls int) error {
-	m := g.master
-	if !m.costs.boxable || m.costs.phase == farkasPhase || m.costs.raised || stalls > MaxMispricings {
-		m.setBox(nil)
-		return nil
-	}
-	round.Center = g.center.duals
-	round.Settled = g.settled
-	stabilizer := g.generator.stabilizers.boxes[0]
-	var box []Range
-	err := stabilizer.call(func() error {
-		box = stabilizer.instance.Box(round, stalled)
-		reversed := slices.ContainsFunc(box, func(r Range) bool { return !(r.Lower <= r.Upper) })
-		if reversed || box != nil && len(box) != m.region.linking() {
-			return fmt.Errorf("its box needs a range, from low to high, for each of %d duals", m.region.linking())
-		}
-		return nil
-	})
-	if err != nil {
-		return err
-	}
-	m.setBox(box)
-	return nil
-}
-
 func (s *stabilizers) hasStarter() bool { return len(s.starters) > 0 }
 
 // start runs the WarmStarter.

@@ -61,6 +61,8 @@ type artificial struct {
 	row int
 	// coefficient is the row's unit, of either sign.
 	coefficient float64
+	// pulls marks the variable that draws the row's dual to its anchor. It has either sign, and is at most costs.pull in magnitude.
+	pulls bool
 }
 
 // liveColumn is a column that the engine holds.
@@ -133,10 +135,13 @@ func (m *master) fillRows(from *snapshot) (positions []lp.Position) {
 		isLinking := i < r.linking()
 		boxed := isLinking && m.costs.boxable
 		if finite(row.Lower) || boxed {
-			m.artificials = append(m.artificials, artificial{i, unit})
+			m.artificials = append(m.artificials, artificial{row: i, coefficient: unit})
 		}
 		if finite(row.Upper) && isLinking || boxed {
-			m.artificials = append(m.artificials, artificial{i, -unit})
+			m.artificials = append(m.artificials, artificial{row: i, coefficient: -unit})
+		}
+		if boxed {
+			m.artificials = append(m.artificials, artificial{row: i, coefficient: unit, pulls: true})
 		}
 	}
 	m.engineRowCount = len(rows)
@@ -207,6 +212,9 @@ func (m *master) variable(j int, a *arena) lp.Column {
 	case j >= m.firstArtificial():
 		art := m.artificials[j-m.firstArtificial()]
 		v.Entries = a.single(art.row, art.coefficient)
+		if art.pulls {
+			v.Lower, v.Upper = -m.costs.pull, m.costs.pull
+		}
 	default:
 		v.Lower, v.Upper = m.region.statics[j].Lower, m.region.statics[j].Upper
 		v.Entries = m.program.Statics[j].Rows

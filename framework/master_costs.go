@@ -3,7 +3,6 @@ package framework
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/branchprice/bp/framework/lp"
 )
@@ -40,7 +39,10 @@ type costs struct {
 	precise bool
 	// box holds a range for each linking dual, or is empty.
 	box []Range
-	// boxable says that each linking row has two artificial variables, as a box needs.
+	// anchor holds the linking duals at which the master may buy or sell up to pull of each row. It is empty if box is.
+	anchor []float64
+	pull   float64
+	// boxable says that each linking row has three artificial variables: two for the box, and one for the pull.
 	boxable bool
 	// typical is the mean cost of the first columns.
 	typical float64
@@ -98,7 +100,7 @@ func (c *costs) restart() {
 	c.phase = costPhase
 	c.raised = false
 	c.precise = false
-	c.box = nil
+	c.box, c.anchor, c.pull = nil, nil, 0
 }
 
 // scaleFor returns the power of two that brings a magnitude near scaledMagnitude.
@@ -145,9 +147,14 @@ func (m *master) cost(j int) float64 {
 	return m.artificialCost(m.artificials[j-m.firstArtificial()])
 }
 
-// artificialCost is the penalty, unless the variable keeps a dual on one side of the box.
+// artificialCost is the penalty, unless the variable keeps a dual on one side of the box, or draws it to its anchor.
 func (m *master) artificialCost(a artificial) float64 {
-	if a.row >= len(m.costs.box) {
+	switch {
+	case a.pulls && !m.costs.hasBox():
+		return 0
+	case a.pulls:
+		return a.coefficient * m.costs.anchor[a.row]
+	case a.row >= len(m.costs.box):
 		return m.costs.penalty
 	}
 	side := m.costs.box[a.row].Upper
@@ -195,17 +202,6 @@ func (m *master) setPhase(next phase) {
 	m.passCosts()
 }
 
-// setBox prices the artificial variables so that the duals stay in the box. A nil box frees the duals.
-func (m *master) setBox(box []Range) {
-	if slices.Equal(box, m.costs.box) {
-		return
-	}
-	m.costs.box = append(m.costs.box[:0], box...)
-	for j := m.firstArtificial(); j < m.firstLive(); j++ {
-		m.engine.SetCost(j, m.engineCost(j))
-	}
-}
-
 // makePrecise prepares a solved master for a bound without the given lag. The penalty limits the duals, so it starts low.
 func (m *master) makePrecise(lag float64) {
 	c := &m.costs
@@ -215,7 +211,7 @@ func (m *master) makePrecise(lag float64) {
 	}
 	c.precise = true
 	c.raised = true
-	c.box = nil
+	m.setBox(nil, nil)
 	m.passCosts()
 }
 

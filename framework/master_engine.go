@@ -124,3 +124,8 @@ func (e *engine) SetBasis(basis lp.Basis) {
 	defer e.blamePanic()
 	e.solver.SetBasis(basis)
 }
+
+func (e *engine) SetColumnBounds(column int, lower, upper float64) {
+	defer e.blamePanic()
+	e.solver.SetColumnBounds(column, lower, upper)
+}

@@ -9,15 +9,6 @@ import (
 	"github.com/branchprice/bp/framework/lp"
 )
 
-// prepareProbes loads and solves a region, unless the master has been probing that region already.
-func (m *master) prepareProbes(ctx context.Context, r *region, from *snapshot) error {
-	if m.region == r && m.probing {
-		return nil
-	}
-	m.load(r, from)
-	return m.solve(ctx)
-}
-
 // probe tries both children of a split on a solved master, without pricing.
 func (m *master) probe(ctx context.Context, split Split, room float64, pivots int) (Gains, error) {
 	defer m.clock(time.Now())

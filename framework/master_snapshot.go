@@ -15,7 +15,7 @@ type snapshot struct {
 	// rows and center are laid out like the rows of the master's region. Either may be nil.
 	rows   []lp.Position
 	center []float64
-	// boxSides holds, for each row whose dual a box held, the sign of the basic artificial variable, and else 0. It may be nil.
+	// boxSides holds, for each row whose dual a box held, the side of the basic artificial variable, and else 0. It may be nil.
 	boxSides []int8
 	// measured holds the decision or cut of each row that follows the model's rows.
 	measured []Decision

@@ -72,7 +72,7 @@ func (m *master) mendUnbounded() bool {
 		return true
 	}
 	if m.costs.hasBox() {
-		m.setBox(nil)
+		m.setBox(nil, nil)
 		return true
 	}
 	return m.raisePenalty()
@@ -150,7 +150,7 @@ func (m *master) readValue() {
 		if isStatic {
 			m.staticExtents[j] = max(m.staticExtents[j], math.Abs(x))
 		} else if j < m.firstLive() {
-			m.shortfall += x
+			m.shortfall += math.Abs(x)
 		}
 	}
 	m.value = value.Value()

@@ -54,6 +54,14 @@ type DualBox interface {
 	Box(round *Round, stalled bool) []Range
 }
 
+// Puller is a [DualBox] that also draws the duals toward the stability centre. Of all the optimal duals of a
+// degenerate master, it then gets some near the centre, where a box alone would give a corner.
+type Puller interface {
+	// Pull returns the amount by which the master may miss or exceed each row, at the price of the centre's dual. It is from 0 to
+	// below 1, for rows whose coefficients are about 1. The search weakens the pull as the bound nears the master's value.
+	Pull() float64
+}
+
 // WarmStarter looks for good duals and columns before a node's master is first solved.
 // A search uses only its first WarmStarter.
 type WarmStarter interface {

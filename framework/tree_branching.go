@@ -65,7 +65,7 @@ func (w *worker) prober(n *node, r *relaxation, candidates []Candidate, room flo
 		w.meter.stats.Probes += 2 * len(splits)
 		gains := make([]Gains, len(splits))
 		err := w.team().share(ctx, len(splits)/splitsPerThread, func(ctx context.Context, helper *generator, part, parts int) error {
-			err := helper.master.prepareProbes(ctx, probed, r.start)
+			err := helper.prepareProbes(ctx, probed, r.start)
 			for k := part; k < len(splits) && err == nil; k += parts {
 				gains[k], err = helper.master.probe(ctx, splits[k], room, pivots)
 			}

@@ -106,10 +106,11 @@ func (p *program) breaks(pt point, cut Decision) bool {
 	return value < allowed.Lower-wholeTolerance || value > allowed.Upper+wholeTolerance
 }
 
-// bindingCuts returns the cuts whose slack is outside the basis.
+// bindingCuts returns the cuts whose slack is outside the basis, or whose dual a box held.
 func (r *relaxation) bindingCuts() (cuts []Decision) {
 	for k, cut := range r.region.restrictions.cuts {
-		if r.start.rows[r.region.firstCut()+k] != lp.Basic {
+		row := r.region.firstCut() + k
+		if r.start.rows[row] != lp.Basic || r.start.boxSides != nil && r.start.center != nil && r.start.center[row] != 0 {
 			cuts = append(cuts, cut)
 		}
 	}

@@ -43,7 +43,7 @@ func priceTriple(b *Ball, t triple, dual float64, p *Problem) {
 // TripleCuts separates the covering cuts on three vertices: a sector that holds two counts no more than one that
 // holds a single vertex, and it takes a count of two to cover all three. The most violated are taken, few for each vertex.
 func TripleCuts() framework.Component[Separator] {
-	defaults := tripleCuts{Active: 0.5, Size: 22, Violation: 0.1, Gain: 0.03}
+	defaults := tripleCuts{Active: 0.5, Size: 110, Violation: 0.1, Gain: 0.03}
 	return framework.DefineWith("triples", "covering cuts on three vertices", defaults, func(t tripleCuts) (Separator, error) {
 		if t.Active <= 0 || t.Violation <= 0 || t.Gain < 0 {
 			return nil, fmt.Errorf("active and violation must be above 0, and gain at least 0")
@@ -78,7 +78,7 @@ func (t tripleCuts) Separate(_ context.Context, model framework.Model[Problem, S
 		size, count = size+use.Weight*float64(len(use.Column.Vertices)), count+use.Weight
 	}
 	if m, ok := model.(interface{ Objective() Objective }); ok && m.Objective() == Radius {
-		size *= 2 // each radius is a search of its own
+		size *= 10 // Each radius is a search of its own, and the cuts gain less.
 	}
 	if size > float64(t.Size)*count {
 		return nil, nil

@@ -51,10 +51,11 @@ const (
 	// An epoch that gains less than leastProgress of what its steps lose by straying lowers the rate by the factor rateDecay.
 	leastProgress, rateDecay = 0.3, 0.6
 	leastRate                = 2e-5
-	// The method ends once it has less to gain than roomShare of the room, which counts as at most maxRoom of the value.
-	// Below the root the share is nodeShare. The last epoch's gain is expected to repeat epochsAhead times.
-	roomShare, nodeShare, maxRoom = 0.02, 0.1, 0.01
-	epochsAhead                   = 3
+	// The method ends once its rate is below settlingRate, and it has less to gain than roomShare of the room.
+	// The room counts as at most maxRoom of the value, and the last epoch's gain is expected to repeat epochsAhead times.
+	settlingRate       = rootRate / 5
+	roomShare, maxRoom = 0.1, 0.01
+	epochsAhead        = 3
 )
 
 func runAdam(ctx context.Context, opening *framework.Opening, steps int) (framework.WarmStart, float64, error) {
@@ -80,10 +81,8 @@ func (a *adam) run(ctx context.Context, steps int) (settled bool, _ error) {
 		return false, err
 	}
 	a.firstValue = a.last.Estimate
-	share := nodeShare
 	if a.opening.Duals == nil {
 		a.rate = rootRate
-		share = roomShare
 		if ok, err := a.findScale(ctx); !ok {
 			return false, err
 		}
@@ -105,7 +104,7 @@ func (a *adam) run(ctx context.Context, steps int) (settled bool, _ error) {
 		room := min(a.opening.Target()-value, maxRoom*math.Abs(value))
 		left := max(0, value-stepValue) + epochsAhead*max(0, value-best)
 		best, before = max(best, value), stepValue
-		if left < share*room && a.rate < rootRate/10 {
+		if left < roomShare*room && a.rate < settlingRate {
 			break
 		}
 	}

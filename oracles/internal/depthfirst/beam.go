@@ -27,7 +27,9 @@ type state struct {
 	// first and second are its room in the first and the last resource.
 	first, second int64
 	profit, bound float64
-	trail         int32
+	// halfHeld holds the tracked triples of which it has a single item.
+	halfHeld tripleSet
+	trail    int32
 }
 
 // trail is the last item of a set, and the trail of the set without that item.
@@ -47,7 +49,7 @@ func (o *Oracle) runBeam(profit float64, width int) (open float64) {
 		if o.watch.Ended(len(o.waiting[k])) {
 			return math.Inf(1)
 		}
-		states, dropped := o.keepBest(o.undominated(o.waiting[k], needed), width)
+		states, dropped := o.keepBest(o.undominated(k, needed), width)
 		open = larger(open, dropped+o.offset)
 
 		o.moved = o.moved[:0]
@@ -59,9 +61,9 @@ func (o *Oracle) runBeam(profit float64, width int) (open float64) {
 				best = s
 				needed = larger(needed, s.profit+o.Slack())
 			}
-			o.moveIfPromising(s, k+1, needed)
+			o.moveIfPromising(s, o.stops[k].next, needed)
 		}
-		o.deliver(k + 1)
+		o.deliver(o.stops[k].next)
 		for _, s := range states {
 			o.moveIfPromising(s, o.stops[k].end, needed)
 		}
@@ -82,14 +84,14 @@ func (o *Oracle) startBeam(profit float64) {
 	}
 	o.trails = append(o.trails[:0], trail{})
 	o.rooms = append(o.rooms[:0], o.room...)
-	o.waiting[0] = append(o.waiting[0], state{first: o.room[0], second: o.room[len(o.room)-1], profit: profit, bound: math.Inf(1)})
+	o.waiting[0] = append(o.waiting[0], state{first: o.room[0], second: o.room[len(o.room)-1], profit: profit, bound: math.Inf(1), halfHeld: o.halfHeld})
 }
 
 func (o *Oracle) roomOf(s *state) []int64 { return o.rooms[int(s.trail)*len(o.room):][:len(o.room)] }
 
 // take adds the item of stop k to a state, if the item fits.
 func (o *Oracle) take(s *state, k int32) bool {
-	weight := o.weights[int(k)*len(o.room):][:len(o.room)]
+	weight := o.weightOf(k)
 	room := o.roomOf(s)
 	if !knapsack.Fits(weight, room) {
 		return false
@@ -101,7 +103,8 @@ func (o *Oracle) take(s *state, k int32) bool {
 	s.trail = int32(len(o.trails) - 1)
 	s.first -= weight[0]
 	s.second -= weight[len(weight)-1]
-	s.profit += o.stops[k].profit
+	s.profit += o.stops[k].profit - o.dueFor(s.halfHeld&o.of[k])
+	s.halfHeld ^= o.of[k]
 	return true
 }
 
@@ -142,7 +145,8 @@ func (o *Oracle) deliver(k int32) {
 
 // undominated keeps, in place, the promising states that no earlier state matches in profit and in every room.
 // The staircase holds the earlier states that are best in profit and second room, by descending room and so by ascending profit.
-func (o *Oracle) undominated(states []state, needed float64) []state {
+func (o *Oracle) undominated(k int32, needed float64) []state {
+	states := o.waiting[k]
 	kept := states[:0]
 	stairs := o.staircase[:0]
 	for _, s := range states {
@@ -151,7 +155,7 @@ func (o *Oracle) undominated(states []state, needed float64) []state {
 		}
 		above := stepsWithRoom(stairs, s.second)
 		if above > 0 && stairs[above-1].profit >= s.profit {
-			if len(o.room) > 2 && !knapsack.Fits(o.roomOf(&s), o.roomOf(&stairs[above-1])) {
+			if !o.dominates(&stairs[above-1], &s, k) {
 				kept = append(kept, s)
 			}
 			continue
@@ -168,6 +172,14 @@ func (o *Oracle) undominated(states []state, needed float64) []state {
 	}
 	o.staircase = stairs
 	return kept
+}
+
+// dominates completes the test of a state at stop k against one that matches it in profit and in two rooms.
+func (o *Oracle) dominates(better, s *state, k int32) bool {
+	if len(o.room) > 2 && !knapsack.Fits(o.roomOf(s), o.roomOf(better)) {
+		return false
+	}
+	return better.profit-o.dueFor(better.halfHeld&^s.halfHeld&o.ahead[k]) >= s.profit
 }
 
 // stepsWithRoom counts the steps of a staircase that have at least some second room.

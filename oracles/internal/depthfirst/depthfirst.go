@@ -62,12 +62,22 @@ func (o *Oracle) solve(ctx context.Context, p *sector.Problem, hasty bool) error
 	o.rankLevels(p)
 	h := o.historyOf(p)
 	o.boundLevels(h)
-	for level := o.mostPromising(); level >= 0 && !o.satisfied(); level = o.mostPromising() {
+	for tried := 0; !o.satisfied(); tried++ {
+		level := o.mostPromising()
+		if level < 0 {
+			break
+		}
+		if o.rough && tried == roughLevels {
+			o.unsettled = max(o.unsettled, o.bounds[level])
+			break
+		}
+		o.relaxed = append(o.relaxed[:0], h.multipliers...)
 		o.solveLevel(level, h.multipliers, hasty)
 		if o.watch.Ended(len(o.Items)) {
 			return o.watch.Err()
 		}
-		if len(o.bounds) > 1 && !slices.Equal(h.multipliers, h.zero) {
+		o.dropClosedLevels()
+		if len(o.bounds) > 1 && !slices.Equal(h.multipliers, o.relaxed) {
 			o.relaxAll(h.multipliers)
 		}
 	}
@@ -82,6 +92,14 @@ func (o *Oracle) boundLevels(h *history) {
 	if len(o.bounds) > 1 && o.mostPromising() >= 0 {
 		o.relaxAll(h.zero)
 	}
+}
+
+// dropClosedLevels shortens the levels to the last one that is open, so that later passes see fewer items.
+func (o *Oracle) dropClosedLevels() {
+	for len(o.bounds) > 1 && o.bounds[len(o.bounds)-1] <= o.Threshold() {
+		o.bounds = o.bounds[:len(o.bounds)-1]
+	}
+	o.order = o.itemsOf(len(o.bounds) - 1)
 }
 
 // mostPromising returns the open level of greatest bound, or −1.
@@ -99,7 +117,7 @@ func (o *Oracle) mostPromising() int {
 func (o *Oracle) solveLevel(level int, multipliers []float64, hasty bool) {
 	defer func() { o.bounds[level] = closed }()
 	items := int64(o.free + level + 1)
-	allowed := firstEffort(items)
+	allowed := firstEffort(items, len(o.Triples) > 0)
 	attempts := math.MaxInt
 	switch {
 	case o.rough:

@@ -11,30 +11,38 @@ type effort struct {
 	labels int
 	// width, unless it is 0, lets a beam of up to that width take the place of the search.
 	width int
+	// copies is the mean number of copies into which a stop may be unfolded.
+	copies int
 }
 
 const (
 	firstSteps, laterSteps = 3, 10
 	// hastyAttempts is the number of attempts after which a hasty problem gives a level up.
 	hastyAttempts = 3
+	// roughLevels is the number of levels that a rough problem tries.
+	roughLevels = 5
 	// leastWidth is the width of the narrowest beam.
 	leastWidth = 8
 	// growth is the factor by which a search, or a beam, grows from one try to the next.
 	growth = 8
 )
 
-// firstEffort suits the many levels that a short depth-first search closes.
-func firstEffort(items int64) effort {
-	return effort{steps: firstSteps, nodes: 4 * items, fronts: 1, labels: 512}
+// firstEffort suits the many levels that a short depth-first search closes. Triples make the later attempts more expensive.
+func firstEffort(items int64, hasTriples bool) effort {
+	e := effort{steps: firstSteps, nodes: 4 * items, fronts: 1, labels: 512}
+	if hasTriples {
+		e.nodes = 100 * items
+	}
+	return e
 }
 
 // roughEffort is for a single attempt, in which a narrow beam finds better sets than a short search does.
 func roughEffort(items int64) effort {
-	return effort{steps: firstSteps, nodes: 4 * items, fronts: 2, labels: 512, width: leastWidth}
+	return effort{steps: firstSteps, nodes: 4 * items, fronts: 2, labels: 512, width: leastWidth, copies: 3}
 }
 
 func secondEffort(items int64) effort {
-	return effort{steps: laterSteps, nodes: 40 * items, fronts: 3, labels: 512, width: growth * leastWidth}
+	return effort{steps: laterSteps, nodes: 40 * items, fronts: 3, labels: 512, width: growth * leastWidth, copies: 6}
 }
 
 // grown returns the effort of the next attempt, from the third on.
@@ -45,5 +53,6 @@ func (e effort) grown() effort {
 		fronts: 5,
 		labels: min(4*e.labels, 1<<14),
 		width:  min(growth*e.width, 1<<28),
+		copies: min(5*e.copies, 1<<10),
 	}
 }

@@ -83,8 +83,12 @@ func (o *Oracle) fillFront(f *front, needed, roomWorth float64, limit int) {
 	for k := last - 1; k >= 0; k-- {
 		s := &o.stops[k]
 		start := len(f.labels)
+		if s.item == noItem {
+			f.ends[k] = int32(start)
+			continue
+		}
 		skipping := f.labelsOf(s.end)
-		taking := f.labelsOf(k + 1)
+		taking := f.labelsOf(s.next)
 
 		f.labels = slices.Grow(f.labels, len(skipping)+len(taking))
 		merged := merge(f.labels[start:cap(f.labels)], skipping, taking, o.stopLabels[k], room)
@@ -126,7 +130,7 @@ func (o *Oracle) boundApproaches(prices approach, room float64) {
 		o.approaches[0][i] = price * room
 	}
 	for k, item := range o.stopLabels {
-		here, taken, skipped := &o.approaches[k], &o.approaches[k+1], &o.approaches[o.stops[k].end]
+		here, taken, skipped := &o.approaches[k], &o.approaches[o.stops[k].next], &o.approaches[o.stops[k].end]
 		for i, price := range prices {
 			taken[i] = larger(taken[i], here[i]+float64(item.profit)-price*float64(item.weight))
 			skipped[i] = larger(skipped[i], here[i])

@@ -28,6 +28,8 @@ type relaxation struct {
 	keys        []uint64
 	chosen      []bool
 	trial, step []float64
+	// relaxed holds the multipliers at which all levels were last bounded.
+	relaxed []float64
 }
 
 func (o *Oracle) rankLevels(p *sector.Problem) {

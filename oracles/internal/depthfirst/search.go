@@ -20,6 +20,7 @@ type search struct {
 	surrogates
 	beam
 	contraction
+	unfolding
 	// listing, unless it is 0, asks for all sets above the threshold, up to that many.
 	listing    int
 	listed     []int32
@@ -34,12 +35,24 @@ type search struct {
 // stop is an item with bounds on what it and those after it can add, at several multiples of the multipliers.
 // Small multiples are tight where much room is left, and large ones where little is.
 type stop struct {
-	profit, cost       float64
-	low, mid, high     float64
-	item, end, triples int32
-	// childBefore is the stop before which the next item must be taken: end, if the item only pays through its children.
-	childBefore int32
+	profit, cost   float64
+	low, mid, high float64
+	item, triples  int32
+	// next is the stop that follows if the item is taken, and end the one that follows if its subtree is skipped.
+	next, end int32
+	// place is the item's place in depth-first order. childBefore is the place before which the
+	// next item must be taken: the end of the subtree, if the item only pays through its children.
+	place, childBefore int32
 }
+
+const (
+	// noItem is the item of a dead end, which is a stop that no set passes.
+	noItem = -1
+	// anywhere is a childBefore that restricts nothing.
+	anywhere = math.MaxInt32
+)
+
+func (o *Oracle) weightOf(k int32) []int64 { return o.weights[int(k)*len(o.room):][:len(o.room)] }
 
 const lowMultiple, highMultiple = 0.5, 1.75
 
@@ -60,7 +73,6 @@ func (o *Oracle) exploreContracted(multipliers []float64, level int, allowed eff
 	if gap <= 0 {
 		return true
 	}
-	o.budget = allowed.nodes
 	o.contract(level, share)
 	profit, roomWorth, fits := o.takeRequired(level, gap)
 	if !fits {
@@ -68,6 +80,18 @@ func (o *Oracle) exploreContracted(multipliers []float64, level int, allowed eff
 	}
 	o.layOut(level, gap)
 	o.work += int64(len(o.stops))
+	o.fronts = o.fronts[:0]
+	if len(o.stops) <= fewStops && o.listing == 0 {
+		return o.searchDepthFirst(profit, roomWorth, 1<<fewStops)
+	}
+	o.budget = allowed.nodes
+	if len(o.Triples) > 0 && len(o.stops) > 1 && allowed.copies > 0 {
+		o.unfold(o.Threshold()-o.offset-profit-roomWorth, allowed.copies*len(o.stops))
+		o.bounds[level] = min(o.bounds[level], max(o.Threshold(), o.offset+profit+roomWorth+o.stops[0].mid))
+		if o.bounds[level] <= o.Threshold() {
+			return true
+		}
+	}
 	o.startSurrogates(multipliers)
 	for more := len(o.room) > 0; more && len(o.fronts) < allowed.fronts && o.budget >= 0; {
 		var bound float64
@@ -79,12 +103,21 @@ func (o *Oracle) exploreContracted(multipliers []float64, level int, allowed eff
 	}
 	switch {
 	case o.budget < 0:
-	case allowed.width > 0 && len(o.fronts) > 0 && len(o.Triples) == 0:
+		return false
+	case allowed.width > 0 && len(o.fronts) > 0 && o.trackAllTriples():
 		return o.widenBeam(level, profit, allowed.width)
-	default:
-		o.descend(0, int32(len(o.stops)), profit, roomWorth)
 	}
-	o.work += allowed.nodes - o.budget
+	return o.searchDepthFirst(profit, roomWorth, allowed.nodes)
+}
+
+// fewStops are searched faster without any aid.
+const fewStops = 16
+
+// searchDepthFirst visits up to so many nodes, and reports whether that was enough.
+func (o *Oracle) searchDepthFirst(profit, roomWorth float64, nodes int64) bool {
+	o.budget = nodes
+	o.descend(0, anywhere, profit, roomWorth)
+	o.work += nodes - o.budget
 	return o.budget >= 0 && o.watch.Err() == nil
 }
 
@@ -107,7 +140,7 @@ func (o *Oracle) widenBeam(level int, profit float64, widest int) bool {
 func (o *Oracle) takeRequired(level int, gap float64) (profit, roomWorth float64, fits bool) {
 	o.room = append(o.room[:0], o.Room...)
 	o.taken = o.taken[:0]
-	clear(o.held)
+	o.startCharges()
 	roomWorth = o.roomWorth
 	for _, i := range o.itemsOf(level) {
 		if !o.chosen[i] && !o.isRequired(i, gap) {
@@ -180,14 +213,19 @@ func (o *Oracle) layOut(level int, gap float64) {
 	}
 	o.stops, o.weights = o.stops[:0], o.weights[:0]
 	o.appendChildren(-1)
-	o.stops = append(o.stops, stop{})
+	o.stops = append(o.stops, stop{place: anywhere})
+	o.boundStops()
+}
+
+// boundStops sets the bounds of the stops, from the last to the first.
+func (o *Oracle) boundStops() {
 	for k := len(o.stops) - 2; k >= 0; k-- {
-		s, take := &o.stops[k], &o.stops[k+1]
-		s.childBefore = int32(len(o.stops))
-		if s.profit <= 0 && o.listing == 0 {
-			s.childBefore = s.end
+		s := &o.stops[k]
+		if s.item == noItem {
+			s.low, s.mid, s.high = closed, closed, closed
+			continue
 		}
-		skip := &o.stops[s.end]
+		take, skip := &o.stops[s.next], &o.stops[s.end]
 		s.low = larger(skip.low, s.profit-lowMultiple*s.cost+take.low)
 		s.mid = larger(skip.mid, s.profit-s.cost+take.mid)
 		s.high = larger(skip.high, s.profit-highMultiple*s.cost+take.high)
@@ -210,22 +248,24 @@ func orderedBits(x float32) uint32 {
 
 func (o *Oracle) appendChildren(parent int32) {
 	for i := o.firstChild[parent+1]; i >= 0; i = o.nextItem[i] {
-		at := len(o.stops)
-		o.stops = append(o.stops, stop{profit: o.contractedProfit(i), cost: o.cost[i], item: i, triples: o.first[i]})
+		at := int32(len(o.stops))
+		o.stops = append(o.stops, stop{profit: o.contractedProfit(i), cost: o.cost[i], item: i, triples: o.first[i], next: at + 1, place: at, childBefore: anywhere})
 		o.weights = append(o.weights, o.Weight(int(i))...)
 		o.appendChildren(i)
-		o.stops[at].end = int32(len(o.stops))
+		s := &o.stops[at]
+		s.end = int32(len(o.stops))
+		if s.profit <= 0 && o.listing == 0 {
+			s.childBefore = s.end
+		}
 	}
 }
 
 // descend decides the stops from k on, taking before skipping, and then looks at the set as it stands.
-// If before is a stop, it only tries the sets that take one of the stops from k up to there: the
+// If before is a place, it only tries the sets that take one of the stops from k up to there: the
 // last item taken does not pay for itself, so a set with none of its children is dominated.
 func (o *Oracle) descend(k, before int32, profit, roomWorth float64) {
-	resources := len(o.room)
-	unrestricted := int(before) == len(o.stops)
-	for last := min(before, int32(len(o.stops)-1)); k < last && o.promising(k, profit, roomWorth); k = o.stops[k].end {
-		s, weight := &o.stops[k], o.weights[int(k)*resources:][:resources]
+	for ; o.stops[k].place < before && o.promising(k, profit, roomWorth); k = o.stops[k].end {
+		s, weight := &o.stops[k], o.weightOf(k)
 		if !knapsack.Fits(weight, o.room) {
 			continue
 		}
@@ -235,12 +275,12 @@ func (o *Oracle) descend(k, before int32, profit, roomWorth float64) {
 		}
 		knapsack.Use(weight, o.room)
 		o.taken = append(o.taken, s.item)
-		o.descend(k+1, s.childBefore, profit+s.profit-o.hold(s.triples), roomWorth-s.cost)
+		o.descend(s.next, s.childBefore, profit+s.profit-o.hold(s.triples), roomWorth-s.cost)
 		o.drop(s.triples)
 		o.taken = o.taken[:len(o.taken)-1]
 		knapsack.Release(weight, o.room)
 	}
-	if unrestricted && o.Improves(profit+o.offset) {
+	if before == anywhere && o.Improves(profit+o.offset) {
 		o.reach()
 	}
 }

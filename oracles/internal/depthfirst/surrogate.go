@@ -21,9 +21,8 @@ type surrogates struct {
 // The stride is a share of the way to a mix of one resource alone. It starts at firstStride, and shrinks with each mix.
 const firstStride, strideDecay = 0.6, 0.6
 
-// startSurrogates drops the fronts, and takes the first mix from the multipliers.
+// startSurrogates takes the first mix from the multipliers.
 func (o *Oracle) startSurrogates(multipliers []float64) {
-	o.fronts = o.fronts[:0]
 	o.stride = firstStride
 	o.shares = knapsack.Resize(o.shares, len(o.room))
 	total := knapsack.Cost(multipliers, o.room)
@@ -61,19 +60,18 @@ func (o *Oracle) addFront(profit, roomWorth float64, limit int) (bound float64, 
 
 // traceFront adds the best set of a front to the items taken, and sets loads to the weight of that set.
 func (o *Oracle) traceFront(f *front, room int64) {
-	resources := len(o.room)
-	o.loads = knapsack.Resize(o.loads, resources)
+	o.loads = knapsack.Resize(o.loads, len(o.room))
 	clear(o.loads)
 	for k := int32(0); int(k) < len(o.stops)-1; {
 		s := &o.stops[k]
-		if s.profit+f.best(k+1, room-o.stopLabels[k].weight) <= f.best(s.end, room) {
+		if s.profit+f.best(s.next, room-o.stopLabels[k].weight) <= f.best(s.end, room) {
 			k = s.end
 			continue
 		}
 		room -= o.stopLabels[k].weight
 		o.taken = append(o.taken, s.item)
-		knapsack.Release(o.weights[int(k)*resources:][:resources], o.loads)
-		k++
+		knapsack.Release(o.weightOf(k), o.loads)
+		k = s.next
 	}
 }
 

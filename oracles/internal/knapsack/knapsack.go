@@ -46,6 +46,7 @@ type Knapsack struct {
 
 	nodes      []node
 	pathWeight []int64
+	held       []int8
 	sorting
 }
 

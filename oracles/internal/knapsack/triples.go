@@ -53,15 +53,18 @@ func (k *Knapsack) onOnePath(items []int32) bool {
 	return true
 }
 
+// charge returns what a set of items pays for the triples.
 func (k *Knapsack) charge(items []int32) (paid float64) {
+	if len(k.Triples) == 0 {
+		return 0
+	}
+	k.held = Resize(k.held, len(k.Items)+1) // shifted by one, for the nodes of −1
+	clear(k.held)
+	for _, i := range items {
+		k.held[i+1] = 1
+	}
 	for _, t := range k.Triples {
-		held := t.Required
-		for _, i := range t.Nodes {
-			if i >= 0 && slices.Contains(items, i) {
-				held++
-			}
-		}
-		if held >= 2 {
+		if t.Required+k.held[t.Nodes[0]+1]+k.held[t.Nodes[1]+1]+k.held[t.Nodes[2]+1] >= 2 {
 			paid += t.Penalty
 		}
 	}
