@@ -58,6 +58,7 @@ func (h *swap) Search(ctx context.Context, scope scope, relaxation framework.Rel
 	if model, ok := scope.Model().(*sector.Model); !ok || !isPMedian(model) {
 		return nil
 	}
+	guide := lazyGuide(scope, relaxation)
 	return h.takeTurn(ctx, scope, relaxation, func() (more bool, _ error) {
 		if h.medians == nil {
 			h.medians = newMedians(ctx, h.model)
@@ -65,10 +66,10 @@ func (h *swap) Search(ctx context.Context, scope scope, relaxation framework.Rel
 				return false, nil
 			}
 		}
-		h.run(ctx, scope, guideOf(scope, relaxation))
+		h.run(ctx, scope, guide())
 		h.effort += h.medians.effort
 		h.medians.effort = 0
-		return false, nil
+		return true, nil
 	})
 }
 
