@@ -73,6 +73,9 @@ const (
 	leastUnit = 0.35
 )
 
+// usualSector is the most vertices of an average sector at which the heuristic has its whole share. Bids for larger ones are slow, and seldom gain.
+const usualSector = 70
+
 // roundsPerStep is the number of rounds between two looks at the budget.
 const roundsPerStep = 10
 
@@ -83,6 +86,10 @@ func (h *negotiate) Search(ctx context.Context, scope scope, relaxation framewor
 	}
 	if !(scope.Progress().Bound > 0) {
 		return nil
+	}
+	if !h.begun {
+		smallness := min(1, usualSector*float64(model.Outline().MaxSectors)/float64(model.Size()))
+		h.Reduce(smallness * smallness)
 	}
 	guide := lazyGuide(scope, relaxation)
 	return h.takeTurn(ctx, scope, relaxation, func() (more bool, err error) {

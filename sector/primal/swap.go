@@ -13,7 +13,7 @@ import (
 // Swap solves the p-median problem that is left where no capacity can bind, and does nothing elsewhere. It anneals
 // the set of centres by exchanging one at a time, and crosses the result of each run with the best set so far.
 func Swap() framework.Component[sector.Heuristic] {
-	return budget.Define("swap", "exchange centres, where no capacity can bind", 0.2,
+	return budget.Define("swap", "exchange centres, where no capacity can bind", 0.3,
 		func(b budget.Budget) sector.Heuristic {
 			return &swap{improver: improver{Budget: b, suitsPMedian: true}}
 		})
