@@ -25,14 +25,14 @@ const (
 	// The other blocks take turns. A pricing asks guestsPerColumn of them for each column that it wants, and at most one in leastTurn.
 	guestsPerColumn = 2
 	leastTurn       = 20
-	// leastRoughEffort is the effort of a full pricing from which rough ones pay.
-	leastRoughEffort = 3e6
-	// A rough pricing must also cost less than roughShare of a full one. If it did not, it is tried again after roughRetry pricings.
-	roughShare = 0.7
+	// Rough pricings that did not pay are tried again after roughRetry pricings.
 	roughRetry = 20
 	// effortWeight is the weight of the last pricing in an average of efforts.
 	effortWeight = 0.3
 )
+
+// Rough pricings pay if a full one takes more than leastRoughEffort, and they take less than roughShare of it. Tests change both.
+var leastRoughEffort, roughShare = 3e6, 0.7
 
 // choose keeps, in place, the blocks that a rough pricing asks.
 func (c *core) choose(open []int, blocks []Block, columns int) []int {

@@ -17,8 +17,8 @@ type oracles interface {
 	stage(stage int) identity
 	// narrow prepares a query for the oracles of all threads. The arguments are as in Narrowing.
 	narrow(ctx context.Context, q *query, room float64, listing bool) error
-	// price gives some blocks to one stage, and writes the answers by block.
-	price(ctx context.Context, stage int, q *query, blocks []int, answers []answer) error
+	// price gives one part of a deal to one stage, and writes the answers by block.
+	price(ctx context.Context, stage int, q *query, d *deal, part, parts int, answers []answer) error
 
 	canFix() bool
 	// fix asks what no column above the cutoff has, for each of some blocks. The cutoffs and the fixings are by block.
@@ -203,28 +203,27 @@ func (o *oracleStages[P, C]) write(q *query, block int, cutoff float64, problem 
 	return problem
 }
 
-func (o *oracleStages[P, C]) price(ctx context.Context, stage int, q *query, blocks []int, answers []answer) (err error) {
+func (o *oracleStages[P, C]) price(ctx context.Context, stage int, q *query, d *deal, part, parts int, answers []answer) (err error) {
 	defer recoverAs(&err)
 	oracle := o.oracles[stage].instance
 	if sweeper, ok := oracle.(Sweeper[P, C]); ok {
-		return o.priceSweep(ctx, sweeper, q, blocks, answers)
+		return o.priceSweep(ctx, sweeper, q, everyNth(d.blocks, part, parts), answers)
 	}
-	if batch, ok := oracle.(BatchOracle[P, C]); ok && len(blocks) > 0 {
-		return o.priceBatch(ctx, batch, q, blocks, answers)
+	if batch, ok := oracle.(BatchOracle[P, C]); ok && len(d.blocks) > part {
+		return o.priceBatch(ctx, batch, q, everyNth(d.blocks, part, parts), answers)
 	}
-	return o.priceEach(ctx, oracle, q, blocks, answers)
+	return o.priceEach(ctx, oracle, q, d, answers)
 }
 
 // priceEach prices one block after the other. Once enough blocks have a column, their profits raise the later cutoffs.
-func (o *oracleStages[P, C]) priceEach(ctx context.Context, oracle Oracle[P, C], q *query, blocks []int, answers []answer) error {
-	best := bestProfits{limit: q.enough}
-	for _, block := range blocks {
+func (o *oracleStages[P, C]) priceEach(ctx context.Context, oracle Oracle[P, C], q *query, d *deal, answers []answer) error {
+	for block := range d.take {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		cutoff := q.cutoff(block)
 		if q.region.blocks[block].Min == 0 {
-			cutoff = max(cutoff, best.floor())
+			cutoff = max(cutoff, d.floor())
 		}
 		given, err := oracle.Price(ctx, o.problem(q, block, cutoff))
 		if err != nil {
@@ -235,7 +234,7 @@ func (o *oracleStages[P, C]) priceEach(ctx context.Context, oracle Oracle[P, C],
 		}
 		answers[block].raised = cutoff - q.cutoff(block)
 		if columns := answers[block].columns; q.enough > 0 && len(columns) > 0 {
-			best.add(q.profit(columns[0], &o.scratch))
+			d.add(q.profit(columns[0], &o.scratch))
 		}
 	}
 	return nil

@@ -145,8 +145,9 @@ func (p *pricer) askStage(ctx context.Context, stage int, q *query, blocks []int
 		p.meter.countScan(q.scan(blocks, p.answers), len(q.quantities))
 		return nil
 	}
+	d := newDeal(blocks, q.enough)
 	err := p.team.share(ctx, len(blocks), func(ctx context.Context, helper *generator, part, parts int) error {
-		return helper.pricer.oracles.price(ctx, stage, q, everyNth(blocks, part, parts), p.answers)
+		return helper.pricer.oracles.price(ctx, stage, q, d, part, parts, p.answers)
 	})
 	for _, block := range blocks {
 		p.countProblem(q, p.answers[block].work)

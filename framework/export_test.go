@@ -12,6 +12,13 @@ func SetDetailBytes(t *testing.T, size int) {
 	detailBytes = size
 }
 
+// PriceRoughly makes rough pricings seem to pay for every model, until the test ends.
+func PriceRoughly(t *testing.T) {
+	usualEffort, usualShare := leastRoughEffort, roughShare
+	t.Cleanup(func() { leastRoughEffort, roughShare = usualEffort, usualShare })
+	leastRoughEffort, roughShare = 0, 1e9
+}
+
 // SolveShedding is Solve with memory that is short after every node.
 func SolveShedding[P, C any](ctx context.Context, model Model[P, C], settings Settings[P, C]) (*Result[C], error) {
 	var (

@@ -40,3 +40,6 @@ func (h *hint) point(p *program) point {
 	}
 	return mean
 }
+
+// clone returns a hint that later steps leave as it is.
+func (h *hint) clone() *hint { return &hint{best: h.best, recent: slices.Clone(h.recent)} }

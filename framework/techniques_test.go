@@ -34,19 +34,19 @@ func with[T any](c framework.Component[T], values map[string]any) framework.Comp
 	return c
 }
 
-// shortVolume is the volume start for a thread's first few nodes. Estimates alone make large trees even of tiny models.
-func shortVolume(patience float64) framework.Component[framework.Stabilizer] {
-	c := with(stabilizers.Volume(), map[string]any{"min-rows": 0, "patience": patience, "steps": 25})
+// shortStart is a warm start for a thread's first few nodes. Estimates alone make large trees even of tiny models.
+func shortStart(starter framework.Component[framework.Stabilizer], patience float64) framework.Component[framework.Stabilizer] {
+	c := with(starter, map[string]any{"min-rows": 0, "patience": patience, "steps": 25})
 	build := c.Build
 	c.Build = func(parameters []framework.Parameter) (framework.Stabilizer, error) {
-		volume, err := build(parameters)
+		built, err := build(parameters)
 		nodes := 0
 		return startFunc(func(ctx context.Context, opening *framework.Opening) (framework.WarmStart, error) {
 			nodes++
 			if nodes > 8 {
 				return framework.WarmStart{Patience: math.Inf(1)}, nil
 			}
-			return volume.(framework.WarmStarter).Start(ctx, opening)
+			return built.(framework.WarmStarter).Start(ctx, opening)
 		}), err
 	}
 	return c
@@ -55,7 +55,7 @@ func shortVolume(patience float64) framework.Component[framework.Stabilizer] {
 // everything turns on all that there is, even for tiny models.
 func everything(patience float64, threads int) settings {
 	s := tuned(settings{Branching: branching.Strong(), Threads: threads, Stabilizers: []framework.Component[framework.Stabilizer]{
-		shortVolume(patience),
+		shortStart(stabilizers.Volume(), patience),
 		with(stabilizers.Box(), map[string]any{"min-rows": 0}),
 	}})
 	return frameworktest.Accelerate(s, everyTechnique)
@@ -105,6 +105,17 @@ func TestEverythingAtOnce(t *testing.T) {
 				check(t, everything(patience, threads), 80, frameworktest.Seed(uint64(1000*float64(threads)*(2+patience))))
 			})
 		}
+	}
+}
+
+func TestEverythingWithRoughPricings(t *testing.T) {
+	framework.PriceRoughly(t)
+	for k, patience := range []float64{-1, 0, 0.5} {
+		s := everything(patience, 1+k%2)
+		s.Stabilizers = slices.Clone(s.Stabilizers)
+		at := slices.IndexFunc(s.Stabilizers, func(c framework.Component[framework.Stabilizer]) bool { return c.Name == "volume" })
+		s.Stabilizers[at] = shortStart(stabilizers.Adam(), patience)
+		check(t, s, 160, frameworktest.Seed(uint64(7000+1000*k)))
 	}
 }
 

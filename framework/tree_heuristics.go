@@ -33,13 +33,30 @@ func buildHeuristics[P, C any](w *worker, model Model[P, C], components []Compon
 	return bound, nil
 }
 
+// turn is what the heuristics of a worker use while they run.
+type turn struct {
+	meter *meter
+	hint  *hint
+	// aside receives the outcome of a turn that runs beside the worker. It is nil if there is no such turn.
+	aside chan error
+}
+
 // runHeuristics gives each heuristic a turn, until one of them makes the relaxation prunable. The relaxation may be nil.
 func (w *worker) runHeuristics(ctx context.Context, r *relaxation) error {
+	if err := w.awaitHeuristics(); err != nil {
+		return err
+	}
+	w.turn = turn{meter: w.meter, hint: &w.generator.hint}
+	return w.takeTurn(ctx, r)
+}
+
+func (w *worker) takeTurn(ctx context.Context, r *relaxation) error {
+	meter := w.turn.meter
 	started := time.Now()
-	solvingBefore := w.meter.solvingTime()
+	solvingBefore := meter.solvingTime()
 	defer func() {
-		solving := w.meter.solvingTime() - solvingBefore
-		w.meter.stats.HeuristicTime += max(0, time.Since(started)-solving)
+		solving := meter.solvingTime() - solvingBefore
+		meter.stats.HeuristicTime += max(0, time.Since(started)-solving)
 	}()
 	for _, h := range w.heuristics {
 		if r != nil && w.search.incumbents.prunable(r.bound) {
@@ -50,6 +67,50 @@ func (w *worker) runHeuristics(ctx context.Context, r *relaxation) error {
 		}
 	}
 	return nil
+}
+
+// briefTurn is how long a worker waits for a turn aside. Most turns find no heuristic due, and the next pricing then wants their thread.
+const briefTurn = 300 * time.Microsecond
+
+// runHeuristicsAside is runHeuristics without a relaxation. If a thread is idle, the worker need not wait for the heuristics to end.
+func (w *worker) runHeuristicsAside(ctx context.Context) error {
+	if w.turn.aside != nil && len(w.turn.aside) == 0 {
+		return nil
+	}
+	if err := w.awaitHeuristics(); err != nil {
+		return err
+	}
+	helpers := w.search.tree.borrow(1)
+	if len(helpers) == 0 {
+		return w.runHeuristics(ctx, nil)
+	}
+	helper := w.search.workers[helpers[0]]
+	done := make(chan error, 1)
+	w.turn = turn{meter: helper.meter, hint: w.generator.hint.clone(), aside: done}
+	run := func() (err error) {
+		defer w.search.tree.giveBack(helpers)
+		defer helper.flush()
+		defer recoverAs(&err)
+		return w.takeTurn(ctx, nil)
+	}
+	go func() { done <- run() }()
+	select {
+	case err := <-done:
+		w.turn.aside = nil
+		return err
+	case <-time.After(briefTurn):
+		return nil
+	}
+}
+
+// awaitHeuristics waits for the turn that runs beside the worker, if there is one.
+func (w *worker) awaitHeuristics() error {
+	if w.turn.aside == nil {
+		return nil
+	}
+	err := <-w.turn.aside
+	w.turn.aside = nil
+	return err
 }
 
 // scope implements the Scope of one heuristic.
@@ -68,7 +129,7 @@ func (sc *scope[P, C]) Best() Solution[C] {
 }
 
 func (sc *scope[P, C]) Hint() Solution[C] {
-	return solutionOf[C](sc.worker.generator.hint.point(sc.worker.search.program))
+	return solutionOf[C](sc.worker.turn.hint.point(sc.worker.search.program))
 }
 
 func (sc *scope[P, C]) RootDuals() []float64 {
@@ -78,10 +139,10 @@ func (sc *scope[P, C]) RootDuals() []float64 {
 	return nil
 }
 
-func (sc *scope[P, C]) Spend(effort float64) { sc.worker.meter.stats.Effort += effort }
+func (sc *scope[P, C]) Spend(effort float64) { sc.worker.turn.meter.stats.Effort += effort }
 
 func (sc *scope[P, C]) Progress() Progress {
-	sc.worker.flush()
+	sc.worker.search.reporter.add(sc.worker.turn.meter.flush())
 	return sc.worker.search.tree.progress()
 }
 

@@ -2,6 +2,7 @@ package framework
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 )
 
@@ -17,6 +18,7 @@ type worker struct {
 	rule       named[BranchingRule]
 	separators []separator
 	heuristics []heuristic
+	turn       turn
 	meter      *meter
 	random     *rand.Rand
 }
@@ -62,6 +64,14 @@ func newWorker[P, C any](s *search, thread int, model Model[P, C], settings *Set
 
 // work solves nodes until the search ends.
 func (w *worker) work(ctx context.Context) (err error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer func() {
+		cancel()
+		// Once the search has ended, the heuristics that were cut short have nothing to report.
+		if late := w.awaitHeuristics(); err == nil && !errors.Is(late, context.Canceled) && !errors.Is(late, context.DeadlineExceeded) {
+			err = late
+		}
+	}()
 	defer recoverAs(&err)
 	for {
 		w.node = w.search.tree.take(w.thread)
@@ -164,7 +174,7 @@ func (w *worker) afterNodeStep(ctx context.Context, g *generation, report *Round
 	if !n.isRoot() || w.search.options.rootOnly {
 		return nil
 	}
-	return w.runHeuristics(ctx, nil)
+	return w.runHeuristicsAside(ctx)
 }
 
 // tighten fixes variables by their reduced costs, drops the cuts that no longer bind, and adds new cuts. It returns their number.

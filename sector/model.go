@@ -35,12 +35,14 @@ type Model struct {
 }
 
 const (
-	// A model's balls hold up to cachedNodes nodes for any use, and up to maxPricedNodes for pricing.
-	cachedNodes    = 6 << 20
-	maxPricedNodes = 64 << 20
+	// A model's balls hold up to cachedNodes nodes for any use.
+	cachedNodes = 6 << 20
 	// bytesPerNode is about the memory that a node of a ball takes, with its index.
 	bytesPerNode = 28
 )
+
+// maxPricedNodes is the most nodes that a model keeps for pricing. Tests lower it.
+var maxPricedNodes int64 = 64 << 20
 
 // NewModel returns the model of a network.
 func NewModel(net *Network, objective Objective) *Model {

@@ -45,10 +45,10 @@ type Network struct {
 	small bool
 }
 
-// leastLarge is the number of vertices from which a network is not small.
-const leastLarge = 160
+// leastLarge is the number of vertices from which a network is not small. Tests lower it.
+var leastLarge = 160
 
-// geometry knows the distances of an instance. It is safe for concurrent use.
+// geometry knows the distances of an instance. Only a sharedGeometry is safe for concurrent use.
 type geometry interface {
 	// ball returns the nodes of a centre's tree that lie within a radius, and at least the count nearest nodes.
 	// It also returns the distance up to which the tree is complete, or +Inf. The centre alone must fit.
@@ -64,6 +64,8 @@ type geometry interface {
 	// servers yields every centre that has a vertex within a radius, and may yield others.
 	servers(vertex int, radius float64, yield func(center int32, distance float64))
 	scale() scale
+	// clone returns a geometry with working memory of its own. Several goroutines may clone a geometry that is not in use.
+	clone() geometry
 }
 
 // scale is what a geometry knows of its distances without growing a tree.
@@ -117,11 +119,11 @@ func outline(ctx context.Context, in *Instance) (*Network, error) {
 	case in.Metric != "":
 		measure = planeGeometry
 	}
-	var err error
-	net.geometry, err = measure(ctx, in, net)
+	original, err := measure(ctx, in, net)
 	if err != nil {
 		return nil, err
 	}
+	net.geometry = &sharedGeometry{original: original}
 	if err := net.settleUnit(ctx); err != nil {
 		return nil, err
 	}

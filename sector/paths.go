@@ -6,7 +6,6 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
-	"sync"
 )
 
 // hopBits is the room for a path's number of arcs, which is below maxSolvedVertices.
@@ -95,10 +94,8 @@ type step[K pathKey] struct {
 
 // pathSearch is Dijkstra's algorithm, with its memory kept from one centre to the next.
 type pathSearch[K pathKey] struct {
+	net   *Network
 	known scale
-
-	// mu guards the other fields.
-	mu sync.Mutex
 	// out and in hold the arcs that leave and enter each vertex.
 	out, in [][]step[K]
 	// best is unreached, except at the vertices in reached.
@@ -111,9 +108,8 @@ type pathSearch[K pathKey] struct {
 
 func newPathSearch[K pathKey](ctx context.Context, in *Instance, arcs []Arc, unit measure, net *Network) (geometry, error) {
 	n := len(in.Vertices)
-	s := &pathSearch[K]{known: scale{unit: unit.rat(), whole: true}, out: make([][]step[K], n), tree: newTreeBuilder(net, n)}
+	s := &pathSearch[K]{net: net, known: scale{unit: unit.rat(), whole: true}, out: make([][]step[K], n)}
 	s.unreached[len(s.unreached)-1] = math.MaxUint64
-	s.best = slices.Repeat([]K{s.unreached}, n)
 	s.in = s.out
 	if in.Directed {
 		s.in = make([][]step[K], n)
@@ -138,6 +134,17 @@ func newPathSearch[K pathKey](ctx context.Context, in *Instance, arcs []Arc, uni
 
 func (s *pathSearch[K]) scale() scale { return s.known }
 
+// clone gives the search its working memory. The clone shares the lists of arcs until it shortens them.
+func (s *pathSearch[K]) clone() geometry {
+	n := len(s.out)
+	c := &pathSearch[K]{net: s.net, known: s.known, out: slices.Clone(s.out), in: s.in, unreached: s.unreached, tree: newTreeBuilder(s.net, n)}
+	if &s.in[0] == &s.out[0] {
+		c.in = c.out
+	}
+	c.best = slices.Repeat([]K{s.unreached}, n)
+	return c
+}
+
 // start begins a search at a vertex.
 func (s *pathSearch[K]) start(vertex int32) {
 	var zero K
@@ -159,22 +166,16 @@ func (s *pathSearch[K]) improve(vertex int32, key K) {
 }
 
 func (s *pathSearch[K]) ball(center int, radius float64, count int) (*Tree, float64) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	complete := s.grow(center, radius, count, nil)
 	return s.tree.build(), complete
 }
 
 func (s *pathSearch[K]) skeleton(center int, radius float64, reach []float64, divisor float64) *Tree {
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	s.grow(center, radius, 0, func(v int32, distance float64) bool { return distance/divisor <= reach[v] })
 	return s.tree.build()
 }
 
 func (s *pathSearch[K]) bestMean(vertex int, rewards, reach []float64, divisor float64) float64 {
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	admits := func(v int32, depth float64) bool { return depth/divisor+reach[vertex] <= reach[v] }
 	if !slices.ContainsFunc(s.out[vertex], func(arc step[K]) bool { return admits(arc.vertex, keyLength(arc.key)) }) {
 		return 0
@@ -223,7 +224,10 @@ func (s *pathSearch[K]) grow(center int, radius float64, count int, admits func(
 		}
 	}
 	// An arc that some path beats is in no tree, so later searches need not try it.
-	s.out[center] = slices.DeleteFunc(s.out[center], func(arc step[K]) bool { return keyLess(best[arc.vertex], arc.key) })
+	isBeaten := func(arc step[K]) bool { return keyLess(best[arc.vertex], arc.key) }
+	if slices.ContainsFunc(s.out[center], isBeaten) {
+		s.out[center] = slices.Clone(slices.DeleteFunc(slices.Clone(s.out[center]), isBeaten))
+	}
 	return complete
 }
 
@@ -234,8 +238,6 @@ func (s *pathSearch[K]) distances(center int, into []float64) ([]float64, bool) 
 
 // servers searches against the direction of the arcs, and disregards the capacities.
 func (s *pathSearch[K]) servers(vertex int, radius float64, yield func(center int32, distance float64)) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	s.start(int32(vertex))
 	for len(s.queue) > 0 {
 		at := s.pop()

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"sort"
-	"sync"
 )
 
 // stars is the geometry in which every vertex is a child of the centre.
@@ -23,8 +22,7 @@ type stars struct {
 	alongAxis []int32
 	axis      int
 
-	// mu guards the fields below.
-	mu     sync.Mutex
+	// The fields below are working memory.
 	leaves []leaf
 	// lastRadius is the radius of the last star that was asked for by its size.
 	lastRadius float64
@@ -117,6 +115,13 @@ func (s *stars) place(places [][3]float64) (diagonal float64) {
 	return diagonal + s.doubt
 }
 
+func (s *stars) clone() geometry {
+	c := *s
+	c.leaves = nil
+	c.ends = map[int][]int32{}
+	return &c
+}
+
 func (s *stars) scale() scale { return s.known }
 
 // near yields the other vertices that may lie within a radius of a vertex, and that fit into one sector with it.
@@ -162,8 +167,6 @@ func (s *stars) servers(vertex int, radius float64, yield func(center int32, dis
 }
 
 func (s *stars) ball(center int, radius float64, count int) (*Tree, float64) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	complete := radius
 	if count > 1 {
 		complete = max(radius, s.lastRadius)
@@ -186,8 +189,6 @@ func (s *stars) ball(center int, radius float64, count int) (*Tree, float64) {
 }
 
 func (s *stars) skeleton(center int, radius float64, reach []float64, divisor float64) *Tree {
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	s.collect(center, radius)
 	s.leaves = slices.DeleteFunc(s.leaves, func(l leaf) bool { return l.distance/divisor > reach[l.vertex] })
 	slices.SortFunc(s.leaves, compareLeaves)

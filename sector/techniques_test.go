@@ -38,11 +38,15 @@ func eagerCuts() framework.Component[sector.Separator] {
 }
 
 func eagerVolume(patience float64) framework.Component[framework.Stabilizer] {
-	c := with(stabilizers.Volume(), map[string]any{"min-rows": 0, "patience": patience, "steps": 60})
+	return eagerStart(stabilizers.Volume(), patience)
+}
+
+func eagerStart(starter framework.Component[framework.Stabilizer], patience float64) framework.Component[framework.Stabilizer] {
+	c := with(starter, map[string]any{"min-rows": 0, "patience": patience, "steps": 60})
 	build := c.Build
 	c.Build = func(parameters []framework.Parameter) (framework.Stabilizer, error) {
-		volume, err := build(parameters)
-		return &firstNodes{volume.(framework.WarmStarter), 12}, err
+		built, err := build(parameters)
+		return &firstNodes{built.(framework.WarmStarter), 12}, err
 	}
 	return c
 }

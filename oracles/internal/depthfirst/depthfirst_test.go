@@ -22,7 +22,7 @@ func seeds(n int) uint64 {
 // weights are drawn from least up to least + spread.
 type weights struct{ least, spread int64 }
 
-// Few distinct weights suit the memo, and leave dp-all few labels. Large ones need rounded tables.
+// Few distinct weights leave dp-all few labels. Large ones are rounded in a front.
 var (
 	smallWeights = []weights{{1, 6}, {4, 3}, {9, 2}}
 	anyWeights   = []weights{{1, 20}, {4, 3}, {1, 100_000}, {1 << 40, 1 << 41}}
@@ -205,6 +205,56 @@ func TestAListMayBeOfAnyLength(t *testing.T) {
 	for limit, want := range map[int]bool{0: false, 1: false, 2: true, math.MaxInt: true} {
 		if list, complete, err := depthfirst.New().Enumerate(t.Context(), p, limit); err != nil || complete != want || complete && len(list.Columns) != 2 {
 			t.Errorf("up to %d of 2 sectors: got %v, complete %v, %v", limit, list.Columns, complete, err)
+		}
+	}
+}
+
+func TestEveryAidAgreesWithBruteForce(t *testing.T) {
+	depthfirst.AidEverySearch(t)
+	if err := oracletest.Check(oracles.Auto(), oracletest.Trials(int(seeds(100)))); err != nil {
+		t.Fatal(err)
+	}
+	seen := map[string]int{}
+	for seed := range seeds(160) {
+		random := rand.New(rand.NewPCG(seed, 11))
+		oracle := depthfirst.New()
+		for round, p := range hard(seed, 11+int(seed%5), anyWeights) {
+			p.Triples = nil
+			for range []int{3, 12, 80}[random.IntN(3)] {
+				if nodes := random.Perm(p.Tree.Len()); len(nodes) > 2 {
+					penalty := 0.2 * random.ExpFloat64()
+					p.Triples = append(p.Triples, sector.Triple{Nodes: [3]int32{int32(nodes[0]), int32(nodes[1]), int32(nodes[2])}, Penalty: penalty})
+					for _, k := range nodes[:3] {
+						p.Profit[k] += penalty / 2
+					}
+				}
+			}
+			reference, err := oracletest.BruteForce(t.Context(), p)
+			if err != nil {
+				t.Fatal(err)
+			}
+			want := bestOf(t, p, reference.Columns)
+			for _, mode := range []string{"rough", "hasty", "exact"} {
+				p.Rough, p.Hasty = mode == "rough", mode != "exact"
+				answer, err := oracle.Price(t.Context(), p)
+				if err != nil {
+					t.Fatal(err)
+				}
+				bound, proved := answer.Proof.Bound()
+				got := bestOf(t, p, answer.Columns)
+				if proved && bound < want-1e-13 || !p.Hasty && (got < want-tolerance || bound > max(want, p.Cutoff)+tolerance) {
+					t.Fatalf("seed %d, round %d, %s: profit %v and proof %v, but brute force finds %v", seed, round, mode, got, answer.Proof, want)
+				}
+				for _, aid := range oracle.LastSearchUsed() {
+					seen[aid]++
+				}
+			}
+		}
+	}
+	t.Log(seen)
+	for _, what := range []string{"a front", "a beam", "an unfolding", "a beam with triples"} {
+		if seen[what] == 0 {
+			t.Errorf("no problem needed %s", what)
 		}
 	}
 }

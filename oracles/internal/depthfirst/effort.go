@@ -27,18 +27,25 @@ const (
 	growth = 8
 )
 
-// firstEffort suits the many levels that a short depth-first search closes. Triples make the later attempts more expensive.
+// A level with up to fewStops stops is searched faster without any aid. The first attempt at another level visits
+// firstNodes nodes for each item, or firstNodesWithTriples, since triples make the later attempts more expensive. Tests lower all three.
+var (
+	fewStops                                = 16
+	firstNodes, firstNodesWithTriples int64 = 4, 100
+)
+
+// firstEffort suits the many levels that a short depth-first search closes.
 func firstEffort(items int64, hasTriples bool) effort {
-	e := effort{steps: firstSteps, nodes: 4 * items, fronts: 1, labels: 512}
+	e := effort{steps: firstSteps, nodes: firstNodes * items, fronts: 1, labels: 512}
 	if hasTriples {
-		e.nodes = 100 * items
+		e.nodes = firstNodesWithTriples * items
 	}
 	return e
 }
 
 // roughEffort is for a single attempt, in which a narrow beam finds better sets than a short search does.
 func roughEffort(items int64) effort {
-	return effort{steps: firstSteps, nodes: 4 * items, fronts: 2, labels: 512, width: leastWidth, copies: 3}
+	return effort{steps: firstSteps, nodes: firstNodes * items, fronts: 2, labels: 512, width: leastWidth, copies: 3}
 }
 
 func secondEffort(items int64) effort {

@@ -1,5 +1,14 @@
 package depthfirst
 
+import "testing"
+
+// AidEverySearch makes every first attempt that needs a search fail, until the test ends.
+func AidEverySearch(t *testing.T) {
+	stops, nodes, withTriples := fewStops, firstNodes, firstNodesWithTriples
+	t.Cleanup(func() { fewStops, firstNodes, firstNodesWithTriples = stops, nodes, withTriples })
+	fewStops, firstNodes, firstNodesWithTriples = 0, 0, 0
+}
+
 // LastSearchUsed names the aids of the oracle's last search.
 func (o *Oracle) LastSearchUsed() (aids []string) {
 	if len(o.fronts) > 0 {
@@ -10,6 +19,12 @@ func (o *Oracle) LastSearchUsed() (aids []string) {
 	}
 	if len(o.trails) > 0 {
 		aids = append(aids, "a beam")
+	}
+	if len(o.stops) > 1 && o.stops[len(o.stops)-2].item == noItem {
+		aids = append(aids, "an unfolding")
+	}
+	if len(o.trails) > 0 && len(o.tracked) > 0 {
+		aids = append(aids, "a beam with triples")
 	}
 	return aids
 }

@@ -16,6 +16,7 @@ type search struct {
 	taken   []int32
 	// offset turns a sum of profits into a bound on a gain.
 	offset float64
+	// budget is the number of nodes that the search may yet visit. A negative one stops the fronts and the beam too.
 	budget int64
 	surrogates
 	beam
@@ -84,7 +85,7 @@ func (o *Oracle) exploreContracted(multipliers []float64, level int, allowed eff
 	if len(o.stops) <= fewStops && o.listing == 0 {
 		return o.searchDepthFirst(profit, roomWorth, 1<<fewStops)
 	}
-	o.budget = allowed.nodes
+	o.budget = 0
 	if len(o.Triples) > 0 && len(o.stops) > 1 && allowed.copies > 0 {
 		o.unfold(o.Threshold()-o.offset-profit-roomWorth, allowed.copies*len(o.stops))
 		o.bounds[level] = min(o.bounds[level], max(o.Threshold(), o.offset+profit+roomWorth+o.stops[0].mid))
@@ -109,9 +110,6 @@ func (o *Oracle) exploreContracted(multipliers []float64, level int, allowed eff
 	}
 	return o.searchDepthFirst(profit, roomWorth, allowed.nodes)
 }
-
-// fewStops are searched faster without any aid.
-const fewStops = 16
 
 // searchDepthFirst visits up to so many nodes, and reports whether that was enough.
 func (o *Oracle) searchDepthFirst(profit, roomWorth float64, nodes int64) bool {
@@ -315,6 +313,7 @@ func (o *Oracle) reach() {
 		full = o.overloaded || o.satisfied()
 	}
 	if full && o.budget >= 0 {
-		o.work, o.budget = o.work-o.budget-1, -1
+		o.work -= o.budget // The search counts its whole budget as spent.
+		o.budget = -1
 	}
 }
