@@ -34,6 +34,9 @@ const batchEffort = 4e4
 // deposit is the part of a batch's effort that the budget must hold before the batch begins, once there is a cover.
 const deposit = 0.25
 
+// A network of at least leastTown vertices has at least the grant of townGrant vertices, since its search takes seconds to find a cover.
+const leastTown, townGrant = 160, 2500
+
 // sideShare is the part of its share that a heuristic keeps on a p-median problem, where [Swap] does far better.
 const sideShare = 0.1
 
@@ -91,7 +94,11 @@ func (h *improver) due(model *sector.Model, progress framework.Progress) bool {
 }
 
 func (h *improver) hasGrant(model *sector.Model, progress framework.Progress) bool {
-	return math.IsNaN(progress.Value) && h.granted < h.grant*scaledSize(model)
+	size := scaledSize(model)
+	if size >= leastTown {
+		size = max(size, townGrant)
+	}
+	return math.IsNaN(progress.Value) && h.granted < h.grant*size
 }
 
 // charge takes the effort of a batch from the grant, or else from the budget.
