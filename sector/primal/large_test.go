@@ -47,12 +47,12 @@ func withEffort(t *testing.T, h heuristic, effort float64) heuristic {
 // These networks are large enough to grow their trees in parts, and have more sectors than a region.
 func TestRegionsImproveACoverOnPartialTrees(t *testing.T) {
 	primal.ShrinkBalls(t)
-	first := once(primal.Anneal())
+	first := once(primal.Nearest())
 	first.Name = "first"
 	for _, h := range []heuristic{primal.Anneal(), primal.Negotiate(oracles.Auto()), primal.Resolve(unaided())} {
 		gains := 0
 		for seed := range trials(4) {
-			in := town(t, seed, 170, 34, 1.5)
+			in := town(t, seed, 170, 34, 2.5)
 			objective := []sector.Objective{sector.Median, sector.Radius}[seed/2]
 			result, sources := solveForEffort(t, in, objective, 1.5e8, first, withEffort(t, h, 0.5))
 			if result.Cover == nil {
