@@ -46,10 +46,8 @@ func Verify(in *Instance, objective Objective, sectors []Sector) (*Cover, error)
 // exact arithmetic and shares no code with Compile, so that one fault cannot
 // deceive both. It is safe for concurrent use.
 type Verifier struct {
-	in *Instance
-	// demand[v][r] is the demand of vertex v for resource r.
-	demand [][]*big.Rat
-	graph  *plainGraph
+	in    *Instance
+	graph *plainGraph
 }
 
 // NewVerifier validates the instance, which must not change afterwards.
@@ -57,16 +55,18 @@ func NewVerifier(in *Instance) (*Verifier, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
-	v := &Verifier{in: in, demand: make([][]*big.Rat, len(in.Vertices))}
-	for i, vertex := range in.Vertices {
-		for _, demand := range vertex.Demand {
-			v.demand[i] = append(v.demand[i], demand.Rat())
-		}
-	}
+	v := &Verifier{in: in}
 	if in.Distances == nil && in.Metric == "" {
 		v.graph = newPlainGraph(in)
 	}
 	return v, nil
+}
+
+// limitMemory keeps the verifier's cache to a small part of so many bytes.
+func (v *Verifier) limitMemory(bytes int64) {
+	if v.graph != nil {
+		v.graph.capacity = int(min(maxCachedPaths, bytes/32/bytesPerPath))
+	}
 }
 
 // Verify is like the function Verify. A sector's vertices may come in any order; the cover has sorted copies.
@@ -155,7 +155,7 @@ func (v *Verifier) load(s Sector) ([]float64, error) {
 	for r, resource := range v.in.Resources {
 		load := new(big.Rat)
 		for _, member := range s.Vertices {
-			load.Add(load, v.demand[member][r])
+			load.Add(load, v.in.Vertices[member].Demand[r].Rat())
 		}
 		loads[r], _ = load.Float64()
 		if load.Sub(load, resource.Capacity.Rat()).Sign() > 0 {

@@ -8,14 +8,19 @@ import (
 	"sync"
 )
 
-// maxCachedPaths holds a verifier's cache to about 100 MB.
-const maxCachedPaths = 1 << 20
+// A verifier's cache holds up to maxCachedPaths paths, each of about bytesPerPath.
+const (
+	maxCachedPaths = 1 << 20
+	bytesPerPath   = 100
+)
 
 // plainGraph finds the verifier's shortest paths, straight from their definition.
 type plainGraph struct {
 	// Lengths are numerators over this.
 	denominator *big.Int
 	out         [][]plainArc
+	// capacity is the most paths that the cache holds, unless one search finds more.
+	capacity int
 
 	mu          sync.Mutex
 	cache       map[int]map[int]plainPath
@@ -42,10 +47,21 @@ func newPlainGraph(in *Instance) *plainGraph {
 	for _, arc := range in.Arcs {
 		decimals = max(decimals, -int(arc.Length.exponent))
 	}
-	g := &plainGraph{denominator: power(10, decimals), out: make([][]plainArc, len(in.Vertices)), cache: map[int]map[int]plainPath{}}
+	g := &plainGraph{
+		denominator: power(10, decimals),
+		out:         make([][]plainArc, len(in.Vertices)),
+		capacity:    maxCachedPaths,
+		cache:       map[int]map[int]plainPath{},
+	}
+	// Arcs of the same length share its numerator.
+	numerators := map[Decimal]*big.Int{}
 	for _, arc := range in.Arcs {
-		length := new(big.Int).SetUint64(arc.Length.digits)
-		length.Mul(length, power(10, decimals+int(arc.Length.exponent)))
+		length := numerators[arc.Length]
+		if length == nil {
+			length = new(big.Int).SetUint64(arc.Length.digits)
+			length.Mul(length, power(10, decimals+int(arc.Length.exponent)))
+			numerators[arc.Length] = length
+		}
 		g.out[arc.From] = append(g.out[arc.From], plainArc{arc.To, length})
 		if !in.Directed {
 			g.out[arc.To] = append(g.out[arc.To], plainArc{arc.From, length})
@@ -64,7 +80,7 @@ func (g *plainGraph) paths(center int, targets []int) map[int]plainPath {
 	}
 	found := g.search(center, targets)
 	g.cachedPaths += len(found) - len(known)
-	if g.cachedPaths > maxCachedPaths {
+	if g.cachedPaths > g.capacity {
 		clear(g.cache)
 		g.cachedPaths = len(found)
 	}

@@ -31,11 +31,14 @@ func ByDistance(in *sector.Instance) (positions []r2.Vec, distortion float64) {
 	}
 	pivots := choosePivots(n, within)
 	positions = pivots.project()
-	far := pivots.terms()
-	descend(positions, append(pivots.nearTerms(within), far...))
-	for _, t := range far {
+	far := len(pivots.vertices) * (n - 1)
+	terms := make([]term, 0, nearVertices*n+far)
+	terms = pivots.appendNearTerms(terms, within)
+	terms = slices.AppendSeq(terms, pivots.farTerms)
+	descend(positions, terms)
+	for t := range pivots.farTerms {
 		drawn := r2.Norm(r2.Sub(positions[t.moved], positions[t.from]))
-		distortion += math.Abs(drawn-t.distance) / t.distance / float64(len(far))
+		distortion += math.Abs(drawn-t.distance) / t.distance / float64(far)
 	}
 	return positions, distortion
 }
@@ -123,7 +126,7 @@ type term struct {
 	distance, weight float64
 }
 
-func (p *pivots) nearTerms(within space) (terms []term) {
+func (p *pivots) appendNearTerms(terms []term, within space) []term {
 	for v := range p.distance[0] {
 		for _, r := range within(v, nearVertices+1)[1:] {
 			d := p.inUnits(r.distance)
@@ -133,17 +136,17 @@ func (p *pivots) nearTerms(within space) (terms []term) {
 	return terms
 }
 
-// terms weighs each pivot as the share of the vertices that it stands for.
-func (p *pivots) terms() (terms []term) {
+// farTerms yields the terms of the pivots. It weighs each pivot as the share of the vertices that it stands for.
+func (p *pivots) farTerms(yield func(term) bool) {
 	share := float64(len(p.distance[0])) / float64(len(p.vertices))
 	for k, pivot := range p.vertices {
 		for v, d := range p.distance[k] {
-			if v != pivot {
-				terms = append(terms, term{int32(v), int32(pivot), d, max(1, share*min(d, 0.5)) / (d * d)})
+			weight := max(1, share*min(d, 0.5)) / (d * d)
+			if v != pivot && !yield(term{int32(v), int32(pivot), d, weight}) {
+				return
 			}
 		}
 	}
-	return terms
 }
 
 // descend mends one term at a time, in a seeded order, by steps that shrink from epoch to epoch.
