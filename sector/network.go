@@ -84,15 +84,14 @@ func Compile(ctx context.Context, in *Instance) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := net.checkWholeTrees(); err != nil {
+	if err := checkWholeTrees(net.size()); err != nil {
 		return nil, err
 	}
 	return net.within(ctx, math.Inf(1))
 }
 
-// checkWholeTrees refuses a network that is too large to have every tree whole.
-func (n *Network) checkWholeTrees() error {
-	size := n.size()
+// checkWholeTrees refuses a number of vertices that is too large to have every tree whole.
+func checkWholeTrees(size int) error {
 	if size <= MaxVertices {
 		return nil
 	}
@@ -192,7 +191,7 @@ func (n *Network) within(ctx context.Context, distance float64) (*Network, error
 			return nil, err
 		}
 		if ball := n.ball(center, distance, 0); ball != nil {
-			cut.Trees[center] = ball.Tree.within(distance)
+			cut.Trees[center] = ball.within(distance)
 		}
 	}
 	return &cut, nil

@@ -75,6 +75,9 @@ func newSolver(ctx context.Context, in *Instance, objective Objective) (*solver,
 	}
 	compile := outline
 	if objective == Center {
+		if tooLarge := checkWholeTrees(len(in.Vertices)); tooLarge != nil {
+			return nil, fmt.Errorf("unlike median and radius, the objective center needs whole trees, but %w", tooLarge)
+		}
 		compile = Compile
 	}
 	net, err := compile(ctx, in)
@@ -90,11 +93,16 @@ func (s *solver) solve(ctx context.Context, settings Settings) (*Result, error) 
 		found *framework.Result[Sector]
 		err   error
 	)
+	if settings.MemoryLimit > 0 {
+		s.verifier.limitMemory(settings.MemoryLimit)
+	}
 	if s.objective == Center {
 		found, err = s.searchDistances(ctx, settings)
 	} else {
 		settings.Checkpoints = s.saved.forSearch(s.saved.search)
-		found, err = s.search(ctx, s.net, settings)
+		limited, release := stopBeforeMaster(ctx, s.net.size(), &settings)
+		defer release()
+		found, err = s.search(limited, s.net, settings)
 	}
 	if found == nil {
 		return nil, err
@@ -125,14 +133,15 @@ func (s *solver) search(ctx context.Context, net *Network, settings Settings) (*
 		_, err := s.verifier.Verify(s.objective, sectors)
 		return err
 	}
-	model.fewFirstColumns = settings.PartialPricing
+	tooLarge := checkWholeTrees(net.size())
+	model.fewFirstColumns = settings.PartialPricing || tooLarge != nil
 	if !model.isSmall() {
 		settings.Narrower = narrower{model}
 	}
 	if settings.MemoryLimit > 0 {
 		model.limitMemory(settings.MemoryLimit)
 	}
-	if tooLarge := net.checkWholeTrees(); tooLarge != nil && net.geometry != nil {
+	if tooLarge != nil {
 		settings.Oracles = requiringBalls(settings.Oracles, tooLarge)
 	}
 	if net.Rounded {

@@ -31,6 +31,10 @@ func formulate(ctx context.Context, in *sector.Instance, objective sector.Object
 	if !slices.Contains(names, string(objective)) {
 		return formulation{}, fmt.Errorf("%w: %w", sector.ErrInstance, suggest.Unknown("objective", string(objective), names))
 	}
+	if vertices := len(in.Vertices); vertices > sector.MaxVertices {
+		return formulation{}, fmt.Errorf("%w: it has %d vertices, and the limit of a compact model is %d; use branch-and-price",
+			sector.ErrInstance, vertices, sector.MaxVertices)
+	}
 	net, err := sector.Compile(ctx, in)
 	if err != nil && err == ctx.Err() { //nolint:errorlint // Compile returns it as it is
 		return formulation{}, err

@@ -14,7 +14,7 @@ import (
 // Format is the value of an instance's key "format".
 const Format = "bp-instance/1"
 
-// MaxVertices and MaxArcs are the most that are read, in any format. Fewer can be solved.
+// MaxVertices and MaxArcs are the most that are read, in any format.
 const (
 	MaxVertices = 500_000
 	MaxArcs     = 5_000_000
