@@ -103,6 +103,10 @@ func (g *generation) loosen(ctx context.Context) (ending, error) {
 		s.stalls++
 		return unfinished, nil
 	}
+	if s.strength == 1 { // Lifting the pull takes many pivots, and seldom ends the phase while the pull has its full strength.
+		s.strength /= weakening
+		return unfinished, nil
+	}
 	m.setPull(0)
 	if err := g.solveMaster(ctx); err != nil {
 		return inconclusive, err

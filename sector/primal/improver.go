@@ -95,7 +95,7 @@ func (h *improver) due(model *sector.Model, progress framework.Progress) bool {
 
 func (h *improver) hasGrant(model *sector.Model, progress framework.Progress) bool {
 	size := scaledSize(model)
-	if size >= leastTown {
+	if size >= leastTown && model.Objective() != sector.Center { // Most steps of a bisection have no cover to find.
 		size = max(size, townGrant)
 	}
 	return math.IsNaN(progress.Value) && h.granted < h.grant*size
