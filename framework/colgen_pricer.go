@@ -43,6 +43,8 @@ type pricingMode struct {
 	warmStarting bool
 	// needsProof says that hasty answers are not enough if they hold no improving column.
 	needsProof bool
+	// suffices reports whether some hasty proofs are enough after all.
+	suffices func(proved []float64) bool
 	// rough asks only the blocks of the core, and for no proof.
 	rough bool
 }
@@ -92,6 +94,9 @@ func (p *pricer) price(ctx context.Context, duals []float64, mode pricingMode) (
 		passes++
 	}
 	for pass := 0; pass < passes && len(open) > 0 && pricing.Improving == 0; pass++ {
+		if pass == stages && mode.suffices(profits.proved) {
+			break
+		}
 		stage := min(pass, stages-1)
 		q.hasty = partial && pass < stages
 		err := p.askStage(ctx, stage, q, open)

@@ -80,6 +80,9 @@ func (t tripleCuts) Separate(_ context.Context, model framework.Model[Problem, S
 	if m, ok := model.(interface{ Objective() Objective }); ok && m.Objective() == Radius {
 		size *= 10 // Each radius is a search of its own, and the cuts gain less.
 	}
+	if m, ok := model.(interface{ Outline() *Network }); ok && len(m.Outline().Capacity) == 0 {
+		size *= 5 // Without capacities a node is so cheap that branching gains more.
+	}
 	if size > float64(t.Size)*count {
 		return nil, nil
 	}

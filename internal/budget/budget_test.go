@@ -12,7 +12,8 @@ import (
 func shareOf(effort, gap float64, gains func(run int) bool, rival float64) float64 {
 	b := Budget{share: 0.2, found: math.NaN()}
 	p := framework.Progress{Value: 1e6, Bound: 1e6 * (1 - gap), Gap: gap, Stats: framework.Stats{Nodes: 2}}
-	for run := 0; p.Stats.Effort < effort; {
+	run := 0
+	for p.Stats.Effort < effort {
 		before := p
 		p.Stats.Effort += effort / 1e4
 		if !b.Due(before) {

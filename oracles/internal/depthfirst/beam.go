@@ -35,6 +35,23 @@ type state struct {
 // trail is the last item of a set, and the trail of the set without that item.
 type trail struct{ item, before int32 }
 
+// widenBeam runs wider and wider beams, since each raises the threshold of the next. It reports whether the level is closed.
+func (o *Oracle) widenBeam(level int, profit float64, widest int) bool {
+	for width := max(leastWidth, widest/(growth*growth)); width <= widest; width *= growth {
+		open := o.runBeam(profit, width)
+		if o.budget < 0 || o.watch.Err() != nil || o.beamIsFull() {
+			return false
+		}
+		o.bounds[level] = min(o.bounds[level], open)
+		if open <= o.Threshold() {
+			return true
+		}
+	}
+	return false
+}
+
+func (o *Oracle) beamIsFull() bool { return len(o.trails) > maxTrails }
+
 // runBeam looks for the best set with up to so many states at each stop. It returns a bound on the gain of the sets that it left open.
 func (o *Oracle) runBeam(profit float64, width int) (open float64) {
 	o.startBeam(profit)
@@ -46,8 +63,9 @@ func (o *Oracle) runBeam(profit float64, width int) (open float64) {
 			continue
 		}
 		o.work += int64(len(o.waiting[k]))
-		if o.watch.Ended(len(o.waiting[k])) {
-			return math.Inf(1)
+		if o.watch.Ended(len(o.waiting[k])) || o.beamIsFull() {
+			open = math.Inf(1)
+			break
 		}
 		states, dropped := o.keepBest(o.undominated(k, needed), width)
 		open = larger(open, dropped+o.offset)

@@ -217,6 +217,7 @@ func TestEveryAidAgreesWithBruteForce(t *testing.T) {
 	seen := map[string]int{}
 	for seed := range seeds(160) {
 		random := rand.New(rand.NewPCG(seed, 11))
+		depthfirst.LimitBeams(t, []int{1 << 20, 1 << 20, 20}[seed%3])
 		oracle := depthfirst.New()
 		for round, p := range hard(seed, 11+int(seed%5), anyWeights) {
 			p.Triples = nil
@@ -252,7 +253,7 @@ func TestEveryAidAgreesWithBruteForce(t *testing.T) {
 		}
 	}
 	t.Log(seen)
-	for _, what := range []string{"a front", "a beam", "an unfolding", "a beam with triples"} {
+	for _, what := range []string{"a front", "a beam", "an unfolding", "a beam with triples", "a full beam"} {
 		if seen[what] == 0 {
 			t.Errorf("no problem needed %s", what)
 		}

@@ -23,6 +23,9 @@ const (
 	roughLevels = 5
 	// leastWidth is the width of the narrowest beam.
 	leastWidth = 8
+	// However hard a problem is, its aids stay within about 200 MB: an unfolding has up to maxCopies stops, and a front up to maxLabels labels.
+	maxCopies = 1 << 14
+	maxLabels = 1 << 20
 	// growth is the factor by which a search, or a beam, grows from one try to the next.
 	growth = 8
 )
@@ -33,6 +36,9 @@ var (
 	fewStops                                = 16
 	firstNodes, firstNodesWithTriples int64 = 4, 100
 )
+
+// maxTrails is the most sets that a beam may make. The depth-first search takes over from a beam that needs more. Tests lower it.
+var maxTrails = 1 << 20
 
 // firstEffort suits the many levels that a short depth-first search closes.
 func firstEffort(items int64, hasTriples bool) effort {

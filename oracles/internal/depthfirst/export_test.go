@@ -9,6 +9,13 @@ func AidEverySearch(t *testing.T) {
 	fewStops, firstNodes, firstNodesWithTriples = 0, 0, 0
 }
 
+// LimitBeams lets a beam make only so many sets, until the test ends.
+func LimitBeams(t *testing.T, trails int) {
+	usual := maxTrails
+	t.Cleanup(func() { maxTrails = usual })
+	maxTrails = trails
+}
+
 // LastSearchUsed names the aids of the oracle's last search.
 func (o *Oracle) LastSearchUsed() (aids []string) {
 	if len(o.fronts) > 0 {
@@ -25,6 +32,9 @@ func (o *Oracle) LastSearchUsed() (aids []string) {
 	}
 	if len(o.trails) > 0 && len(o.tracked) > 0 {
 		aids = append(aids, "a beam with triples")
+	}
+	if o.beamIsFull() {
+		aids = append(aids, "a full beam")
 	}
 	return aids
 }

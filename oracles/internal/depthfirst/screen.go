@@ -14,8 +14,8 @@ func (o *Oracle) dismisses(p *sector.Problem, multipliers []float64) bool {
 		return false
 	}
 	t := p.Tree
-	worth := append(o.worth[:0], p.Profit...)
-	o.worth = worth
+	o.worth = append(o.worth[:0], p.Profit...)
+	worth := o.worth
 	for r, multiplier := range multipliers {
 		if multiplier == 0 {
 			continue
