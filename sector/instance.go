@@ -25,6 +25,13 @@ type Instance struct {
 	// Distances[j][v] runs from centre j to vertex v. The diagonal is ignored.
 	Distances [][]Decimal
 	Metric    Metric
+
+	// Partition says that no vertex may be in two sectors.
+	Partition bool
+	// MinSectors is the fewest sectors in a cover.
+	MinSectors int
+	// MaxRadius is the farthest that a member may be from its centre. It is nil if there is no such limit.
+	MaxRadius *Decimal
 }
 
 // Resource is something that vertices use and a sector has only so much of.
@@ -33,6 +40,8 @@ type Resource struct {
 	Capacity Decimal
 	// CapacityMissing marks a capacity that SetCapacities or SetSlack has yet to supply.
 	CapacityMissing bool
+	// Minimum is the least load of a sector.
+	Minimum Decimal
 }
 
 // Vertex is a place to be served.
@@ -42,7 +51,21 @@ type Vertex struct {
 	HasCoordinates bool
 	// Demand holds a value for each resource.
 	Demand []Decimal
+	// Center says whether the vertex may, or must, be the centre of a sector.
+	Center CenterRule
+	// Weight multiplies the vertex's distance under [Median]. It is nil for a weight of 1.
+	Weight *Decimal
 }
+
+// CenterRule says whether a vertex may, or must, be the centre of a sector.
+type CenterRule int
+
+// The rules for a centre. The zero value is CenterAllowed.
+const (
+	CenterAllowed CenterRule = iota
+	CenterNever
+	CenterRequired
+)
 
 // Arc joins two vertices, given as indices in Instance.Vertices.
 type Arc struct {

@@ -29,6 +29,8 @@ const (
 	Radius Objective = "radius"
 	// Center is the largest distance from a centre in any sector.
 	Center Objective = "center"
+	// Diameter is the sum, over sectors, of the largest distance from one member to another, through the whole network.
+	Diameter Objective = "diameter"
 )
 
 // Objectives lists every objective.

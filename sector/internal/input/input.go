@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/atlas"
 )
 
 // Stdin is the path that stands for standard input.
@@ -49,6 +50,8 @@ type Data struct {
 	Assumed []string
 	// Points holds the rows of Options.Demands.
 	Points []DemandPoint
+	// Atlas holds the names, shapes and columns that the files gave.
+	Atlas atlas.Atlas
 	// SectorsFrom names what the number of sectors was taken from, where a format has no place for it.
 	SectorsFrom string
 	// SectorsFollowDemand says that the format leaves the number of sectors to LeastSectors.
