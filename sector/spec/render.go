@@ -41,7 +41,7 @@ func (in *instance) planOf(result *framework.Result[sector.Sector]) *plan.Plan {
 	if len(result.Solution.Columns) > 0 {
 		cover = in.verified
 	}
-	in.plan = plan.New(in.Instance, cover)
+	in.plan = plan.New(in.Instance, cover).Describe(in.Atlas)
 	for _, point := range in.Points {
 		if point.HasCoordinates {
 			in.plan.Stops = append(in.plan.Stops, plan.Stop{ID: point.ID, Vertex: point.Vertex, At: point.At})

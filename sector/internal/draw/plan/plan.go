@@ -1,12 +1,14 @@
 // Package plan reads a cover as a planner does: by which streets each sector
-// reaches its vertices, and which sector serves a vertex that several hold.
+// reaches its vertices, and which sector serves each vertex, street and bin.
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/atlas"
 )
 
 // None stands for a vertex, arc or sector that there is not.
@@ -22,6 +24,31 @@ type Plan struct {
 	Owner []int
 	// Stops are the places whose demand was put on a vertex, such as bins.
 	Stops []Stop
+
+	// Atlas, Streets and Bins are empty until [Plan.Describe] is called.
+	Atlas atlas.Atlas
+	// Streets holds each stretch of street once.
+	Streets []Street
+	// Bins holds the rows of the table of demands, in their order.
+	Bins []Bin
+
+	// Marks are what stands in the way of a cover.
+	Marks []Mark
+	// Advice lists changes that were tried and give a cover, each as a sentence.
+	Advice []string
+	// Nearest says that Sectors are no cover, but the nearest plan that was found. They break rules.
+	Nearest bool
+
+	// streetOf holds the street of each vertex, where the units are streets.
+	streetOf []int
+	// between holds the streets that join two junctions, the lesser first.
+	between map[[2]int][]int
+}
+
+// Mark is an obstacle to a cover. It may concern no vertex in particular.
+type Mark struct {
+	Text     string
+	Vertices []int
 }
 
 // Stop is served by the owner of its vertex.
@@ -51,7 +78,7 @@ type Member struct {
 	exact *big.Rat
 }
 
-// New returns the plan of a verified cover, which may be nil.
+// New returns the plan of a cover, which may be nil. A member that its centre cannot reach within the sector is left out.
 func New(in *sector.Instance, cover *sector.Cover) *Plan {
 	p := &Plan{Instance: in, Owner: make([]int, len(in.Vertices))}
 	for v := range p.Owner {
@@ -112,6 +139,20 @@ func (p *Plan) Shared() (vertices []int) {
 		}
 	}
 	return vertices
+}
+
+// Name returns what people call a vertex: the name of its street or place, or else its id.
+func (p *Plan) Name(v int) string { return cmp.Or(p.GivenName(v), p.Instance.Vertices[v].ID) }
+
+// GivenName returns the name of a vertex's street or place, which may be empty.
+func (p *Plan) GivenName(v int) string {
+	switch {
+	case p.StreetOf(v) != None:
+		return p.Streets[p.StreetOf(v)].Name
+	case len(p.Atlas.Places) > 0:
+		return p.Atlas.Places[v].Name
+	}
+	return ""
 }
 
 // ResourceNames returns the name of each resource, or its number if it has none.
