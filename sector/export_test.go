@@ -11,12 +11,8 @@ func (n *Network) Trim(sectors []Sector) []Sector { return n.trim(sectors) }
 
 // NarrowerOf returns the narrower of an instance's model, and that model.
 func NarrowerOf(ctx context.Context, in *Instance, objective Objective) (framework.Narrower[Problem], *Model, error) {
-	net, err := outline(ctx, in)
-	if err != nil {
-		return nil, nil, err
-	}
-	model := NewModel(net, objective)
-	return narrower{model}, model, nil
+	model, err := ModelOf(ctx, in, objective)
+	return narrower{model}, model, err
 }
 
 // TreatAllAsLarge makes every network take the paths of a large one, with room for so many nodes of skeletons, until the test ends.

@@ -22,7 +22,7 @@ func greatCircleGeometry(_ context.Context, in *Instance, net *Network) (geometr
 		at[v] = vertex.onEarth()
 		places[v] = [3]float64{centimetres * at[v][0], centimetres * at[v][1], centimetres * at[v][2]}
 	}
-	s := newStars(net, scale{unit: big.NewRat(1, centimetres), whole: true}, func(j, v int) (float64, bool) {
+	s := newStars(in, net, scale{unit: big.NewRat(1, centimetres), whole: true}, func(j, v int) (float64, bool) {
 		return at[j].Centimetres(at[v]), true
 	})
 	s.known.limit = math.Pi / 2 * s.place(places) // No arc is longer than half a circle over its chord.

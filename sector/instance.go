@@ -57,6 +57,14 @@ type Vertex struct {
 	Weight *Decimal
 }
 
+// weight is 1 unless the vertex has a Weight.
+func (v Vertex) weight() Decimal {
+	if v.Weight == nil {
+		return Decimal{digits: 1}
+	}
+	return *v.Weight
+}
+
 // CenterRule says whether a vertex may, or must, be the centre of a sector.
 type CenterRule int
 

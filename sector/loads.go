@@ -11,12 +11,17 @@ const loadBits = 61
 // plainBits is the width up to which a capacity is left as it is: the oracles' tables hold it exactly.
 const plainBits = 20
 
-// capacityOf returns the constraint of resource r in whole numbers of its unit, with a limit of at most the total demand.
-func capacityOf(in *Instance, r int) (q inequality, binds bool) {
-	var unit measure
+// demandUnit returns the greatest number of which all demands for resource r are whole multiples.
+func (in *Instance) demandUnit(r int) (unit measure) {
 	for _, v := range in.Vertices {
 		unit.include(v.Demand[r])
 	}
+	return unit
+}
+
+// capacityOf returns the constraint of resource r in whole numbers of its unit, with a limit of at most the total demand.
+func capacityOf(in *Instance, r int) (q inequality, binds bool) {
+	unit := in.demandUnit(r)
 	for _, v := range in.Vertices {
 		q.weights = append(q.weights, unit.count(v.Demand[r]))
 	}
@@ -37,13 +42,15 @@ func (q inequality) excessBits() uint {
 	return uint(max(0, total.BitLen()-loadBits))
 }
 
-// addResource appends resource r to Demand and Capacity.
+// addResource appends resource r to Demand and Capacity, and sets its Minimum.
 func (n *Network) addResource(in *Instance, r int) {
 	exact, binds := capacityOf(in, r)
 	if binds && exact.excessBits() > 0 {
 		n.Rounded = true
 	}
-	if binds && (exact.limit.BitLen() > plainBits || exact.excessBits() > 0) {
+	// A reduction keeps the sets that fit the capacity, but not those that reach a minimum.
+	hasMinimum := in.Resources[r].Minimum.Sign() > 0
+	if binds && !hasMinimum && (exact.limit.BitLen() > plainBits || exact.excessBits() > 0) {
 		exact = exact.reduced()
 	}
 
@@ -59,6 +66,51 @@ func (n *Network) addResource(in *Instance, r int) {
 	if binds && shift > 0 {
 		n.rounded = append(n.rounded, exact)
 	}
+	if hasMinimum {
+		n.addMinimum(in, r, exact, shift)
+	}
+}
+
+// addMinimum sets the Minimum of resource r, whose Demand lacks so many last bits of the exact weights.
+// A minimum that not even all vertices reach becomes one more than their total.
+func (n *Network) addMinimum(in *Instance, r int, exact inequality, shift uint) {
+	unit := in.demandUnit(r)
+	least := ceiling(new(big.Rat).Quo(in.Resources[r].Minimum.Rat(), unit.rat()))
+	if _, total := exact.span(); least.Cmp(total) > 0 {
+		least.Add(total, big.NewInt(1))
+	}
+	if n.Minimum == nil {
+		n.Minimum = make([]int64, len(in.Resources))
+	}
+	n.Minimum[r] = new(big.Int).Rsh(least, shift).Int64()
+	if shift > 0 { // Each demand has lost less than 1.
+		n.Minimum[r] = max(0, n.Minimum[r]-int64(len(in.Vertices)))
+		n.Rounded = true
+		n.short = append(n.short, inequality{exact.weights, least.Sub(least, big.NewInt(1))})
+	}
+}
+
+// Suffices says whether distinct vertices together reach every minimum. It is exact even if n is Rounded.
+func (n *Network) Suffices(vertices []int) bool {
+	for r, minimum := range n.Minimum {
+		load := int64(0)
+		for _, v := range vertices {
+			load += n.Demand[r][v]
+		}
+		if load < minimum {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(n.short, func(short inequality) bool { return short.admits(vertices) })
+}
+
+// admits reports whether the weights of distinct vertices add up to at most the limit.
+func (q inequality) admits(vertices []int) bool {
+	load := new(big.Int)
+	for _, v := range vertices {
+		load.Add(load, q.weights[v])
+	}
+	return load.Cmp(q.limit) <= 0
 }
 
 // Fits says whether distinct vertices together stay within every capacity. It is exact even if n is Rounded.
@@ -78,11 +130,7 @@ func (n *Network) Fits(vertices []int) bool {
 		return true
 	}
 	for _, exact := range n.rounded {
-		load := new(big.Int)
-		for _, v := range vertices {
-			load.Add(load, exact.weights[v])
-		}
-		if load.Cmp(exact.limit) > 0 {
+		if !exact.admits(vertices) {
 			return false
 		}
 	}

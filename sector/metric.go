@@ -12,7 +12,7 @@ func planeGeometry(_ context.Context, in *Instance, net *Network) (geometry, err
 	if err != nil {
 		return nil, err
 	}
-	s := newStars(net, scale{unit: p.unit}, p.distance)
+	s := newStars(in, net, scale{unit: p.unit}, p.distance)
 	stretch := 1.0
 	if in.Metric != Euclidean {
 		nearest := in.Metric == EuclideanRound

@@ -1,6 +1,7 @@
 package sector
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -32,6 +33,8 @@ type Model struct {
 	horizon     atomic.Pointer[horizon]
 	pricedNodes int64
 	vicinities  vicinities
+	// spans is called only under Diameter.
+	spans func() *spans
 }
 
 const (
@@ -51,6 +54,10 @@ func NewModel(net *Network, objective Objective) *Model {
 	if m.isSmall() { // The model holds the whole trees anyway.
 		m.balls.capacity = math.MaxInt
 	}
+	m.spans = sync.OnceValue(func() *spans {
+		found, _ := net.measureSpans(context.Background()) // Only the end of a context is an error.
+		return found
+	})
 	m.wholeNetwork = sync.OnceValue(func() *Network {
 		if net.geometry == nil {
 			return net
@@ -66,6 +73,15 @@ func NewModel(net *Network, objective Objective) *Model {
 		return &whole
 	})
 	return m
+}
+
+// ModelOf validates an instance and returns its model. Unlike [Compile], it grows no tree before that is needed.
+func ModelOf(ctx context.Context, in *Instance, objective Objective) (*Model, error) {
+	net, err := outline(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	return NewModel(net, objective), nil
 }
 
 // limitMemory keeps the balls to a part of so many bytes.

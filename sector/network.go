@@ -15,26 +15,44 @@ const MaxVertices = 12000
 // It is read-only, and its trees may share slices.
 type Network struct {
 	// Trees[j] is the tree of centre j, with children nearest first. It lacks the
-	// vertices whose path from j alone exceeds a capacity, and is nil if j itself does.
+	// vertices whose path from j alone exceeds a capacity, and those beyond the instance's MaxRadius.
+	// It is nil if j itself exceeds a capacity, or may not be a centre.
 	Trees []*Tree
 	// Demand[r][v] and Capacity[r] are whole numbers of resource r's own unit.
 	// The demands of a resource add up to less than 2^61, and to no less than its capacity.
 	// Large numbers that lie close to multiples of one step give way to smaller ones that the same sets fit.
 	Demand   [][]int64
 	Capacity []int64
-	// Rounded says that Demand and Capacity could not hold every digit. A set that
-	// truly fits still fits them, but so may one that just fails to: Fits decides.
+	// Minimum[r] is the least load of a sector, in the unit of Demand[r]. It is nil if no resource has a minimum.
+	Minimum []int64
+	// Rounded says that Demand, Capacity and Minimum could not hold every digit. A set that
+	// truly fits still fits them, but so may one that just fails to: Fits and Suffices decide.
 	Rounded bool
 	// MaxSectors is the instance's, or the number of vertices if that is less.
 	MaxSectors int
+	// MinSectors and Partition are the instance's.
+	MinSectors int
+	Partition  bool
+	// MaxRadius is the instance's, in the network's Unit, or nil. The Trees already keep to it exactly.
+	MaxRadius *float64
+	// Center holds the rule of each vertex. It is nil if every vertex is merely allowed to be a centre.
+	Center []CenterRule
+	// Weight[v] multiplies the distance of vertex v under [Median]. It is nil if all weights are 1.
+	// Weights have a unit of their own, which the Unit of the model's master includes.
+	Weight []float64
 
 	// Unit is the length for which a Tree.Distance of 1 stands.
 	Unit float64
 	// Integral says that distances are whole numbers with no common divisor, and that every
-	// cover costs less than 2^53. Otherwise the largest distance is between 512 and 1024.
+	// cover costs less than 2^53. Weights are then whole too. Otherwise the largest distance is between 512 and 1024.
 	Integral bool
 
-	unit *big.Rat
+	// in is the instance that was compiled, or nil.
+	in *Instance
+	// weightUnit is the weight for which a Weight of 1 stands. It is nil if there are no weights.
+	unit, weightUnit *big.Rat
+	// short holds, for each minimum that admits more than it should, the exact constraint on the sets that fall short of it.
+	short []inequality
 	// rounded holds the exact constraints of the resources whose Demand and Capacity admit more than they do.
 	rounded []inequality
 	// geometry grows the trees of a network that has no Trees. Its distances are divisor times those of the network.
@@ -105,10 +123,28 @@ func outline(ctx context.Context, in *Instance) (*Network, error) {
 		return nil, err
 	}
 	n := len(in.Vertices)
-	net := &Network{MaxSectors: min(in.MaxSectors, n), vertices: n, small: n < leastLarge}
+	net := &Network{MaxSectors: min(in.MaxSectors, n), vertices: n, small: n < leastLarge, in: in}
 	for r := range in.Resources {
 		net.addResource(in, r)
 	}
+	net.addRules(in)
+	original, err := newGeometry(ctx, in, net)
+	if err != nil {
+		return nil, err
+	}
+	net.geometry = &sharedGeometry{original: original}
+	if err := net.settleUnit(ctx); err != nil {
+		return nil, err
+	}
+	if in.MaxRadius != nil {
+		radius, _ := new(big.Rat).Quo(in.MaxRadius.Rat(), net.unit).Float64()
+		net.MaxRadius = &radius
+	}
+	return net, nil
+}
+
+// newGeometry returns the geometry of an instance, whose trees keep to the capacities of a network.
+func newGeometry(ctx context.Context, in *Instance, net *Network) (geometry, error) {
 	measure := graphGeometry
 	switch {
 	case in.Distances != nil:
@@ -118,15 +154,7 @@ func outline(ctx context.Context, in *Instance) (*Network, error) {
 	case in.Metric != "":
 		measure = planeGeometry
 	}
-	original, err := measure(ctx, in, net)
-	if err != nil {
-		return nil, err
-	}
-	net.geometry = &sharedGeometry{original: original}
-	if err := net.settleUnit(ctx); err != nil {
-		return nil, err
-	}
-	return net, nil
+	return measure(ctx, in, net)
 }
 
 // size is the number of vertices.
@@ -142,7 +170,7 @@ func (n *Network) hasTree(center int) bool {
 	if n.geometry == nil {
 		return n.Trees[center] != nil
 	}
-	return n.Fits([]int{center})
+	return n.centerRule(center) != CenterNever && n.Fits([]int{center})
 }
 
 // ball returns at least the nodes of a centre's tree that lie within a radius, and at least the count nearest. It is nil if there is no tree.
@@ -199,9 +227,17 @@ func (n *Network) within(ctx context.Context, distance float64) (*Network, error
 
 // Length converts a distance or a cost from units to the instance's own lengths, with a single rounding.
 func (n *Network) Length(units float64) float64 {
+	return n.weightedLength(units, nil)
+}
+
+// weightedLength is like Length, times a weight that may be nil for 1.
+func (n *Network) weightedLength(units float64, weight *big.Rat) float64 {
 	exact := new(big.Rat).SetFloat64(units)
 	if exact == nil || n.unit == nil {
 		return units * n.Unit
+	}
+	if weight != nil {
+		exact.Mul(exact, weight)
 	}
 	length, _ := exact.Mul(exact, n.unit).Float64()
 	return length

@@ -98,6 +98,8 @@ type pathSearch[K pathKey] struct {
 	known scale
 	// out and in hold the arcs that leave and enter each vertex.
 	out, in [][]step[K]
+	// beyond is the least key of a path that exceeds the instance's MaxRadius.
+	beyond K
 	// best is unreached, except at the vertices in reached.
 	best      []K
 	unreached K
@@ -129,6 +131,14 @@ func newPathSearch[K pathKey](ctx context.Context, in *Instance, arcs []Arc, uni
 	for _, length := range longestOut {
 		s.known.limit += length
 	}
+	s.beyond = s.unreached
+	if in.MaxRadius != nil {
+		radius := new(big.Rat).Quo(in.MaxRadius.Rat(), s.known.unit)
+		above := new(big.Int).Quo(radius.Num(), radius.Denom())
+		if above.Add(above, big.NewInt(1)).BitLen()+hopBits < 64*len(s.beyond) { // No path is longer than a key can hold.
+			s.beyond = arcKey[K](above)
+		}
+	}
 	return s, nil
 }
 
@@ -137,7 +147,7 @@ func (s *pathSearch[K]) scale() scale { return s.known }
 // clone gives the search its working memory. The clone shares the lists of arcs until it shortens them.
 func (s *pathSearch[K]) clone() geometry {
 	n := len(s.out)
-	c := &pathSearch[K]{net: s.net, known: s.known, out: slices.Clone(s.out), in: s.in, unreached: s.unreached, tree: newTreeBuilder(s.net, n)}
+	c := &pathSearch[K]{net: s.net, known: s.known, out: slices.Clone(s.out), in: s.in, beyond: s.beyond, unreached: s.unreached, tree: newTreeBuilder(s.net, n)}
 	if &s.in[0] == &s.out[0] {
 		c.in = c.out
 	}
@@ -196,7 +206,7 @@ func (s *pathSearch[K]) grow(center int, radius float64, count int, admits func(
 	// Paths through vertices that are left out still count, as they decide who
 	// is whose parent; but once no child of a kept vertex waits, the tree is whole.
 	var horizon K
-	for len(s.queue) > 0 && !keyLess(horizon, s.queue[0].key) {
+	for len(s.queue) > 0 && !keyLess(horizon, s.queue[0].key) && keyLess(s.queue[0].key, s.beyond) {
 		at := s.pop()
 		if at.key != best[at.vertex] {
 			continue

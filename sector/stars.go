@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/big"
 	"slices"
 	"sort"
+	"sync"
 )
 
 // stars is the geometry in which every vertex is a child of the centre.
@@ -14,6 +16,8 @@ type stars struct {
 	known scale
 	// distance also reports whether its result is exactly a whole number.
 	distance func(center, vertex int) (distance float64, whole bool)
+	// reaches reports whether a vertex is within the instance's MaxRadius. It is nil if there is none.
+	reaches func(center, vertex int) bool
 
 	// places, unless it is nil, holds a point for each vertex. No distance falls short of the straight line by more than doubt.
 	places [][3]float64
@@ -75,19 +79,43 @@ func matrixGeometry(ctx context.Context, in *Instance, net *Network) (geometry, 
 			known.limit = max(known.limit, distance)
 		}
 	}
-	return newStars(net, known, func(j, v int) (float64, bool) {
+	return newStars(in, net, known, func(j, v int) (float64, bool) {
 		distance, _ := unit.floatCount(in.Distances[j][v], "distances") // Every distance of a star was checked above.
 		return distance, true
 	}), nil
 }
 
-func newStars(net *Network, known scale, distance func(center, vertex int) (float64, bool)) *stars {
+func newStars(in *Instance, net *Network, known scale, distance func(center, vertex int) (float64, bool)) *stars {
 	s := &stars{net: net, known: known, distance: distance, ends: map[int][]int32{}, parents: make([]int32, net.vertices)}
 	s.parents[0] = -1
 	for v := range int32(net.vertices) {
 		s.alongAxis = append(s.alongAxis, v)
 	}
+	if in.MaxRadius != nil {
+		s.reaches = s.limitedTo(in)
+	}
 	return s
+}
+
+// limitedTo returns the test of an instance's MaxRadius. Floating point decides all but the near ties.
+func (s *stars) limitedTo(in *Instance) func(center, vertex int) bool {
+	const doubt = 1e-9
+	radius := in.MaxRadius.Rat()
+	// The caller has yet to settle the unit.
+	units := sync.OnceValue(func() float64 {
+		units, _ := new(big.Rat).Quo(radius, s.known.unit).Float64()
+		return units
+	})
+	return func(center, vertex int) bool {
+		distance, _ := s.distance(center, vertex)
+		switch {
+		case distance < units()*(1-doubt) || distance > units()*(1+doubt):
+			return distance < units()
+		case in.Distances != nil:
+			return in.Distances[center][vertex].Rat().Cmp(radius) <= 0
+		}
+		return plainDistance(in.Metric, in.Vertices[center], in.Vertices[vertex]).Cmp(radius) <= 0
+	}
 }
 
 // place gives the vertices their points. It returns the length of the diagonal of the box around them.
@@ -151,6 +179,9 @@ func (s *stars) near(vertex int, radius float64, yield func(other int)) {
 func (s *stars) distances(center int, into []float64) (_ []float64, allWhole bool) {
 	allWhole = true
 	s.near(center, math.Inf(1), func(v int) {
+		if s.reaches != nil && !s.reaches(center, v) {
+			return
+		}
 		distance, whole := s.distance(center, v)
 		allWhole = allWhole && whole
 		into = append(into, distance)
@@ -202,7 +233,7 @@ func (s *stars) bestMean(int, []float64, []float64, float64) float64 { return 0 
 func (s *stars) collect(center int, radius float64) {
 	s.leaves = s.leaves[:0]
 	s.near(center, radius, func(v int) {
-		if distance, _ := s.distance(center, v); distance <= radius {
+		if distance, _ := s.distance(center, v); distance <= radius && (s.reaches == nil || s.reaches(center, v)) {
 			s.leaves = append(s.leaves, leaf{distance, int32(v)})
 		}
 	})

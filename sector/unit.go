@@ -28,9 +28,10 @@ func (n *Network) settleUnit(ctx context.Context) error {
 		return err
 	}
 	n.divisor = float64(max(s.common, 1))
-	n.Integral = s.largest == 0 || s.whole && s.largest < exactFloats && s.dearest/n.divisor < exactFloats
+	n.Integral = s.largest == 0 || s.whole && s.largest < exactFloats && s.dearest/n.divisor*n.heaviestWeight() < exactFloats
 	if !n.Integral {
 		n.divisor = math.Ldexp(1, exponentOf(s.largest)-10)
+		n.shrinkWeights()
 	}
 	n.unit = new(big.Rat).SetFloat64(n.divisor)
 	n.Unit, _ = n.unit.Mul(n.unit, n.geometry.scale().unit).Float64()
@@ -59,7 +60,7 @@ func (n *Network) survey(ctx context.Context) (survey, error) {
 		distances, whole = n.geometry.distances(center, distances[:0])
 		s.whole = s.whole && whole
 		costs = append(costs, s.include(distances))
-		surelyIntegral := scale.whole && s.common == 1 && assumed.dearest < exactFloats
+		surelyIntegral := scale.whole && s.common == 1 && assumed.dearest*n.heaviestWeight() < exactFloats
 		surelyScaled := !s.whole && exponentOf(s.largest) == exponentOf(scale.limit)
 		if surelyIntegral || surelyScaled {
 			return assumed, nil

@@ -27,7 +27,7 @@ var errNotFinite = errors.New("is not a finite number")
 
 // FieldError is a fault in one field of an instance.
 type FieldError struct {
-	// Path leads to the field by the keys (string) and indices (int) of the format bp-instance/1.
+	// Path leads to the field by the keys (string) and indices (int) of the format bp-instance.
 	Path []any
 	Err  error
 }
@@ -62,7 +62,7 @@ func (in *Instance) Validate() error {
 		return field{}.errorf("there is no instance")
 	}
 	for _, check := range []func() error{
-		in.checkLimits, in.checkVertices, in.checkArcs, in.checkDistances, in.checkMetric, in.checkComplete,
+		in.checkLimits, in.checkVertices, in.checkRules, in.checkArcs, in.checkDistances, in.checkMetric, in.checkComplete,
 	} {
 		if err := check(); err != nil {
 			return err
@@ -110,6 +110,32 @@ func (in *Instance) checkVertices() error {
 			if err := checkAmount(demand); err != nil {
 				return field{"vertices", v, "demand", r}.errorf("the demand of vertex %s %w", in.vertexName(v), err)
 			}
+		}
+	}
+	return nil
+}
+
+// checkRules looks at each planning rule alone. Rules that contradict each other are no fault: they leave no cover.
+func (in *Instance) checkRules() error {
+	if in.MinSectors < 0 {
+		return field{"min_sectors"}.errorf("must be at least 0, not %d", in.MinSectors)
+	}
+	if in.MaxRadius != nil {
+		if err := checkNonNegative(*in.MaxRadius); err != nil {
+			return field{"max_radius"}.errorf("the greatest distance %w", err)
+		}
+	}
+	for r, resource := range in.Resources {
+		if err := checkNonNegative(resource.Minimum); err != nil {
+			return field{"resources", r, "minimum"}.errorf("the minimum of %s %w", in.resourceName(r), err)
+		}
+	}
+	for v, vertex := range in.Vertices {
+		if vertex.Center < CenterAllowed || vertex.Center > CenterRequired {
+			return field{"vertices", v, "center"}.errorf("vertex %s has the unknown rule %d", in.vertexName(v), vertex.Center)
+		}
+		if err := checkWeight(vertex.weight()); err != nil {
+			return field{"vertices", v, "weight"}.errorf("the weight of vertex %s %w", in.vertexName(v), err)
 		}
 	}
 	return nil
@@ -208,6 +234,19 @@ func checkAmount(d Decimal) error {
 		return err
 	}
 	return checkRange(d)
+}
+
+// weightMagnitude keeps the product of a weight and a length within a float64's range.
+const weightMagnitude = 30
+
+func checkWeight(d Decimal) error {
+	if err := checkNonNegative(d); err != nil {
+		return err
+	}
+	if magnitude := d.magnitude(); magnitude < -weightMagnitude || magnitude >= weightMagnitude {
+		return fmt.Errorf("is out of range: %v is neither 0 nor between 1e-%d and 1e%[2]d", d, weightMagnitude)
+	}
+	return nil
 }
 
 func checkNonNegative(d Decimal) error {

@@ -36,11 +36,14 @@ type partial struct {
 }
 
 func eachSector(in *sector.Instance, objective sector.Objective, center int, visit func(partial)) {
-	paths := Paths(in, center)
+	if in.Vertices[center].Center == sector.CenterNever {
+		return
+	}
+	paths, price := Paths(in, center), pricer(in, objective, center)
 	children := make([][]int, len(paths))
 	demand := make([][]*big.Rat, len(paths))
 	for v, path := range paths {
-		if path.Length != nil && v != center {
+		if path.Length != nil && v != center && (in.MaxRadius == nil || path.Length.Cmp(in.MaxRadius.Rat()) <= 0) {
 			children[path.Parent] = append(children[path.Parent], v)
 		}
 		for _, d := range in.Vertices[v].Demand {
@@ -48,9 +51,10 @@ func eachSector(in *sector.Instance, objective sector.Objective, center int, vis
 		}
 	}
 	empty := partial{cost: new(big.Rat)}
-	var capacity []*big.Rat
+	var minimum, capacity []*big.Rat
 	for _, resource := range in.Resources {
 		empty.load = append(empty.load, new(big.Rat))
+		minimum = append(minimum, resource.Minimum.Rat())
 		capacity = append(capacity, resource.Capacity.Rat())
 	}
 
@@ -58,24 +62,54 @@ func eachSector(in *sector.Instance, objective sector.Objective, center int, vis
 	var grow func(s partial, candidates []int)
 	grow = func(s partial, candidates []int) {
 		for i, v := range candidates {
-			load, fits := make([]*big.Rat, len(s.load)), true
+			load, fits, suffices := make([]*big.Rat, len(s.load)), true, true
 			for r := range load {
 				load[r] = new(big.Rat).Add(s.load[r], demand[v][r])
 				fits = fits && load[r].Cmp(capacity[r]) <= 0
+				suffices = suffices && load[r].Cmp(minimum[r]) >= 0
 			}
 			if !fits {
 				continue
 			}
-			next := partial{append(slices.Clone(s.members), v), load, s.cost}
-			distance := paths[v].Length
-			if objective == sector.Median {
-				next.cost = new(big.Rat).Add(s.cost, distance)
-			} else if distance.Cmp(s.cost) > 0 {
-				next.cost = distance
+			next := partial{append(slices.Clone(s.members), v), load, price(s, v)}
+			if next.cost == nil {
+				continue
 			}
-			visit(next)
+			if suffices {
+				visit(next)
+			}
 			grow(next, slices.Concat(candidates[i+1:], children[v]))
 		}
 	}
 	grow(empty, []int{center})
+}
+
+// pricer returns the function that gives the cost of a sector with one more vertex, or nil if the objective forbids that vertex.
+func pricer(in *sector.Instance, objective sector.Objective, center int) func(s partial, v int) *big.Rat {
+	paths := make([][]Path, len(in.Vertices))
+	distance := func(from, to int) *big.Rat {
+		if paths[from] == nil {
+			paths[from] = Paths(in, from)
+		}
+		return paths[from][to].Length
+	}
+	return func(s partial, v int) *big.Rat {
+		candidates := []*big.Rat{s.cost, distance(center, v)}
+		switch objective {
+		case sector.Median:
+			cost := new(big.Rat).Set(distance(center, v))
+			if weight := in.Vertices[v].Weight; weight != nil {
+				cost.Mul(cost, weight.Rat())
+			}
+			return cost.Add(cost, s.cost)
+		case sector.Diameter:
+			for _, u := range s.members {
+				candidates = append(candidates, distance(u, v), distance(v, u))
+			}
+		}
+		if slices.Contains(candidates, nil) {
+			return nil
+		}
+		return slices.MaxFunc(candidates, (*big.Rat).Cmp)
+	}
 }
