@@ -25,7 +25,7 @@ type Option struct {
 	Choices []string
 	// Default, unless it is empty, is the value of an option that is not given.
 	Default string
-	// Excludes names an option that cannot be given together with this one.
+	// Excludes names the options, separated by commas, that cannot be given together with this one.
 	Excludes string
 	// Parse turns the text of the value, or that of each item of a list, into what [Options] holds. A result stores
 	// that as JSON, and Parse must accept it again. Without Parse the value is a string, a []string or a bool.

@@ -18,7 +18,8 @@ const maxWarnings = 10
 
 // Scan decodes a file and checks its syntax and its format, so that these faults come before any that follow
 // from them. The scanner is at the start. checkSize, unless it is nil, may refuse the file before it is parsed.
-func (r Reader) Scan(file string, data []byte, format string, checkSize func(*Scanner) error) (*Scanner, error) {
+// The file may also be in one of the later versions of the format.
+func (r Reader) Scan(file string, data []byte, format string, checkSize func(*Scanner) error, later ...string) (*Scanner, error) {
 	text, warning, err := DecodeText(data)
 	if err != nil {
 		return nil, fileError("read", file, err)
@@ -47,9 +48,10 @@ func (r Reader) Scan(file string, data []byte, format string, checkSize func(*Sc
 		found = true
 		offset := s.Start()
 		name, err := s.Text()
-		if err == nil && name != format {
-			return s.ErrorAt(offset, "expected %q, found %s", format, Quoted(name))
+		if err == nil && name != format && !slices.Contains(later, name) {
+			return s.ErrorAt(offset, `expected "%s", found %s`, strings.Join(append([]string{format}, later...), `" or "`), Quoted(name))
 		}
+		s.format = name
 		return err
 	})
 	switch {
@@ -62,6 +64,14 @@ func (r Reader) Scan(file string, data []byte, format string, checkSize func(*Sc
 	}
 	s.at = start
 	return s, nil
+}
+
+// Format returns the value of the key "format".
+func (s *Scanner) Format() string { return s.format }
+
+// Postpone has Record ignore the keys of a later version of the format, with a warning that names that version.
+func (s *Scanner) Postpone(version string, keys []string) {
+	s.laterVersion, s.laterKeys = version, keys
 }
 
 // Record reads an object with known keys, each at most once, of which the first
@@ -92,12 +102,16 @@ func (s *Scanner) Record(keys []string, required int, member func(key string) er
 
 // unknownKey refuses what looks like a slip for a valid key, and passes any other with a warning.
 func (s *Scanner) unknownKey(key string, offset int, keys []string) error {
-	if slices.ContainsFunc(keys, func(valid string) bool { return Misspells(key, valid) }) {
+	warning := "unknown key, ignored; the keys here are " + strings.Join(keys, ", ")
+	switch {
+	case slices.Contains(s.laterKeys, key):
+		warning = fmt.Sprintf("ignored, as this key needs the format %q", s.laterVersion)
+	case slices.ContainsFunc(keys, func(valid string) bool { return Misspells(key, valid) }):
 		return s.ErrorAt(offset, "%w", suggest.Unknown("key", key, keys))
 	}
 	if !s.ignored[key] && len(s.ignored) < maxWarnings {
 		s.ignored[key] = true
-		s.reader.warn(s.ErrorAt(offset, "unknown key, ignored; the keys here are %s", strings.Join(keys, ", ")).Error())
+		s.reader.warn(s.ErrorAt(offset, "%s", warning).Error())
 	}
 	return s.Skip()
 }

@@ -22,6 +22,9 @@ type Scanner struct {
 	reader Reader
 	// ignored holds the unknown keys that have had their warning.
 	ignored map[string]bool
+	// format is the file's own. laterKeys are those that only laterVersion has.
+	format, laterVersion string
+	laterKeys            []string
 }
 
 // pathStep is an index in a list or, if that is negative, a key in an object.

@@ -13,8 +13,9 @@ import (
 func convertCommand() driver.Command {
 	return driver.Command{
 		Use:   "convert IN OUT.json",
-		Short: "Write any readable input as bp-instance/1",
-		Long: `Write any readable input as bp-instance/1. A - stands for standard input or output.
+		Short: "Write any readable input as an instance in bp's own format",
+		Long: `Write any readable input as bp-instance/1, or as bp-instance/2 if it has planning rules.
+A - stands for standard input or output.
 The number of sectors and the capacities may be left for the run to give.`,
 		Example: `  bp convert A-n32-k5.vrp a32.json
   bp convert town.osm.pbf town.json --demands bins.xlsx --sectors 6 --slack 30%`,
@@ -45,8 +46,8 @@ func convert(call driver.Call) error {
 		return driver.BadInput(err)
 	}
 	err = override(source, data)
-	slackIsLost := call.Given("slack") && errors.Is(err, sector.ErrNoMaxSectors)
-	if err != nil && (!isIncomplete(err) || slackIsLost) {
+	shareIsLost := overridesOf(source.Options).sharesOut() && errors.Is(err, sector.ErrNoMaxSectors)
+	if err != nil && (!isIncomplete(err) || shareIsLost) {
 		return driver.BadInput(err)
 	}
 	announce(source, data)

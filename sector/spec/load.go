@@ -35,8 +35,12 @@ func readData(source driver.Source) (*input.Data, error) {
 	options, changes := inputOf(source.Options), overridesOf(source.Options)
 	options.ForResult = source.ForResult
 	data, err := input.Read(source.Path, options, source.Warn)
-	if err != nil || changes.Sectors > 0 {
-		return data, err
+	if err != nil {
+		return nil, err
+	}
+	changes.settleWeight(data, options)
+	if changes.Sectors > 0 {
+		return data, nil
 	}
 	in := data.Instance
 	if data.SectorsFollowDemand {
@@ -56,13 +60,16 @@ func override(source driver.Source, data *input.Data) error {
 	return nil
 }
 
-// announce says in a line what was read, and in another what was assumed.
+// announce says in a line what was read, and in others the rules and what was assumed.
 func announce(source driver.Source, data *input.Data) {
 	name := input.Name(source.Path)
 	if data.Kind != "" {
 		name += " as " + data.Kind
 	}
 	source.Note(fmt.Sprintf("read %s: %s", name, summary.Describe(data.Instance)))
+	if rules := summary.Rules(data.Instance); rules != "" {
+		source.Note("rules: " + rules)
+	}
 	if data.Assumed != nil {
 		source.Note("assumed: " + strings.Join(data.Assumed, "; "))
 	}

@@ -27,12 +27,12 @@ func (o *overrides) missingFlags(in sector.Instance) string {
 	flags := ""
 	if in.MaxSectors == 0 {
 		in.MaxSectors = max(2, int(math.Round(math.Sqrt(float64(len(in.Vertices)))/2)))
-		if least := input.LeastSectors(&in); least > 0 && !lacksCapacity && o.Slack == nil {
+		if least := input.LeastSectors(&in); least > 0 && !lacksCapacity && !o.sharesOut() {
 			in.MaxSectors = (least*(100+percent) + 99) / 100
 		}
 		in.MaxSectors = min(in.MaxSectors, len(in.Vertices))
 		flags = fmt.Sprintf("--sectors %d", in.MaxSectors)
-		if !lacksCapacity || o.Slack != nil {
+		if !lacksCapacity || o.sharesOut() {
 			return flags
 		}
 		flags += " and "

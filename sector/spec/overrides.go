@@ -11,51 +11,75 @@ import (
 	"github.com/branchprice/bp/sector"
 )
 
-// overrides are the settings that change the instance. At most one of Capacity and Slack is set.
+// overrides are the settings that change the instance. At most one of Capacity, Slack and Balance is set.
 type overrides struct {
 	// Sectors is 0 to keep the instance's.
 	Sectors  int
 	Capacity []sector.Decimal
 	Slack    *float64
+	rules
 }
 
 // overrideOptions returns the options that change the instance.
 func overrideOptions() []driver.Option {
 	return []driver.Option{
 		{Name: "sectors", Parse: single(parse.Positive), Help: "allow at most `K` sectors"},
-		{Name: "capacity", Form: driver.List, Parse: parseCapacities, Help: "set the capacities to `A,B`, one for each resource"},
-		{Name: "slack", Parse: single(parseSlack), Excludes: "capacity", Help: "set each capacity this `SHARE` above an even share: 0.3 or 30%"},
+		{Name: "capacity", Form: driver.List, Parse: amounts("capacity"), Help: "set the capacities to `A,B`, one for each resource"},
+		{Name: "slack", Parse: single(parseShare), Excludes: "capacity", Help: "set each capacity this `SHARE` above an even share: 0.3 or 30%"},
 	}
 }
 
 func overridesOf(options driver.Options) *overrides {
 	o := &overrides{Sectors: driver.Value[int](options, "sectors"), Capacity: driver.Value[[]sector.Decimal](options, "capacity")}
-	if text, given := options["slack"].(string); given {
-		slack, _ := parse.Share(text) // parseSlack wrote it.
-		o.Slack = &slack
-	}
+	o.Slack, o.rules = shareOf(options, "slack"), rulesOf(options)
 	return o
 }
 
-func parseCapacities(texts []string) (any, error) {
-	var capacities []sector.Decimal
-	for _, text := range texts {
-		capacity, err := sector.ParseDecimal(text)
-		if err != nil {
-			return nil, err
-		}
-		if capacity.Sign() < 0 {
-			return nil, parse.Expected("a capacity of zero or more", text)
-		}
-		capacities = append(capacities, capacity)
+// shareOf returns nil if the option is not given.
+func shareOf(options driver.Options, name string) *float64 {
+	text, given := options[name].(string)
+	if !given {
+		return nil
 	}
-	return capacities, nil
+	share, _ := parse.Share(text) // parseShare wrote it.
+	return &share
 }
 
-// parseSlack returns a share in percent, since a bare number of 1 or more would not be read back.
-func parseSlack(text string) (string, error) {
-	slack, err := parse.Share(text)
-	return inPercent(slack), err
+// amounts returns the reader of a list that holds an amount of some kind for each resource.
+func amounts(kind string) func([]string) (any, error) {
+	return func(texts []string) (any, error) {
+		var list []sector.Decimal
+		for _, text := range texts {
+			amount, err := parseAmount(kind, text)
+			if err != nil {
+				return nil, err
+			}
+			list = append(list, amount)
+		}
+		return list, nil
+	}
+}
+
+func parseAmount(kind, text string) (sector.Decimal, error) {
+	amount, err := sector.ParseDecimal(text)
+	if err == nil && amount.Sign() < 0 {
+		err = parse.Expected("a "+kind+" of zero or more", text)
+	}
+	return amount, err
+}
+
+func joinAmounts(list []sector.Decimal) string {
+	words := make([]string, len(list))
+	for i, amount := range list {
+		words[i] = amount.String()
+	}
+	return strings.Join(words, ",")
+}
+
+// parseShare returns a share in percent, since a bare number of 1 or more would not be read back.
+func parseShare(text string) (string, error) {
+	share, err := parse.Share(text)
+	return inPercent(share), err
 }
 
 func inPercent(share float64) string {
@@ -69,22 +93,21 @@ func (o *overrides) String() string {
 		flags = append(flags, fmt.Sprintf("--sectors %d", o.Sectors))
 	}
 	if o.Capacity != nil {
-		capacities := make([]string, len(o.Capacity))
-		for i, capacity := range o.Capacity {
-			capacities[i] = capacity.String()
-		}
-		flags = append(flags, "--capacity "+strings.Join(capacities, ","))
+		flags = append(flags, "--capacity "+joinAmounts(o.Capacity))
 	}
 	if o.Slack != nil {
 		flags = append(flags, "--slack "+inPercent(*o.Slack))
 	}
-	return strings.Join(flags, " ")
+	return strings.Join(append(flags, o.flags()...), " ")
 }
 
 // apply changes an instance, and checks that it is then complete.
 func (o *overrides) apply(in *sector.Instance) error {
 	if o.Sectors > 0 {
 		in.MaxSectors = o.Sectors
+	}
+	if err := o.impose(in); err != nil {
+		return err
 	}
 	if o.Capacity != nil {
 		if err := in.SetCapacities(o.Capacity); err != nil {
@@ -96,12 +119,20 @@ func (o *overrides) apply(in *sector.Instance) error {
 			return fmt.Errorf("--slack: %w", err)
 		}
 	}
+	if o.Balance != nil && in.MaxSectors > 0 {
+		if err := in.SetBalance(sector.DecimalOf(*o.Balance)); err != nil {
+			return fmt.Errorf("--balance: %w", err)
+		}
+	}
 	err := in.Validate()
 	if isIncomplete(err) {
 		return fmt.Errorf("%w; add %s", err, o.missingFlags(*in))
 	}
 	return err
 }
+
+// sharesOut reports whether the capacities follow from the number of sectors.
+func (o *overrides) sharesOut() bool { return o.Slack != nil || o.Balance != nil }
 
 // isIncomplete reports whether apply found nothing wrong but a missing number of sectors or capacity.
 func isIncomplete(err error) bool {

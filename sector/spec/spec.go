@@ -85,7 +85,7 @@ func presetsOfSectors() (all []driver.Preset[sector.Problem, sector.Sector]) {
 
 func objectiveOption() driver.Option {
 	return driver.Option{
-		Name: "objective", Help: "what a cover costs, by `NAME`: median (default), radius or center",
+		Name: "objective", Help: "what a cover costs, by `NAME`: median (default), radius, center or diameter",
 		Choices: wordsOf(sector.Objectives()), Default: string(sector.Median),
 	}
 }
@@ -95,7 +95,9 @@ func objectiveOf(options driver.Options) sector.Objective {
 }
 
 // instanceOptions returns all the options that bear on what the instance is.
-func instanceOptions() []driver.Option { return slices.Concat(overrideOptions(), inputOptions()) }
+func instanceOptions() []driver.Option {
+	return slices.Concat(overrideOptions(), ruleOptions(), inputOptions())
+}
 
 func instanceOptionNames() (names []string) {
 	for _, option := range instanceOptions() {

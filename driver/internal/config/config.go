@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/branchprice/bp/framework"
@@ -145,8 +146,10 @@ func (l *Library) refuseConflicts(level []Entry) error {
 		return slices.IndexFunc(level, func(e Entry) bool { return e.Key == key && !l.isOff(e) })
 	}
 	for _, option := range l.Options() {
-		if i := given(option.Name); i >= 0 && option.excludes != "" && given(option.excludes) >= 0 {
-			return level[i].blame(fmt.Errorf("give %s or %s, not both", option.excludes, option.Name))
+		for excluded := range strings.SplitSeq(option.excludes, ",") {
+			if i := given(option.Name); i >= 0 && excluded != "" && given(excluded) >= 0 {
+				return level[i].blame(fmt.Errorf("give %s or %s, not both", excluded, option.Name))
+			}
 		}
 	}
 	return nil

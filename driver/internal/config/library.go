@@ -62,7 +62,7 @@ func (p ProblemOption) option() Option {
 		}
 		// The option replaces one that it cannot stand beside, and that a lower level gave.
 		for _, other := range c.library.Problem {
-			if other.Name == p.Excludes || other.Excludes == p.Name {
+			if isAmong(other.Name, p.Excludes) || isAmong(p.Name, other.Excludes) {
 				delete(c.Problem, other.Name)
 			}
 		}

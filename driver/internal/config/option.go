@@ -35,9 +35,12 @@ type Option struct {
 	choosesPreset bool
 	// priceOnly marks the options that only --method price heeds.
 	priceOnly bool
-	// excludes names an option that cannot be given at the same level.
+	// excludes names the options, separated by commas, that cannot be given at the same level.
 	excludes string
 }
+
+// isAmong reports whether a name is one of several that are separated by commas.
+func isAmong(name, names string) bool { return slices.Contains(strings.Split(names, ","), name) }
 
 // Form says how an option's value is written.
 type Form int

@@ -27,6 +27,7 @@ func newAttributes(s *source) *attributes {
 	if s.Resources != nil {
 		wanted = slices.DeleteFunc(slices.Clone(s.Resources), func(name string) bool { return sameName(name, lengthResource) })
 	}
+	wanted = s.withWeight(wanted)
 	return &attributes{s, wanted, make([]bool, len(wanted)), map[string]bool{}}
 }
 

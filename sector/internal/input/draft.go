@@ -56,7 +56,7 @@ func resourcesNamed(names ...string) (resources []sector.Resource) {
 // finish takes the steps that follow every reader.
 func (d *draft) finish(s *source) error {
 	for _, step := range []func(*source) error{
-		d.checkSize, d.addCoordinates, d.keepLargestPart, d.spreadStreets, d.placeDemands, d.addLength, d.selectResources, d.setMetric,
+		d.checkSize, d.addCoordinates, d.keepLargestPart, d.spreadStreets, d.placeDemands, d.addLength, d.takeWeights, d.selectResources, d.setMetric,
 		d.checkLengths,
 	} {
 		if err := step(s); err != nil {
@@ -106,9 +106,9 @@ func (d *draft) resourceIndex(name string) int {
 
 func sameName(a, b string) bool { return strings.EqualFold(strings.TrimSpace(a), strings.TrimSpace(b)) }
 
-// asksFor reports whether --resources names a resource.
+// asksFor reports whether --resources or --weight names a column.
 func (r *reading) asksFor(name string) bool {
-	return slices.ContainsFunc(r.Resources, func(wanted string) bool { return sameName(wanted, name) })
+	return r.Weight != "" && sameName(r.Weight, name) || slices.ContainsFunc(r.Resources, func(wanted string) bool { return sameName(wanted, name) })
 }
 
 // selectResources keeps those that --resources names, in its order.

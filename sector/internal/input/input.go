@@ -26,6 +26,8 @@ type Options struct {
 	// Demands and Coordinates are the paths of tables.
 	Demands, Coordinates string
 	Resources            []string
+	// Centers and Candidates are the paths of tables or lists of places. Weight names a column.
+	Centers, Candidates, Weight string
 	// Columns maps a role, one of ColumnRoles, to a heading.
 	Columns   map[string]string
 	Decimal   DecimalMark
@@ -56,6 +58,10 @@ type Data struct {
 	SectorsFrom string
 	// SectorsFollowDemand says that the format leaves the number of sectors to LeastSectors.
 	SectorsFollowDemand bool
+
+	// draft and reading serve to read further tables about the same vertices.
+	draft   *draft
+	reading *reading
 }
 
 // DemandPoint is a row of the table of demands.
@@ -86,7 +92,7 @@ func (r *reading) assume(format string, args ...any) {
 
 // Read reads the instance at a path. What is dropped or in doubt is told to warn, with the file's name.
 func Read(path string, options Options, warn func(message string)) (*Data, error) {
-	if count := countOf(Stdin, path, options.Demands, options.Coordinates); count > 1 {
+	if count := countOf(Stdin, path, options.Demands, options.Coordinates, options.Centers, options.Candidates); count > 1 {
 		return nil, errors.New("only one file can come from standard input")
 	}
 	if options.KeepParts && options.LargestPart {
@@ -97,7 +103,11 @@ func Read(path string, options Options, warn func(message string)) (*Data, error
 	if err != nil {
 		return nil, err
 	}
-	return src.instance()
+	data, err := src.instance()
+	if err != nil {
+		return nil, err
+	}
+	return data, data.markCenters()
 }
 
 func countOf(wanted string, words ...string) (count int) {
@@ -129,6 +139,7 @@ func (s *source) instance() (*Data, error) {
 	return &Data{
 		Instance: &d.Instance, Kind: kind.title, Assumed: s.assumed,
 		Points: d.points, SectorsFrom: d.sectorsFrom, SectorsFollowDemand: d.sectorsFollowDemand,
+		draft: d, reading: s.reading,
 	}, nil
 }
 
@@ -166,5 +177,5 @@ func Name(path string) string {
 
 // Files returns every file that Read may open.
 func Files(path string, options Options) []string {
-	return []string{path, options.Demands, cmp.Or(options.Coordinates, danishCoordinates(path))}
+	return []string{path, options.Demands, cmp.Or(options.Coordinates, danishCoordinates(path)), options.Centers, options.Candidates}
 }

@@ -1,4 +1,4 @@
-// Package instancefile reads and writes bp-instance/1.
+// Package instancefile reads and writes bp-instance/1, and bp-instance/2, which adds the planning rules.
 package instancefile
 
 import (
@@ -11,8 +11,11 @@ import (
 	"github.com/branchprice/bp/sector"
 )
 
-// Format is the value of an instance's key "format".
-const Format = "bp-instance/1"
+// The values of an instance's key "format".
+const (
+	Format          = "bp-instance/1"
+	FormatWithRules = "bp-instance/2"
+)
 
 // MaxVertices and MaxArcs are the most that are read, in any format.
 const (
@@ -20,12 +23,34 @@ const (
 	MaxArcs     = 5_000_000
 )
 
-// The keys of each object, the required ones first.
+// keys are those of each object, the required ones first.
+type keys struct{ instance, resource, vertex []string }
+
 var (
-	instanceKeys = []string{"format", "vertices", "name", "crs", "max_sectors", "resources", "directed", "arcs", "distances", "metric", "via", "credit"}
-	resourceKeys = []string{"name", "capacity"}
-	vertexKeys   = []string{"id", "x", "y", "demand"}
+	plainKeys = keys{
+		instance: []string{"format", "vertices", "name", "crs", "max_sectors", "resources", "directed", "arcs", "distances", "metric", "via", "credit"},
+		resource: []string{"name", "capacity"},
+		vertex:   []string{"id", "x", "y", "demand"},
+	}
+	ruleKeys = keys{
+		instance: []string{"partition", "min_sectors", "max_radius"},
+		resource: []string{"minimum"},
+		vertex:   []string{"center", "weight"},
+	}
 )
+
+// keysOf returns the keys of a file's version. Version 1 ignores those of the rules.
+func keysOf(s *format.Scanner) keys {
+	if s.Format() == Format {
+		s.Postpone(FormatWithRules, slices.Concat(ruleKeys.instance, ruleKeys.resource, ruleKeys.vertex))
+		return plainKeys
+	}
+	return keys{
+		instance: slices.Concat(plainKeys.instance, ruleKeys.instance),
+		resource: slices.Concat(plainKeys.resource, ruleKeys.resource),
+		vertex:   slices.Concat(plainKeys.vertex, ruleKeys.vertex),
+	}
+}
 
 // Read is [Parse] for the file at a path, without the warnings.
 func Read(path string) (*sector.Instance, error) {
@@ -36,15 +61,15 @@ func Read(path string) (*sector.Instance, error) {
 	return Parse(format.Reader{}, path, data)
 }
 
-// Parse reads a bp-instance/1 file, whose name is for messages. The instance is valid,
+// Parse reads a file of either version, whose name is for messages. The instance is valid,
 // except that it may lack max_sectors or capacities, which the caller may supply.
 func Parse(r format.Reader, file string, data []byte) (*sector.Instance, error) {
-	s, err := r.Scan(file, data, Format, checkListSizes)
+	s, err := r.Scan(file, data, Format, checkListSizes, FormatWithRules)
 	if err != nil {
 		return nil, err
 	}
-	p, start := &instanceParser{Scanner: s, in: &sector.Instance{}}, s.Start()
-	if err := s.Record(instanceKeys, 2, p.member); err != nil {
+	p, start := &instanceParser{Scanner: s, in: &sector.Instance{}, keys: keysOf(s)}, s.Start()
+	if err := s.Record(p.keys.instance, 2, p.member); err != nil {
 		return nil, err
 	}
 	if p.lengthsKey == "" {
@@ -70,7 +95,8 @@ func Parse(r format.Reader, file string, data []byte) (*sector.Instance, error) 
 
 type instanceParser struct {
 	*format.Scanner
-	in *sector.Instance
+	in   *sector.Instance
+	keys keys
 	// lengthsKey is the one of arcs, distances and metric that was seen, and lengthsAt the offset of its value.
 	lengthsKey string
 	lengthsAt  int
@@ -97,7 +123,13 @@ func (p *instanceParser) member(key string) (err error) {
 	case "credit":
 		p.in.Credit, err = p.Text()
 	case "max_sectors":
-		p.in.MaxSectors, err = p.maxSectors()
+		p.in.MaxSectors, err = p.count(1)
+	case "min_sectors":
+		p.in.MinSectors, err = p.count(0)
+	case "partition":
+		p.in.Partition, err = p.Bool()
+	case "max_radius":
+		p.in.MaxRadius, err = p.optionalDecimal()
 	case "directed":
 		p.in.Directed, err = p.Bool()
 	case "resources":
@@ -113,21 +145,25 @@ func (p *instanceParser) member(key string) (err error) {
 	return err
 }
 
-func (p *instanceParser) maxSectors() (int, error) {
+// count reads a number of sectors.
+func (p *instanceParser) count(least int) (int, error) {
 	offset := p.Start()
 	d, err := p.decimal()
-	if err == nil && (d.Sign() <= 0 || !d.Rat().IsInt()) {
-		err = p.ErrorAt(offset, "must be a whole number of at least 1, not %v", d)
+	if err == nil && (d.Float64() < float64(least) || !d.Rat().IsInt()) {
+		err = p.ErrorAt(offset, "must be a whole number of at least %d, not %v", least, d)
 	}
 	return int(min(d.Float64(), math.MaxInt32)), err
 }
 
 func (p *instanceParser) resource(int) error {
 	resource := sector.Resource{CapacityMissing: true}
-	err := p.Record(resourceKeys, 0, func(key string) (err error) {
-		if key == "name" {
+	err := p.Record(p.keys.resource, 0, func(key string) (err error) {
+		switch key {
+		case "name":
 			resource.Name, err = p.Text()
-		} else {
+		case "minimum":
+			resource.Minimum, err = p.decimal()
+		case "capacity":
 			resource.Capacity, err = p.decimal()
 			resource.CapacityMissing = false
 		}
@@ -140,7 +176,7 @@ func (p *instanceParser) resource(int) error {
 func (p *instanceParser) vertex(int) error {
 	var vertex sector.Vertex
 	start, coordinates := p.Start(), 0
-	err := p.Record(vertexKeys, 1, func(key string) (err error) {
+	err := p.Record(p.keys.vertex, 1, func(key string) (err error) {
 		switch key {
 		case "id":
 			vertex.ID, err = ReadID(p.Scanner)
@@ -152,6 +188,10 @@ func (p *instanceParser) vertex(int) error {
 			coordinates++
 		case "demand":
 			vertex.Demand, err = p.decimals(-1)
+		case "center":
+			vertex.Center, err = p.centerRule()
+		case "weight":
+			vertex.Weight, err = p.optionalDecimal()
 		}
 		return err
 	})

@@ -130,7 +130,7 @@ func TestFaultsHaveTheirPlace(t *testing.T) {
 		{laneArcs, `"crs": ""`, `f.json:1:1: one of the keys "arcs", "distances" and "metric" is needed`},
 		{`1.5`, `1,5`, `f.json:12:12: arcs[0]: an arc needs 3 items, [from, to, length], not 4`},
 		{`1.5`, `1e999`, `f.json:12:23: arcs[0][2]: 1e999 is beyond the range`},
-		{`instance/1`, `instance/2`, `f.json:2:13: format: expected "bp-instance/1", found "bp-instance/2"`},
+		{`instance/1`, `instance/3`, `f.json:2:13: format: expected "bp-instance/1" or "bp-instance/2", found "bp-instance/3"`},
 		{`"format": "bp-instance/1",`, ``, `f.json:1:1: the key "format" is missing`},
 
 		{`1.5`, `NaN`, `f.json:12:23: arcs[0][2]: expected a value, found "NaN", which is not valid JSON`},

@@ -12,14 +12,14 @@ import (
 	"github.com/branchprice/bp/sector"
 )
 
-// Write writes bp-instance/1, with a line for each vertex, arc or row.
+// Write writes bp-instance/1, or bp-instance/2 if there is a rule, with a line for each vertex, arc or row.
 // The instance may lack max_sectors or capacities, but must be valid otherwise.
 func Write(w io.Writer, in *sector.Instance) error {
 	if fault, ok := errors.AsType[*sector.FieldError](in.Validate()); ok {
 		return fault
 	}
 	out := instanceWriter{bufio.NewWriter(w)}
-	out.printf("{\n  \"format\": %q", Format)
+	out.printf("{\n  \"format\": %q", formatOf(in))
 	if in.Name != "" {
 		out.member("name", jsonString(in.Name))
 	}
@@ -31,6 +31,15 @@ func Write(w io.Writer, in *sector.Instance) error {
 	}
 	if in.MaxSectors > 0 {
 		out.member("max_sectors", in.MaxSectors)
+	}
+	if in.MinSectors > 0 {
+		out.member("min_sectors", in.MinSectors)
+	}
+	if in.Partition {
+		out.member("partition", true)
+	}
+	if in.MaxRadius != nil {
+		out.member("max_radius", *in.MaxRadius)
 	}
 	out.list("resources", len(in.Resources), func(r int) string { return resourceJSON(in.Resources[r]) })
 	out.list("vertices", len(in.Vertices), func(v int) string { return vertexJSON(in.Vertices[v]) })
@@ -53,6 +62,18 @@ func Write(w io.Writer, in *sector.Instance) error {
 	return out.Flush()
 }
 
+// formatOf returns the earliest version that holds all of an instance.
+func formatOf(in *sector.Instance) string {
+	hasMinimum := func(r sector.Resource) bool { return r.Minimum.Sign() != 0 }
+	hasRule := func(v sector.Vertex) bool { return v.Center != sector.CenterAllowed || hasWeight(v) }
+	if in.Partition || in.MinSectors > 0 || in.MaxRadius != nil || slices.ContainsFunc(in.Resources, hasMinimum) || slices.ContainsFunc(in.Vertices, hasRule) {
+		return FormatWithRules
+	}
+	return Format
+}
+
+func hasWeight(v sector.Vertex) bool { return v.Weight != nil && *v.Weight != sector.DecimalOf(1) }
+
 type instanceWriter struct{ *bufio.Writer }
 
 func (w instanceWriter) printf(format string, args ...any) {
@@ -74,10 +95,14 @@ func (w instanceWriter) list(key string, items int, item func(int) string) {
 }
 
 func resourceJSON(r sector.Resource) string {
-	if r.CapacityMissing {
-		return fmt.Sprintf(`{"name": %s}`, jsonString(r.Name))
+	limits := ""
+	if !r.CapacityMissing {
+		limits = fmt.Sprintf(`, "capacity": %v`, r.Capacity)
 	}
-	return fmt.Sprintf(`{"name": %s, "capacity": %v}`, jsonString(r.Name), r.Capacity)
+	if r.Minimum.Sign() != 0 {
+		limits += fmt.Sprintf(`, "minimum": %v`, r.Minimum)
+	}
+	return fmt.Sprintf(`{"name": %s%s}`, jsonString(r.Name), limits)
 }
 
 func vertexJSON(v sector.Vertex) string {
@@ -85,7 +110,14 @@ func vertexJSON(v sector.Vertex) string {
 	if v.HasCoordinates {
 		coordinates = fmt.Sprintf(`, "x": %v, "y": %v`, v.X, v.Y)
 	}
-	return fmt.Sprintf(`{"id": %s%s, "demand": %s}`, jsonString(v.ID), coordinates, decimalsJSON(v.Demand, -1))
+	rules := ""
+	if v.Center != sector.CenterAllowed {
+		rules = fmt.Sprintf(`, "center": %q`, centerWords[v.Center])
+	}
+	if hasWeight(v) {
+		rules += fmt.Sprintf(`, "weight": %v`, *v.Weight)
+	}
+	return fmt.Sprintf(`{"id": %s%s, "demand": %s%s}`, jsonString(v.ID), coordinates, decimalsJSON(v.Demand, -1), rules)
 }
 
 // decimalsJSON writes 0 at the index diagonal, where a value is ignored and so may be NaN.

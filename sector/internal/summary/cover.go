@@ -12,7 +12,11 @@ import (
 
 // Cover returns a table of the sectors, for people.
 func Cover(in *sector.Instance, cover *sector.Cover) string {
-	return sectorTable(in, cover) + overlap(in, cover)
+	text := sectorTable(in, cover) + overlap(in, cover)
+	if rules := Rules(in); rules != "" {
+		text += "\nrules: " + rules + "\n"
+	}
+	return text
 }
 
 func sectorTable(in *sector.Instance, cover *sector.Cover) string {

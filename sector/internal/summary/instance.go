@@ -15,7 +15,7 @@ func Describe(in *sector.Instance) string {
 		human.Count(len(in.Vertices), "vertex", "vertices"),
 		describeLengths(in),
 	}
-	if in.MaxSectors > 0 {
+	if in.MaxSectors > 0 && in.MinSectors == 0 { // Otherwise the rules tell the number.
 		parts = append(parts, "at most "+human.Count(in.MaxSectors, "sector", "sectors"))
 	}
 	if len(in.Resources) == 0 {
