@@ -9,6 +9,7 @@ import (
 	"github.com/branchprice/bp/internal/parse"
 	"github.com/branchprice/bp/internal/suggest"
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/atlas"
 	"github.com/branchprice/bp/sector/internal/input"
 )
 
@@ -16,6 +17,10 @@ import (
 func inputOptions() []driver.Option {
 	options := []driver.Option{
 		{Name: "format", Choices: wordsOf(input.Formats()), Help: "read the instance in the format of this `NAME` (default: by its content)"},
+		{
+			Name: "units", Choices: wordsOf([]atlas.Units{atlas.Junctions, atlas.Streets}),
+			Help: "divide this `KIND` of thing among the sectors: junctions (default) or streets",
+		},
 		{Name: "demands", Path: true, Help: "put the demands of the table in `FILE` on the vertices, by position or id"},
 		{Name: "coordinates", Path: true, Help: "take the vertices' coordinates from the table in `FILE`"},
 		{Name: "resources", Form: driver.List, Help: "keep only the resources or columns of these `NAMES`; length is that of the streets"},
@@ -52,6 +57,7 @@ func inputOf(options driver.Options) input.Options {
 	text := func(name string) string { return driver.Value[string](options, name) }
 	in := input.Options{
 		Format:      text("format"),
+		Units:       atlas.Units(text("units")),
 		Demands:     text("demands"),
 		Coordinates: text("coordinates"),
 		Centers:     text("centers"),

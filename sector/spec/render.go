@@ -42,7 +42,10 @@ func (in *instance) planOf(result *framework.Result[sector.Sector]) *plan.Plan {
 		cover = in.verified
 	}
 	in.plan = plan.New(in.Instance, cover).Describe(in.Atlas)
-	for _, point := range in.Points {
+	if in.Atlas.Demands == nil {
+		return in.plan
+	}
+	for _, point := range in.Atlas.Demands.Rows {
 		if point.HasCoordinates {
 			in.plan.Stops = append(in.plan.Stops, plan.Stop{ID: point.ID, Vertex: point.Vertex, At: point.At})
 		}

@@ -20,6 +20,8 @@ const (
 // Atlas describes an instance. Its zero value says nothing. All positions are in the coordinates of the vertices.
 type Atlas struct {
 	Units Units
+	// Path is the file that the instance was read from, and Sheet its sheet or layer, if it has any.
+	Path, Sheet string
 	// Streets holds the stretches of street between junctions, where the units are Junctions or Streets.
 	Streets       []Street
 	StreetColumns []string
@@ -42,6 +44,8 @@ type Street struct {
 	// From and To are the vertices at its ends where the units are Junctions, and otherwise None.
 	From, To int
 	Length   float64
+	// Row is the line, row or feature of Atlas.Path that the street comes from, from 1, or 0 if that is not known.
+	Row int
 	// Line runs from the first end to the second, and holds both. It is empty if there are no coordinates.
 	Line []sector.Point
 	// Cells holds a value for each of Atlas.StreetColumns.
@@ -51,6 +55,8 @@ type Street struct {
 // Place is a junction, a point or an area.
 type Place struct {
 	Name string
+	// Row is as that of a Street.
+	Row int
 	// Shape is empty unless the place is an area.
 	Shape []Polygon
 	// Cells holds a value for each of Atlas.PlaceColumns.

@@ -47,7 +47,7 @@ func (n *numberedNetwork) vertex(l *lines, word string) int {
 // addStreet takes the ends and the cost as the file writes them.
 func (n *numberedNetwork) addStreet(l *lines, from, to, cost string, way direction, demand ...sector.Decimal) {
 	arc := sector.Arc{From: n.vertex(l, from), To: n.vertex(l, to), Length: l.amount(cost, "the cost")}
-	n.streets = append(n.streets, newStreet(arc, way, demand))
+	n.streets = append(n.streets, newStreet(arc, way, demand, nil))
 }
 
 // setVehicles reads the size of the fleet, for which some files have -1 to mean any number.

@@ -41,6 +41,7 @@ func (t *table) demands() (names []string, demands [][]sector.Decimal, err error
 	if len(columns) > sector.MaxResources {
 		return nil, nil, t.errorf("%w; choose some with --resources", format.TooMany("resources", sector.MaxResources))
 	}
+	t.amountColumns = columns
 	for _, c := range columns {
 		t.timesToMinutes(c)
 	}

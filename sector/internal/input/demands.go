@@ -1,11 +1,14 @@
 package input
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/atlas"
 	"github.com/branchprice/bp/sector/internal/geo/crs"
 	"github.com/branchprice/bp/sector/internal/geo/earth"
 )
@@ -83,90 +86,133 @@ func (d *draft) addDemands(s *source) error {
 		return err
 	}
 	const count = "points"
-	if len(names) == 0 && s.Resources == nil || s.asksFor(count) && !slices.ContainsFunc(names, func(name string) bool { return sameName(name, count) }) {
+	hasDemand := slices.ContainsFunc(names, func(name string) bool { return !s.isWeight(name) })
+	if !hasDemand && s.Resources == nil || s.asksFor(count) && !slices.ContainsFunc(names, func(name string) bool { return sameName(name, count) }) {
 		s.assume("each row of %s counts as 1", Name(t.path))
 		names = append(names, count)
 		for i := range demands {
 			demands[i] = append(demands[i], sector.DecimalOf(1))
 		}
 	}
-	d.points, err = d.place(t)
+	rows, err := d.place(t)
 	if err != nil {
 		return err
 	}
 	if own := len(d.Resources) - len(d.spare); own > 0 && s.Resources == nil {
 		s.assume("the demands of %s stay too (--resources chooses)", Name(s.path))
 	}
+	resourceOf := make([]int, len(names))
 	for k, name := range names {
-		r := d.resourceIndex(name)
-		if r < 0 {
-			r, d.Resources = len(d.Resources), append(d.Resources, resourcesNamed(name)...)
-			d.padDemands()
+		if d.resourceIndex(name) < 0 {
+			d.Resources = append(d.Resources, resourcesNamed(name)...)
 		}
-		for i, point := range d.points {
-			demand := d.Vertices[point.Vertex].Demand
-			demand[r] = sum(demand[r], demands[i][k])
+		resourceOf[k] = d.resourceIndex(name)
+	}
+	d.padDemands()
+	d.atlas.Demands = &atlas.Demands{Path: t.path, Sheet: t.sheet, Columns: t.ownNames()}
+	for i, placed := range rows {
+		demand := make([]sector.Decimal, len(d.Resources))
+		placed.Demand = make([]float64, len(d.Resources))
+		for k, r := range resourceOf {
+			demand[r], placed.Demand[r] = demands[i][k], demands[i][k].Float64()
 		}
+		d.spread(demand, placed.among)
+		r := t.body[i]
+		placed.Name, placed.Line, placed.Cells = t.nameAmong(t.properties(r)), r.line, t.cellsOf(r)
+		d.atlas.Demands.Rows = append(d.atlas.Demands.Rows, placed.DemandRow)
 	}
 	return nil
 }
 
-// place finds the vertex of each row. Coordinates win over ids, for bin 7 is seldom at vertex 7.
-func (d *draft) place(t *table) (points []DemandPoint, err error) {
+// placedRow is a row of demands, with the vertices that take it.
+type placedRow struct {
+	atlas.DemandRow
+	among []share
+}
+
+func wholly(vertex int) []share { return []share{{vertex, 1}} }
+
+// place finds the vertices of each row. Coordinates win over ids, for bin 7 is seldom at vertex 7.
+func (d *draft) place(t *table) (rows []placedRow, err error) {
 	finder := newLocator(d)
 	inDegrees := t.has(roleLon) && (d.CRS == degrees || !t.has(roleX))
 	byPosition := t.hasPositions() && finder != nil && (!inDegrees || d.mayBeInDegrees())
 	hasIDs := t.has(roleID) && !d.idsMadeUp
 	switch {
 	case byPosition:
-		t.assume("each of the %s of %s goes to its nearest vertex", counted(len(t.body), "point"), Name(t.path))
+		t.assume("each of the %s of %s goes to its nearest %s", counted(len(t.body), "point"), Name(t.path), d.unitNoun())
+	case hasIDs && d.units == atlas.Streets:
+		t.assume("the %s of %s go to the streets that they name", counted(len(t.body), "row"), Name(t.path))
 	case hasIDs:
 		t.assume("the %s of %s go to the vertices with their ids", counted(len(t.body), "row"), Name(t.path))
-	case finder == nil && d.idsMadeUp:
-		return nil, t.errorf("the network has neither ids nor coordinates; give it ids, or read the file that bp convert writes, where they count from 1")
-	case finder == nil:
-		return nil, t.errorf("the network has no coordinates, so the demands need a column id; or add --coordinates FILE")
-	case !t.hasPositions():
-		return nil, t.errorIn(row{line: t.line}, "the network has no ids of its own, so the demands need coordinates, and none are among %s; "+
-			"name them as in --columns x=East,y=North. To use the numbers that bp gives the vertices, read the file that bp convert writes", quotedList(t.names))
 	default:
-		return nil, t.errorf("the demands have longitudes and latitudes, but the network has other coordinates; give them as x and y in its system")
+		return nil, d.whyNotPlaced(t, finder != nil)
 	}
-	kept, dropped := indexByID(d.Vertices), indexByID(d.dropped)
+	ids := d.newDirectory(t)
 	for i, r := range t.body {
-		point := DemandPoint{ID: t.id(i)}
-		v, named := kept.find(point.ID)
-		named = named && hasIDs
-		gone, wasDropped := dropped.find(point.ID)
+		placed := placedRow{DemandRow: atlas.DemandRow{ID: strings.Clone(t.id(i))}}
+		var named []share
+		if hasIDs {
+			named = ids.find(placed.ID)
+		}
+		gone, wasDropped := ids.findDropped(placed.ID)
 		switch {
-		case byPosition && (t.hasPositionIn(r) || !named):
-			point.At, err = d.positionOf(t, r, inDegrees)
+		case byPosition && (t.hasPositionIn(r) || named == nil):
+			placed.At, err = d.positionOf(t, r, inDegrees)
 			if err != nil {
 				return nil, err
 			}
-			point.HasCoordinates, point.Vertex = true, finder.nearestVertex(point.At)
-			if named && crs.PointOf(d.Vertices[v]) == crs.PointOf(d.Vertices[point.Vertex]) {
-				point.Vertex = v
+			v := finder.nearestUnit(placed.At)
+			placed.HasCoordinates, placed.among = true, wholly(v)
+			if len(named) == 1 && crs.PointOf(d.Vertices[named[0].vertex]) == crs.PointOf(d.Vertices[v]) {
+				placed.among = named
 			}
-		case named:
-			point.Vertex = v
+		case named != nil:
+			placed.among = named
 			if byPosition {
-				t.warnOnce("blank", r, "a row without coordinates goes to the vertex with its id, here %s", format.Quoted(point.ID))
+				t.warnOnce("blank", r, "a row without coordinates goes to the %s with its id, here %s", d.unitNoun(), format.Quoted(placed.ID))
 			}
 		case wasDropped && finder != nil:
-			t.warnOnce("moved", r, "the demand of a dropped vertex, here %s, goes to the nearest that is kept", format.Quoted(point.ID))
-			point.Vertex = finder.nearestVertex(crs.PointOf(d.dropped[gone]))
+			t.warnOnce("moved", r, "the demand of a dropped %s, here %s, goes to the nearest that is kept", d.unitNoun(), format.Quoted(placed.ID))
+			placed.among = wholly(finder.nearestUnit(crs.PointOf(gone)))
 		case wasDropped:
-			return nil, t.errorIn(r, "the vertex %s has a demand, but lies outside the largest part; add --keep-parts, or remove the row", format.Quoted(point.ID))
+			return nil, t.errorIn(r, "the %s %s has a demand, but lies outside the largest part; add --keep-parts, or remove the row",
+				d.unitNoun(), format.Quoted(placed.ID))
 		default:
-			return nil, t.errorIn(r, "the network has no vertex %s; its ids are such as %s", format.Quoted(point.ID), format.Quoted(d.Vertices[0].ID))
+			return nil, t.errorIn(r, "the network has no %s %s; its ids are such as %s", d.unitNoun(), format.Quoted(placed.ID), format.Quoted(d.Vertices[0].ID))
 		}
-		points = append(points, point)
+		placed.Vertex = slices.MaxFunc(placed.among, func(a, b share) int { return cmp.Compare(a.weight, b.weight) }).vertex
+		rows = append(rows, placed)
 	}
 	if byPosition {
-		err = finder.reportFar(t, points)
+		err = finder.reportFar(t, rows)
 	}
-	return points, err
+	return rows, err
+}
+
+// unitNoun is what messages call a vertex.
+func (d *draft) unitNoun() string {
+	switch d.units {
+	case atlas.Streets:
+		return "street"
+	case atlas.Areas:
+		return "area"
+	}
+	return "vertex"
+}
+
+// whyNotPlaced words why the rows of a table can be placed neither by position nor by id.
+func (d *draft) whyNotPlaced(t *table, hasCoordinates bool) error {
+	switch {
+	case !hasCoordinates && d.idsMadeUp:
+		return t.errorf("the network has neither ids nor coordinates; give it ids, or read the file that bp convert writes, where they count from 1")
+	case !hasCoordinates:
+		return t.errorf("the network has no coordinates, so the demands need a column id; or add --coordinates FILE")
+	case !t.hasPositions():
+		return t.errorIn(row{line: t.line}, "the network has no ids of its own, so the demands need coordinates, and none are among %s; "+
+			"name them as in --columns x=East,y=North. To use the numbers that bp gives the vertices, read the file that bp convert writes", quotedList(t.names))
+	}
+	return t.errorf("the demands have longitudes and latitudes, but the network has other coordinates; give them as x and y in its system")
 }
 
 func inRange(p sector.Point) bool { return earth.Holds(p.X, p.Y) }
@@ -189,7 +235,7 @@ func (d *draft) positionOf(t *table, r row, inDegrees bool) (sector.Point, error
 }
 
 // reportFar warns of the points that are far from every street.
-func (l *locator) reportFar(t *table, points []DemandPoint) error {
+func (l *locator) reportFar(t *table, points []placedRow) error {
 	var far []string
 	swapped, worst := 0, 0.0
 	for i, point := range points {
@@ -208,8 +254,8 @@ func (l *locator) reportFar(t *table, points []DemandPoint) error {
 		return t.errorf("every point is far from the network, but would be on it with its two coordinates swapped; swap their headings")
 	}
 	if far != nil {
-		t.warnf("%s more than %s from every street, up to %s, and still put at the nearest vertex: %s",
-			counted(len(far), "point"), l.describe(l.reach), l.describe(worst), listed(far, 5))
+		t.warnf("%s more than %s from every street, up to %s, and still put at the nearest %s: %s",
+			counted(len(far), "point"), l.describe(l.reach), l.describe(worst), l.unitNoun(), listed(far, 5))
 	}
 	return nil
 }

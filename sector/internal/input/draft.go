@@ -8,6 +8,7 @@ import (
 	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/internal/suggest"
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/atlas"
 	"github.com/branchprice/bp/sector/internal/geo/crs"
 	"github.com/branchprice/bp/sector/internal/instancefile"
 )
@@ -35,7 +36,19 @@ type draft struct {
 	// dropped holds the vertices outside the largest part.
 	dropped []sector.Vertex
 
-	points              []DemandPoint
+	// units is empty until makeUnits, unless the file settles it.
+	units atlas.Units
+	// stretches are the streets as a planner counts them, and droppedStreets has a vertex for each that lies outside the largest part.
+	stretches      []stretch
+	droppedStreets []sector.Vertex
+	// Where the units are streets, junctions holds the vertices that the file had, and streetsAt the streets of each.
+	junctions         []sector.Vertex
+	streetsAt         [][]share
+	junctionIDsMadeUp bool
+	// isOnGlobe says that the coordinates are in degrees, and inMetres that the lengths are in metres.
+	isOnGlobe, inMetres bool
+
+	atlas               atlas.Atlas
 	sectorsFrom         string
 	sectorsFollowDemand bool
 }
@@ -56,8 +69,8 @@ func resourcesNamed(names ...string) (resources []sector.Resource) {
 // finish takes the steps that follow every reader.
 func (d *draft) finish(s *source) error {
 	for _, step := range []func(*source) error{
-		d.checkSize, d.addCoordinates, d.keepLargestPart, d.spreadStreets, d.placeDemands, d.addLength, d.takeWeights, d.selectResources, d.setMetric,
-		d.checkLengths,
+		d.checkSize, d.addCoordinates, d.findGlobe, d.listStretches, d.nameStretches, d.keepLargestPart, d.makeUnits,
+		d.placeDemands, d.addLength, d.takeWeights, d.selectResources, d.setMetric, d.checkLengths, d.completeAtlas,
 	} {
 		if err := step(s); err != nil {
 			return err
@@ -69,10 +82,15 @@ func (d *draft) finish(s *source) error {
 	return nil
 }
 
+func (d *draft) findGlobe(*source) error {
+	d.isOnGlobe = crs.InDegrees(d.CRS)
+	return nil
+}
+
 // placeDemands measures on the globe under any name of a system in degrees, and leaves the instance its own name.
 func (d *draft) placeDemands(s *source) error {
 	named := d.CRS
-	if crs.InDegrees(named) {
+	if d.isOnGlobe {
 		d.CRS = degrees
 	}
 	err := d.addDemands(s)
@@ -106,10 +124,12 @@ func (d *draft) resourceIndex(name string) int {
 
 func sameName(a, b string) bool { return strings.EqualFold(strings.TrimSpace(a), strings.TrimSpace(b)) }
 
-// asksFor reports whether --resources or --weight names a column.
+// asksFor reports whether --resources or --weight names a resource.
 func (r *reading) asksFor(name string) bool {
-	return r.Weight != "" && sameName(r.Weight, name) || slices.ContainsFunc(r.Resources, func(wanted string) bool { return sameName(wanted, name) })
+	return r.isWeight(name) || slices.ContainsFunc(r.Resources, func(wanted string) bool { return sameName(wanted, name) })
 }
+
+func (r *reading) isWeight(name string) bool { return r.Weight != "" && sameName(r.Weight, name) }
 
 // selectResources keeps those that --resources names, in its order.
 func (d *draft) selectResources(s *source) error {
@@ -130,9 +150,15 @@ func (d *draft) selectResources(s *source) error {
 			return s.errorf("--resources: %w", suggest.Unknown("resource", name, s.headings))
 		}
 	}
+	resources := len(d.Resources)
 	d.Resources = pick(d.Resources, kept)
 	for v := range d.Vertices {
 		d.Vertices[v].Demand = pick(d.Vertices[v].Demand, kept)
+	}
+	if table := d.atlas.Demands; table != nil {
+		for i, r := range table.Rows {
+			table.Rows[i].Demand = pick(append(r.Demand, make([]float64, resources-len(r.Demand))...), kept)
+		}
 	}
 	return nil
 }

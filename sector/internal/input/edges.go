@@ -13,7 +13,8 @@ type edge struct {
 	way    direction
 	demand []sector.Decimal
 	// line is where it stands in the file.
-	line int
+	line   int
+	origin *record
 }
 
 // course is the same for an edge and for the reverse of its way back.
@@ -45,7 +46,7 @@ func pairEdges(edges []edge) (streets []street, single []edge) {
 	var firsts []edge
 	var paired []bool
 	for _, e := range edges {
-		st := newStreet(e.Arc, e.way, e.demand)
+		st := newStreet(e.Arc, e.way, e.demand, e.origin)
 		st.oneWay = st.oneWay || eachDirection && st.From != st.To
 		back := courseOf(st.To, st.From, st.Length)
 		if candidates := waiting[back]; len(candidates) > 0 {
@@ -87,7 +88,7 @@ func listsAWayBack(edges []edge) bool {
 // wholeStreets makes a street of each edge.
 func wholeStreets(edges []edge) (streets []street) {
 	for _, e := range edges {
-		streets = append(streets, newStreet(e.Arc, e.way, e.demand))
+		streets = append(streets, newStreet(e.Arc, e.way, e.demand, e.origin))
 	}
 	return streets
 }

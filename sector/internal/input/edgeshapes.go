@@ -53,6 +53,7 @@ func (t *table) holdsLines() bool { return !t.has(roleLength) && t.lineColumn() 
 // linesDraft reads a table whose rows are the lines of a map, as GDAL and QGIS export a layer.
 func (t *table) linesDraft() (*draft, error) {
 	l := newStreetLayer(t.source)
+	t.ownColumns = t.ownNames()
 	column := t.lineColumn()
 	for _, r := range t.body {
 		lines, err := parseLines(r.text(column))

@@ -38,6 +38,8 @@ func (t *table) streetsDraft() (*draft, error) {
 	if err := e.addStreets(d, demands); err != nil {
 		return nil, err
 	}
+	t.ownColumns, d.atlas.Sheet = t.ownNames(), t.sheet
+	d.inMetres = t.columnKeyed("lengthm") == t.column[roleLength] || d.CRS == degrees && d.lengthsFitDegrees()
 	if e.rules.hasKinds && e.osmID >= 0 {
 		d.Credit = osmCredit
 	}
@@ -110,7 +112,8 @@ func (e *edgeTable) addStreets(d *draft, demands [][]sector.Decimal) error {
 	shapes := newEdgeShapes(e.table)
 	unused := make([]sector.Decimal, len(d.Resources))
 	for i, r := range e.body {
-		t := e.rules.tagsOf(e.properties(r))
+		properties := e.properties(r)
+		t := e.rules.tagsOf(properties)
 		signs := e.rules.pass(&t)
 		if !signs.known {
 			return e.errorIn(r, "column %s: %w", format.Quoted(signs.by.key), notOneWay(signs.by.value))
@@ -119,7 +122,7 @@ func (e *edgeTable) addStreets(d *draft, demands [][]sector.Decimal) error {
 			addTo(unused, demands[i])
 			continue
 		}
-		next := edge{way: signs.way, demand: demands[i], line: r.line}
+		next := edge{way: signs.way, demand: demands[i], line: r.line, origin: e.newRecord(r.line, "", properties)}
 		back, err := e.readArc(d, r, &next)
 		if err != nil {
 			return err
@@ -129,7 +132,7 @@ func (e *edgeTable) addStreets(d *draft, demands [][]sector.Decimal) error {
 		}
 		if next.way == bothWays && back != next.Length {
 			next.way = forward
-			wayBack := street{Arc: reversed(next.Arc), oneWay: true, isWayBack: true}
+			wayBack := street{Arc: reversed(next.Arc), oneWay: true, isWayBack: true, origin: next.origin}
 			wayBack.Length = back
 			waysBack = append(waysBack, wayBack)
 		}

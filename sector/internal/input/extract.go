@@ -40,9 +40,10 @@ func (n osmNode) position() sector.Point {
 }
 
 type osmWay struct {
-	refs  []int64
-	way   direction
-	level level
+	refs   []int64
+	way    direction
+	level  level
+	origin *record
 }
 
 // osmObject is one version of a node, a way or a relation.
@@ -112,7 +113,7 @@ func isHighway(wayTags []property) bool {
 }
 
 // addWay keeps a copy of the references, if the way is a street.
-func (x *extract) addWay(refs []int64, wayTags []property) error {
+func (x *extract) addWay(id string, refs []int64, wayTags []property) error {
 	if !isHighway(wayTags) {
 		return nil
 	}
@@ -128,7 +129,9 @@ func (x *extract) addWay(refs []int64, wayTags []property) error {
 	if x.refs > maxPoints {
 		return errTooManyPoints
 	}
-	x.ways = append(x.ways, osmWay{slices.Clone(refs), way, t.level()})
+	// Of all the tags, a planner needs those that find the way again.
+	origin := &record{name: x.rules.src.nameAmong(wayTags), properties: []property{{"osm_id", id}, {"highway", t.highway}}}
+	x.ways = append(x.ways, osmWay{slices.Clone(refs), way, t.level(), origin})
 	x.ends[refs[0]] = struct{}{}
 	x.ends[refs[len(refs)-1]] = struct{}{}
 	if len(x.ends) > instancefile.MaxVertices && x.nodeCount > instancefile.MaxVertices {
@@ -203,7 +206,7 @@ func (x *extract) addPoints(lines *polylines) (pointOf map[int64]int, err error)
 // addLines returns how many ways lack a node. No street is drawn across the gap.
 func (x *extract) addLines(lines *polylines, pointOf map[int64]int) (cut int) {
 	for _, way := range x.ways {
-		line := polyline{way: way.way, level: way.level}
+		line := polyline{way: way.way, level: way.level, origin: way.origin}
 		for _, ref := range way.refs {
 			point := pointOf[ref]
 			if point == missingNode {

@@ -89,7 +89,9 @@ func (l *layer) table(want purpose) (*table, error) {
 	if others > 0 {
 		l.src.warnf("left out %s with a polygon or no geometry; for their demands, export their centroids", counted(others, "feature"))
 	}
-	return l.src.findTable([]grid{gridOf(append([]row{head}, rows...))}, want)
+	g := gridOf(append([]row{head}, rows...))
+	g.leading = 2
+	return l.src.findTable([]grid{g}, want)
 }
 
 func gridOf(rows []row) grid {

@@ -252,6 +252,8 @@ func (g *graphML) edge(d *draft, e graphEdge, index map[string]int, amounts *att
 		return next, err
 	}
 	amounts.noteOthers(e.properties)
+	next.origin = g.newRecord(e.line, "", e.properties)
+	d.inMetres = d.inMetres || e.property("osmid") != ""
 	next.demand, err = amounts.of(e.properties)
 	return next, err
 }

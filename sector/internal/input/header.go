@@ -45,7 +45,7 @@ func ColumnRoles() (names []string) {
 	for _, headings := range headingsOf {
 		names = append(names, headings[0])
 	}
-	return names
+	return append(names, nameRole)
 }
 
 // withoutUnit cuts a unit in brackets off a heading.

@@ -20,6 +20,8 @@ const Stdin = "-"
 // Options say how to read. Each is the flag of the same name, and its zero value is the default.
 type Options struct {
 	Format string
+	// Units is empty, atlas.Junctions or atlas.Streets.
+	Units atlas.Units
 	// Problem counts from 1.
 	Problem int
 	Sheet   string
@@ -50,8 +52,6 @@ type Data struct {
 	Kind string
 	// Assumed lists what the reader decided where the files are silent.
 	Assumed []string
-	// Points holds the rows of Options.Demands.
-	Points []DemandPoint
 	// Atlas holds the names, shapes and columns that the files gave.
 	Atlas atlas.Atlas
 	// SectorsFrom names what the number of sectors was taken from, where a format has no place for it.
@@ -64,17 +64,6 @@ type Data struct {
 	reading *reading
 }
 
-// DemandPoint is a row of the table of demands.
-type DemandPoint struct {
-	// ID is the row's id, or else its number among the rows, from 1.
-	ID string
-	// At is in the coordinates of the vertices.
-	At             sector.Point
-	HasCoordinates bool
-	// Vertex is the index of the vertex that took its demand.
-	Vertex int
-}
-
 // reading is one call of Read.
 type reading struct {
 	Options
@@ -84,6 +73,8 @@ type reading struct {
 	heeded map[string]bool
 	// headings holds the columns and properties that --resources could have named.
 	headings []string
+	// nameRanks remembers nameRank, for the keys of a file repeat in every line.
+	nameRanks map[string]int
 }
 
 func (r *reading) assume(format string, args ...any) {
@@ -136,9 +127,10 @@ func (s *source) instance() (*Data, error) {
 		d.Name = cmp.Or(d.Name, stem(s.path))
 	}
 	s.warnOfIdleFlags()
+	d.streets, d.stretches = nil, nil // Their records would keep the whole file in memory.
 	return &Data{
 		Instance: &d.Instance, Kind: kind.title, Assumed: s.assumed,
-		Points: d.points, SectorsFrom: d.sectorsFrom, SectorsFollowDemand: d.sectorsFollowDemand,
+		Atlas: d.atlas, SectorsFrom: d.sectorsFrom, SectorsFollowDemand: d.sectorsFollowDemand,
 		draft: d, reading: s.reading,
 	}, nil
 }

@@ -182,6 +182,7 @@ func crossingOf(a, b segment) *sector.Point {
 // keepOnly returns the demand of the vertices and streets that it drops.
 func (d *draft) keepOnly(wanted []bool) (lost []sector.Decimal) {
 	lost = make([]sector.Decimal, len(d.Resources))
+	d.keepStretches(wanted)
 	index, all := make([]int, len(d.Vertices)), d.Vertices
 	d.Vertices = nil
 	for v, vertex := range all {
@@ -203,5 +204,21 @@ func (d *draft) keepOnly(wanted []bool) (lost []sector.Decimal) {
 		}
 	}
 	d.streets = kept
+	for k := range d.stretches {
+		st := &d.stretches[k]
+		st.From, st.To = index[st.From], index[st.To]
+	}
 	return lost
+}
+
+// keepStretches drops those that have an end which is not wanted.
+func (d *draft) keepStretches(wanted []bool) {
+	d.stretches = slices.DeleteFunc(d.stretches, func(st stretch) bool {
+		if wanted[st.From] && wanted[st.To] {
+			return false
+		}
+		vertex, _ := d.vertexOf(st)
+		d.droppedStreets = append(d.droppedStreets, vertex)
+		return true
+	})
 }

@@ -39,14 +39,7 @@ type feature struct {
 // property has a value as a table's cell would.
 type property struct{ key, value string }
 
-func (f feature) property(name string) string {
-	for _, p := range f.properties {
-		if sameName(p.key, name) {
-			return p.value
-		}
-	}
-	return ""
-}
+func (f feature) property(name string) string { return valueOf(f.properties, name) }
 
 func newStreetLayer(s *source) *layer {
 	return &layer{src: s, rules: roadRules{src: s, isLayer: true}, ends: map[sector.Point]struct{}{}}
@@ -174,8 +167,9 @@ func (l *layer) addLines(lines *polylines, amounts *attributes, names endNames) 
 		amounts.noteOthers(f.properties)
 		runs, lengths := lines.intern(f.lines, pointAt)
 		names.note(f, runs)
+		origin := l.src.newRecord(f.line, f.id, f.properties)
 		for i, share := range shares(demand, lengths) {
-			if !lines.add(polyline{runs[i], way, t.level(), share}) {
+			if !lines.add(polyline{runs[i], way, t.level(), share, origin}) {
 				addTo(unused, share)
 			}
 		}

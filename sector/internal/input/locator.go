@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/atlas"
 	"github.com/branchprice/bp/sector/internal/geo/crs"
 	"github.com/branchprice/bp/sector/internal/geo/earth"
 	"github.com/branchprice/bp/sector/internal/geo/nearest"
@@ -18,8 +19,9 @@ const farMetres = 200
 type locator struct {
 	*draft
 	vertices *nearest.Index
-	// streets holds points along the streets. It is made when it is first needed.
-	streets *nearest.Index
+	// segments holds the straight pieces of the streets, and streetOf the street of each. They are made when they are first needed.
+	segments *nearest.Index
+	streetOf []int
 	// reach is farMetres, or the like in a plane of unknown units.
 	reach float64
 }
@@ -49,49 +51,43 @@ func (l *locator) inSpace(p sector.Point) earth.Position {
 	return earth.Position{p.X, p.Y}
 }
 
-func (l *locator) nearestVertex(p sector.Point) int {
+// nearestUnit returns the nearest vertex, or where the units are streets, the one whose line is nearest.
+func (l *locator) nearestUnit(p sector.Point) int {
+	if l.units == atlas.Streets {
+		street, _ := l.nearestStreet(p)
+		return street
+	}
 	v, _ := l.vertices.To(l.inSpace(p))
 	return v
+}
+
+// nearestStreet returns an index in the atlas, which must have a street.
+func (l *locator) nearestStreet(p sector.Point) (street int, distance float64) {
+	if l.segments == nil {
+		var starts, ends [][3]float64
+		for k, st := range l.atlas.Streets {
+			for i := 1; i < len(st.Line); i++ {
+				starts, ends = append(starts, l.inSpace(st.Line[i-1])), append(ends, l.inSpace(st.Line[i]))
+				l.streetOf = append(l.streetOf, k)
+			}
+		}
+		l.segments = nearest.NewSegments(starts, ends)
+	}
+	segment, distance := l.segments.To(l.inSpace(p))
+	return l.streetOf[segment], distance
 }
 
 // beyondReach returns the distance to the network, or 0 if that is within reach.
 func (l *locator) beyondReach(p sector.Point) float64 {
 	_, distance := l.vertices.To(l.inSpace(p))
-	if distance > l.reach && len(l.Arcs) > 0 {
-		if l.streets == nil {
-			l.streets = nearest.New(l.samples())
-		}
-		_, toStreet := l.streets.To(l.inSpace(p))
+	if distance > l.reach && len(l.atlas.Streets) > 0 {
+		_, toStreet := l.nearestStreet(p)
 		distance = min(distance, toStreet)
 	}
 	if distance <= l.reach {
 		return 0
 	}
 	return distance
-}
-
-// samples returns points along the streets, a fraction of the reach apart.
-func (l *locator) samples() (samples [][3]float64) {
-	var segments [][2]earth.Position
-	total := 0.0
-	for _, arc := range l.Arcs {
-		from := l.inSpace(crs.PointOf(l.Vertices[arc.From]))
-		for _, point := range append(slices.Clip(arc.Via), crs.PointOf(l.Vertices[arc.To])) {
-			to := l.inSpace(point)
-			segments, total, from = append(segments, [2]earth.Position{from, to}), total+from.Chord(to), to
-		}
-	}
-	const most = 2_000_000
-	step := max(l.reach/4, total/most, math.SmallestNonzeroFloat64)
-	for _, segment := range segments {
-		from, to := segment[0], segment[1]
-		pieces := 1 + int(from.Chord(to)/step)
-		for i := range pieces {
-			share := (float64(i) + 0.5) / float64(pieces)
-			samples = append(samples, [3]float64{from[0] + share*(to[0]-from[0]), from[1] + share*(to[1]-from[1]), from[2] + share*(to[2]-from[2])})
-		}
-	}
-	return samples
 }
 
 func (l *locator) describe(distance float64) string {

@@ -45,7 +45,7 @@ func hasTooManyWayEnds(s *source) bool {
 		if len(o.ends) > instancefile.MaxVertices {
 			return errTooManyJunctions
 		}
-		return o.addWay(o.refs, o.tags)
+		return o.addWay(o.last.id, o.refs, o.tags)
 	}})
 	return len(o.ends) > instancefile.MaxVertices
 }
@@ -108,7 +108,7 @@ func (o *osmReader) open(e element) error {
 func (o *osmReader) shut(e element, text []byte) error {
 	switch {
 	case e.is("way") && e.depth == 2 && !o.isDeleted:
-		return o.addWay(o.refs, o.tags)
+		return o.addWay(o.last.id, o.refs, o.tags)
 	case e.is("remark"): // as when a query has timed out
 		o.src.warnOfRemark(string(text))
 	}

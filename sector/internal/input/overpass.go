@@ -139,5 +139,5 @@ func (o overpassReader) add(e *overpassElement) error {
 			return err
 		}
 	}
-	return o.addWay(e.nodes, e.tags)
+	return o.addWay(e.id, e.nodes, e.tags)
 }

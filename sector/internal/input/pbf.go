@@ -281,7 +281,7 @@ func (p *pbfReader) way(message []byte) {
 	for len(lists[keys]) > 0 && p.err == nil {
 		p.wayTags = append(p.wayTags, property{p.text(&lists[keys]), p.text(&lists[values])})
 	}
-	p.checkWayVersion(lists[wayID], lists[info])
+	name := p.wayName(lists[wayID], lists[info])
 	if !isHighway(p.wayTags) {
 		return
 	}
@@ -299,15 +299,20 @@ func (p *pbfReader) way(message []byte) {
 			}
 		}
 	}
-	p.fail(p.addWay(p.wayNodes, p.wayTags))
+	p.fail(p.addWay(name, p.wayNodes, p.wayTags))
 }
 
-func (p *pbfReader) checkWayVersion(id, info []byte) {
+// wayName returns the id of a way, and checks its version.
+func (p *pbfReader) wayName(id, info []byte) string {
 	const version = 1
-	if len(id) > 0 && len(info) > 0 {
-		way := strconv.FormatInt(int64(p.next(&id)), 10)
+	if len(id) == 0 {
+		return ""
+	}
+	way := strconv.FormatInt(int64(p.next(&id)), 10)
+	if len(info) > 0 {
 		p.fail(p.checkVersion(osmObject{"way", way, string(p.lists(info)[version])}))
 	}
+	return way
 }
 
 func (p *pbfReader) text(indices *[]byte) string {

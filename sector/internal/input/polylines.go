@@ -42,6 +42,7 @@ type polyline struct {
 	way    direction
 	level  level
 	demand []sector.Decimal
+	origin *record
 }
 
 func metresBetween(a, b sector.Point) float64 { return earth.At(a.X, a.Y).Metres(earth.At(b.X, b.Y)) }
@@ -114,7 +115,7 @@ func (p *polylines) draft(s *source) (*draft, error) {
 	if err := p.snap(s); err != nil {
 		return nil, err
 	}
-	d, junction := &draft{isMap: true, hasLines: true, isDrawn: p.noding == drawn, idsMadeUp: p.id == nil}, p.junctions()
+	d, junction := &draft{isMap: true, hasLines: true, isDrawn: p.noding == drawn, idsMadeUp: p.id == nil, inMetres: p.inMetres}, p.junctions()
 	vertexAt := map[int]int{}
 	vertex := func(point int) int {
 		v, known := vertexAt[point]
@@ -144,18 +145,21 @@ func (p *polylines) draft(s *source) (*draft, error) {
 			if known {
 				ways[k] |= way
 				addTo(d.streets[k].demand, demand)
+				if d.streets[k].origin.name == "" && line.origin.name != "" {
+					d.streets[k].origin = line.origin
+				}
 				continue
 			}
 			streetFrom[[2]int{points[0], points[1]}] = len(d.streets)
 			arc := sector.Arc{From: vertex(points[0]), To: vertex(points[last]), Length: rounded(lengths[i], lineDecimals), Via: pick(p.points, points[1:last])}
-			d.streets, ways = append(d.streets, street{Arc: arc, demand: demand}), append(ways, line.way)
+			d.streets, ways = append(d.streets, street{Arc: arc, demand: demand, origin: line.origin}), append(ways, line.way)
 			if len(d.streets) > instancefile.MaxArcs {
 				return nil, s.errorf("%w", format.TooMany("arcs", instancefile.MaxArcs))
 			}
 		}
 	}
 	for k, st := range d.streets {
-		d.streets[k] = newStreet(st.Arc, ways[k], st.demand)
+		d.streets[k] = newStreet(st.Arc, ways[k], st.demand, st.origin)
 	}
 	return d, nil
 }

@@ -72,7 +72,7 @@ func (t *table) splitPoints(want purpose) error {
 		points = append(points, sector.Point{X: x.Float64(), Y: y.Float64()})
 	}
 	t.names = append(t.names, t.names[column], t.names[column])
-	t.marks = append(t.marks, 0, 0)
+	t.marks, t.trailing = append(t.marks, 0, 0), 2
 	t.column[roleX], t.column[roleY] = width, width+1
 	if lookLikeDegrees(points) {
 		t.assume("the points under %s are in degrees", format.Quoted(t.names[column]))

@@ -21,6 +21,8 @@ type source struct {
 	// data is unpacked. Unless the format is binary, decode turns it into UTF-8.
 	data    []byte
 	decoded bool
+	// ownColumns holds the headings of a table or a layer whose rows become records, so that empty columns keep their place.
+	ownColumns []string
 }
 
 func (s *source) errorf(format string, args ...any) error {

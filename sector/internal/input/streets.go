@@ -7,6 +7,7 @@ import (
 
 	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/atlas"
 	"github.com/branchprice/bp/sector/internal/instancefile"
 )
 
@@ -17,13 +18,15 @@ type street struct {
 	demand []sector.Decimal
 	// isWayBack marks the second direction of a street that has a length for each. The first counts as its length.
 	isWayBack bool
+	// origin is nil if the file tells no more of the street.
+	origin *record
 }
 
-func newStreet(arc sector.Arc, way direction, demand []sector.Decimal) street {
+func newStreet(arc sector.Arc, way direction, demand []sector.Decimal, origin *record) street {
 	if way == backward {
 		arc = reversed(arc)
 	}
-	return street{Arc: arc, oneWay: way != bothWays, demand: demand}
+	return street{Arc: arc, oneWay: way != bothWays, demand: demand, origin: origin}
 }
 
 func reversed(arc sector.Arc) sector.Arc {
@@ -85,8 +88,9 @@ func (d *draft) splitBetweenEnds(st street, r int, amount sector.Decimal) {
 
 // addLength balances a network without any demand by the length of its streets.
 func (d *draft) addLength(s *source) error {
-	byDefault := s.Resources == nil && len(d.Resources) == 0
-	if d.streets == nil || !byDefault && !s.asksFor(lengthResource) || d.resourceIndex(lengthResource) >= 0 {
+	hasDemand := slices.ContainsFunc(d.Resources, func(r sector.Resource) bool { return !s.isWeight(r.Name) || !r.CapacityMissing })
+	byDefault := s.Resources == nil && !hasDemand && d.streets != nil
+	if d.streets == nil && d.units != atlas.Streets || !byDefault && !s.asksFor(lengthResource) || d.resourceIndex(lengthResource) >= 0 {
 		return nil
 	}
 	if byDefault {
@@ -94,6 +98,12 @@ func (d *draft) addLength(s *source) error {
 	}
 	d.Resources = append(d.Resources, resourcesNamed(lengthResource)...)
 	d.padDemands()
+	if d.units == atlas.Streets {
+		for v, st := range d.atlas.Streets {
+			d.Vertices[v].Demand[len(d.Resources)-1] = sector.DecimalOf(st.Length)
+		}
+		return nil
+	}
 	for _, st := range d.streets {
 		if !st.isWayBack {
 			d.splitBetweenEnds(st, len(d.Resources)-1, st.Length)

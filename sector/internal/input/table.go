@@ -57,6 +57,8 @@ type grid struct {
 	// sheet is "" outside a workbook, and separator is 0 outside text.
 	sheet     string
 	separator byte
+	// leading counts the columns of coordinates that the reader has put before those of a layer.
+	leading int
 	// rows leaves out the empty ones. A row's cells may be overwritten by those of the next.
 	rows iter.Seq2[row, error]
 }
@@ -78,12 +80,18 @@ type table struct {
 	body []row
 	// describing holds the columns that describe a street, as its direction does. They are no demands.
 	describing []int
+	// amountColumns holds those that were read as demands.
+	amountColumns []int
+	// trailing counts the columns of coordinates that the reader has put after those of the file.
+	trailing int
 	// marks is what the numbers of each column tell of its decimal mark.
 	marks []evidence
 	// isMatrix says that the headings are the ids of the rows.
 	isMatrix bool
 	// idsMadeUp says that the ids of a matrix are not from its file.
 	idsMadeUp bool
+	// clocks holds what the file has in the cells that were respelt as minutes.
+	clocks map[*string]string
 	// warned holds the warnings that are given only once.
 	warned map[string]bool
 }
@@ -112,7 +120,7 @@ func (t *table) warnOnce(kind string, r row, format string, args ...any) {
 }
 
 func (s *source) newTable(g grid, h header) *table {
-	return &table{source: s, grid: g, header: h, warned: map[string]bool{}}
+	return &table{source: s, grid: g, header: h, clocks: map[*string]string{}, warned: map[string]bool{}}
 }
 
 // findTable reads the first of the grids that has a header for the purpose.

@@ -47,6 +47,7 @@ func (t *table) pointsDraft() (*draft, error) {
 		vertex.X, vertex.Y, vertex.HasCoordinates = x, y, true
 	}
 	t.doubtPositions(d)
+	t.describePlaces(d)
 	return d, nil
 }
 

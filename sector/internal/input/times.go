@@ -40,6 +40,7 @@ func (t *table) timesToMinutes(column int) {
 		minutes := rounded(seconds/60, decimals)
 		heading := format.Quoted(t.names[column])
 		t.warnOnce("minutes of "+heading, r, "the times under %s are read as minutes, so %s is %v", heading, clock, minutes)
+		t.clocks[&r.cells[column]] = clock
 		r.cells[column] = typed + minutes.String()
 	}
 }

@@ -8,8 +8,7 @@ import (
 
 // withWeight adds the column of --weight to the properties that a map's streets are read for.
 func (r *reading) withWeight(wanted []string) []string {
-	isWeight := func(name string) bool { return sameName(name, r.Weight) }
-	if r.Weight == "" || isWeight(lengthResource) || slices.ContainsFunc(wanted, isWeight) {
+	if r.Weight == "" || r.isWeight(lengthResource) || slices.ContainsFunc(wanted, r.isWeight) {
 		return wanted
 	}
 	return append(wanted, r.Weight)

@@ -1,4 +1,4 @@
-// Package nearest finds the nearest of many points in space, by a k-d tree.
+// Package nearest finds the nearest of many points or segments in space, by a k-d tree.
 //
 // It prunes by bounding boxes, not by splitting planes, so that a query far from all the points stays quick.
 package nearest
@@ -11,10 +11,10 @@ import (
 
 const leafSize = 16
 
-// Index holds the points.
+// Index holds the segments, each from one of points to one of ends. A point is a segment of no length.
 type Index struct {
-	points [][3]float64
-	root   *node
+	points, ends [][3]float64
+	root         *node
 }
 
 // node has either members or two children.
@@ -27,12 +27,15 @@ type node struct {
 }
 
 // New indexes one point or more.
-func New(points [][3]float64) *Index {
+func New(points [][3]float64) *Index { return NewSegments(points, points) }
+
+// NewSegments indexes one segment or more.
+func NewSegments(points, ends [][3]float64) *Index {
 	members := make([]int, len(points))
 	for i := range members {
 		members[i] = i
 	}
-	index := &Index{points: points}
+	index := &Index{points: points, ends: ends}
 	index.root = index.split(members)
 	return index
 }
@@ -42,7 +45,8 @@ func (index *Index) split(members []int) *node {
 	widest := 0
 	for axis := range 3 {
 		for _, i := range members {
-			n.low[axis], n.high[axis] = min(n.low[axis], index.points[i][axis]), max(n.high[axis], index.points[i][axis])
+			n.low[axis] = min(n.low[axis], index.points[i][axis], index.ends[i][axis])
+			n.high[axis] = max(n.high[axis], index.points[i][axis], index.ends[i][axis])
 		}
 		if n.high[axis]-n.low[axis] > n.high[widest]-n.low[widest] {
 			widest = axis
@@ -62,7 +66,7 @@ func (index *Index) Extent() float64 {
 	return math.Sqrt(squareTo(index.root.low, index.root.high, index.root.high))
 }
 
-// To returns the point that is nearest to p, the earliest of equals, and its distance.
+// To returns the point or segment that is nearest to p, the earliest of equals, and its distance.
 func (index *Index) To(p [3]float64) (nearest int, distance float64) {
 	least := math.Inf(1)
 	beats := func(square float64, i int) bool { return square < least || square == least && i < nearest }
@@ -72,7 +76,7 @@ func (index *Index) To(p [3]float64) (nearest int, distance float64) {
 			return
 		}
 		for _, i := range n.members {
-			if square := squareTo(p, index.points[i], index.points[i]); beats(square, i) {
+			if square := index.squareToMember(p, i); beats(square, i) {
 				least, nearest = square, i
 			}
 		}
@@ -86,6 +90,27 @@ func (index *Index) To(p [3]float64) (nearest int, distance float64) {
 	}
 	visit(index.root)
 	return nearest, math.Sqrt(least)
+}
+
+// squareToMember returns the square of the distance from a point to a segment. Segments that share their nearest end tie exactly.
+func (index *Index) squareToMember(p [3]float64, i int) float64 {
+	from, to := index.points[i], index.ends[i]
+	along, length := 0.0, 0.0
+	for axis := range 3 {
+		step := to[axis] - from[axis]
+		along += float64(step * (p[axis] - from[axis]))
+		length += float64(step * step)
+	}
+	switch {
+	case along <= 0:
+		return squareTo(p, from, from)
+	case along >= length:
+		return squareTo(p, to, to)
+	}
+	for axis := range 3 {
+		from[axis] += float64((to[axis] - from[axis]) * along / length)
+	}
+	return squareTo(p, from, from)
 }
 
 // squareTo returns the square of the distance from a point to a box.
