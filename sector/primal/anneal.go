@@ -10,7 +10,7 @@ import (
 )
 
 // Anneal builds covers by simulated annealing. It moves vertices, with all that hangs below them, between
-// neighbouring sectors, and moves centres. A sector may exceed a capacity, at a price that rises for as long as it does.
+// neighbouring sectors, and moves centres. A sector may break a capacity or a planning rule, at a price that rises for as long as it does.
 //
 // It anneals the whole network, and then one region of a few sectors after another from new centres, as POPMUSIC
 // does (Taillard and Voß, 2002). When regions no longer gain it starts again, with longer runs.
@@ -99,14 +99,14 @@ func (a *anneal) endSweep(ctx context.Context, scope scope) error {
 	before, after := a.swept, a.total()
 	a.swept = after
 	a.regions = 0
-	if value == a.value && after.excess == 0 && after.cost*a.net.Unit <= value*(1+noise) {
+	if value == a.value && after.excess == 0 && after.cost*a.costUnit <= value*(1+noise) {
 		a.challenging = false
 	}
 	switch {
 	case !a.challenging || math.IsNaN(value):
 		a.laidOut = after.beats(before)
 	case after.excess < before.excess:
-	case after.excess > 0 || after.cost-catchUp*(before.cost-after.cost) > value/a.net.Unit:
+	case after.excess > 0 || after.cost-catchUp*(before.cost-after.cost) > value/a.costUnit:
 		a.adopt(ctx, scope)
 		a.swept = a.total()
 		a.challenging = false
@@ -203,7 +203,7 @@ func (a *anneal) shakeRegion(how shake, guide func() guide) {
 	}
 }
 
-// firstOfRegion returns a random sector, and an overloaded one if there is any.
+// firstOfRegion returns a random sector, and one that breaks a rule if there is any.
 func (a *anneal) firstOfRegion() int32 {
 	at := a.random.IntN(len(a.parts))
 	for k := 0; k < len(a.parts) && a.swept.excess > 0; k++ {

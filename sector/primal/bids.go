@@ -12,6 +12,7 @@ import (
 type bidder struct {
 	oracle    sector.Oracle
 	objective sector.Objective
+	weights   []float64
 	problem   sector.Problem
 	effort    int
 }
@@ -27,6 +28,7 @@ func newBidder(model *sector.Model, oracle sector.Oracle) *bidder {
 	return &bidder{
 		oracle:    oracle,
 		objective: model.Objective(),
+		weights:   weightsOf(model),
 		problem:   sector.Problem{Demand: net.Demand, Capacity: net.Capacity, Hasty: true},
 	}
 }
@@ -44,7 +46,7 @@ func (b *bidder) pose(t *sector.Tree, rewards []float64, cutoff float64) (ceilin
 		perDistance = 0
 	}
 	for k, v := range t.Vertex {
-		profit := rewards[v] - perDistance*t.Distance[k]
+		profit := rewards[v] - perDistance*b.weights[v]*t.Distance[k]
 		p.Profit = append(p.Profit, profit)
 		if profit > 0 {
 			ceiling += profit

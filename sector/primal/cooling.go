@@ -3,11 +3,12 @@ package primal
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/branchprice/bp/sector"
 )
 
-// score ranks layouts: first by their overloads, and then by their cost.
+// score ranks layouts: first by how far they break the rules, and then by their cost.
 type score struct{ excess, cost float64 }
 
 // noise is the relative error that sums of distances may gather as vertices come and go.
@@ -31,8 +32,7 @@ func (l *layout) scoreOf(sectors ...int32) (total score) {
 // cooler anneals a region, and remembers the best state that it has passed through.
 type cooler struct {
 	*walk
-	// unit is the mean distance from a centre, the scale of temperatures. shares holds about the mean demands of a vertex.
-	unit   float64
+	// shares holds about the mean demands of a vertex.
 	shares []float64
 
 	// scores holds that of each sector, and current their sum over the region. overloaded counts the sectors with an excess.
@@ -179,12 +179,15 @@ func (c *cooler) weigh() {
 		c.unit = 1
 	}
 	c.sumWeight, c.radiusWeight = 1, 0
-	if c.model.Objective() == sector.Radius {
-		// A little of the sum keeps sectors round, where the radius alone would not care.
+	// A little of the sum keeps sectors round, where the radius or the diameter alone would not care.
+	switch c.objective {
+	case sector.Radius:
+		c.sumWeight, c.radiusWeight = sumWeight, radiusWeight*n/sectors
+	case sector.Diameter:
 		c.sumWeight, c.radiusWeight = sumWeight, radiusWeight*n/sectors
 	}
 	for r, demand := range c.net.Demand {
-		c.shares[r] = float64(c.net.Capacity[r]+1) * sectors / n
+		c.shares[r] = c.scales[r] * sectors / n
 		fullness := 0.0
 		for _, v := range c.vertices {
 			fullness += float64(demand[v]) / n / c.shares[r]
@@ -194,31 +197,39 @@ func (c *cooler) weigh() {
 	c.setPrices(between(c.random, lowStart, highStart))
 }
 
-// setPrices makes the overload of an average vertex cost so many units.
+// setPrices makes a rule that is broken by an average vertex cost so many units.
 func (c *cooler) setPrices(units float64) {
 	for _, s := range c.region {
 		for r, share := range c.shares {
 			c.prices[s][r] = units * c.unit / share
 		}
-	}
-}
-
-// adjustPrices raises those of broken capacities, and lowers the others.
-func (c *cooler) adjustPrices(up, down float64) {
-	for r, capacity := range c.net.Capacity {
-		base := c.unit / c.shares[r]
-		for _, s := range c.region {
-			price := &c.prices[s][r]
-			if c.parts[s].load[r] > capacity {
-				*price = min(*price*up, 1e4*base)
-			} else {
-				*price = max(*price*down, leastPrice*base)
-			}
+		for k := range otherPrices {
+			c.prices[s][len(c.shares)+k] = units * c.unit
 		}
 	}
 }
 
-// polish descends by the true cost, without breaking a capacity that holds. It gives vertices
+// adjustPrices raises those of broken rules, and lowers the others.
+func (c *cooler) adjustPrices(up, down float64) {
+	adjust := func(price *float64, base float64, broken bool) {
+		if broken {
+			*price = min(*price*up, 1e4*base)
+		} else {
+			*price = max(*price*down, leastPrice*base)
+		}
+	}
+	for _, s := range c.region {
+		p := &c.parts[s]
+		for r, share := range c.shares {
+			adjust(&c.prices[s][r], c.unit/share, c.breach(p, r) > 0)
+		}
+		others := c.prices[s][len(c.shares):]
+		adjust(&others[overlapPrice], c.unit, c.overlap(p) > 0)
+		adjust(&others[overreachPrice], c.unit, p.far > 0)
+	}
+}
+
+// polish descends by the true cost, without breaking a rule that holds. It gives vertices
 // to the sectors next door and tries the centres next door, for as long as that gains and ctx lasts.
 func (c *cooler) polish(ctx context.Context) {
 	clear(c.rents)
@@ -240,16 +251,29 @@ func (c *cooler) polish(ctx context.Context) {
 // descend makes the moves at a sector that change the energy by less than a limit, and reports whether there were any.
 func (w *walk) descend(s int32, limit float64) (gained bool) {
 	w.survey(s)
-	for _, v := range w.border {
+	for _, v := range w.parts[s].border {
 		for _, u := range w.near[v] {
-			if t := w.spare; w.appraise(t, v, w.owner[u]) && t.change < limit {
-				w.apply(t, t.to)
-				gained = true
-			}
+			gained = w.tryTransfer(v, w.owner[u], limit) || gained
 		}
+	}
+	for _, v := range slices.Clone(w.parts[s].pads) {
+		gained = w.tryPad(s, v, limit) || gained
 	}
 	for _, center := range w.near[w.parts[s].center] {
 		gained = w.recenter(s, center, limit) || gained
 	}
 	return gained
+}
+
+// tryTransfer gives a vertex to a sector if that changes the energy by less than a limit.
+func (w *walk) tryTransfer(v, to int32, limit float64) bool {
+	if w.intricate {
+		return w.tryCascade(v, to, limit)
+	}
+	t := w.spare
+	if !w.appraise(t, v, to) || t.change >= limit {
+		return false
+	}
+	w.apply(t, t.to)
+	return true
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/internal/budget"
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/nearmiss"
 )
 
 // improver is what the heuristics that work on a layout share: their turns, and the exchange of covers with the search.
@@ -62,6 +63,7 @@ func (h *improver) takeTurn(ctx context.Context, scope scope, relaxation framewo
 		before := scope.Progress()
 		var err error
 		more, err = h.batch(ctx, scope, step)
+		h.reportNearMiss(ctx, before)
 		if err == nil {
 			err = h.submit(scope)
 		}
@@ -150,6 +152,13 @@ func (h *improver) submit(scope scope) error {
 	return err
 }
 
+// reportNearMiss passes on the layout while there is no cover, if anyone has asked for the nearest plan.
+func (h *improver) reportNearMiss(ctx context.Context, progress framework.Progress) {
+	if h.laidOut && math.IsNaN(progress.Value) {
+		nearmiss.Offer(ctx, h.total().excess, h.sectors)
+	}
+}
+
 // catchUp makes the search's best cover the layout, if another source has found a better one.
 func (h *improver) catchUp(ctx context.Context, scope scope) {
 	value := scope.Progress().Value
@@ -170,7 +179,7 @@ func (l *layout) undercuts(value float64) bool {
 	if total.excess > 0 || math.IsNaN(value) {
 		return total.excess == 0
 	}
-	return l.model.Objective() != sector.Center && total.cost*l.net.Unit < value*(1-noise)
+	return l.model.Objective() != sector.Center && total.cost*l.costUnit < value*(1-noise)
 }
 
 func (l *layout) total() (total score) {

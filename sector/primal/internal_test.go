@@ -97,7 +97,7 @@ func randomCenters(random *rand.Rand, m *medians, count int) (centers []int32) {
 func TestBestSwapAgainstBruteForce(t *testing.T) {
 	for seed := range uint64(20) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		m := newMedians(t.Context(), roadModel(t, seed, sector.Median))
+		m := newMedians(t.Context(), newTerrain(t.Context(), roadModel(t, seed, sector.Median)))
 		m.become(randomCenters(random, m, 1+int(seed%6)))
 		for _, candidate := range randomCenters(random, m, 20) {
 			if m.isOpen[candidate] {
@@ -122,7 +122,7 @@ func TestCrossoverKeepsTheCountAndNeverLoses(t *testing.T) {
 	gains := 0
 	for seed := range uint64(20) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		m := newMedians(t.Context(), roadModel(t, seed, sector.Median))
+		m := newMedians(t.Context(), newTerrain(t.Context(), roadModel(t, seed, sector.Median)))
 		other := randomCenters(random, m, count)
 		m.become(other)
 		otherService := slices.Clone(m.service)

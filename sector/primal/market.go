@@ -22,6 +22,7 @@ const (
 type market struct {
 	*shortlist
 	prices
+	net    *sector.Network
 	random *rand.Rand
 	// unit is the cost for each vertex, the scale of all prices.
 	unit float64
@@ -32,6 +33,8 @@ type market struct {
 	// A sector of no vertices is idle. isCenter also marks the centres outside the market.
 	sectors  []holding
 	isCenter []bool
+	// least is the number of sectors, from the first on, that may not stay idle.
+	least int
 	// holders counts the sectors of each vertex, and orphans the needed vertices with none.
 	holders []int
 	orphans int
@@ -40,6 +43,8 @@ type market struct {
 	cover             []sector.Sector
 	best              float64
 	rounds, bestRound int
+	// keepsRules says that the sectors were a cover when they last held every vertex.
+	keepsRules bool
 }
 
 // holding is a sector with its cost, and a ball that holds it.
@@ -54,6 +59,7 @@ func newMarket(list *shortlist, random *rand.Rand) *market {
 	return &market{
 		shortlist: list,
 		prices:    newPrices(list.model),
+		net:       list.model.Outline(),
 		random:    random,
 		needed:    make([]bool, n),
 		isCenter:  make([]bool, n),
@@ -61,8 +67,8 @@ func newMarket(list *shortlist, random *rand.Rand) *market {
 	}
 }
 
-// open starts a market for some vertices, with so many idle sectors. The centres that are taken belong to other sectors.
-func (m *market) open(vertices []int32, sectors int, taken []bool, unit float64) {
+// open starts a market for some vertices, with so many idle sectors, of which a cover needs at least some. The centres that are taken belong to other sectors.
+func (m *market) open(vertices []int32, sectors, least int, taken []bool, unit float64) {
 	m.bidder.effort += len(taken) + 20*len(vertices)
 	m.unit = unit
 	clear(m.needed)
@@ -74,16 +80,33 @@ func (m *market) open(vertices []int32, sectors int, taken []bool, unit float64)
 	}
 	m.orphans = len(vertices)
 	m.sectors = make([]holding, sectors)
+	m.least = least
 	m.cover = nil
 	m.best = math.Inf(1)
+	m.keepsRules = true
 	m.rounds = 0
 	m.bestRound = 0
 	m.resetPrices()
 }
 
-// seed starts from the first sectors of a list, as far as they leave each other alone.
-func (m *market) seed(sectors []sector.Sector) {
+// seed starts from the first sectors of a list, as far as they leave each other alone. Required centres come before all.
+func (m *market) seed(sectors []sector.Sector, required []int32) {
 	k := 0
+	place := func(s sector.Sector) {
+		m.sectors[k] = m.holdingOf(s, m.model.Ball(s.Center, m.model.Radius(s)))
+		m.hold(m.sectors[k], 1)
+		k++
+	}
+	for _, center := range required {
+		if m.isCenter[center] {
+			continue
+		}
+		s := sector.Sector{Center: int(center), Vertices: []int{int(center)}}
+		if at := slices.IndexFunc(sectors, func(other sector.Sector) bool { return other.Center == s.Center }); at >= 0 {
+			s = sectors[at]
+		}
+		place(s)
+	}
 	for _, s := range sectors {
 		if k == len(m.sectors) {
 			return
@@ -97,9 +120,7 @@ func (m *market) seed(sectors []sector.Sector) {
 		if m.isCenter[s.Center] || float64(free) < guideOverlap*float64(len(s.Vertices)) {
 			continue
 		}
-		m.sectors[k] = m.holdingOf(s, m.model.Ball(s.Center, m.model.Radius(s)))
-		m.hold(m.sectors[k], 1)
-		k++
+		place(s)
 	}
 }
 
@@ -114,12 +135,10 @@ func (m *market) round(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if m.orphans == 0 {
-			covered = true
-			if changed {
-				m.record()
-			}
+		if m.orphans == 0 && changed {
+			m.keepsRules = m.record()
 		}
+		covered = covered || m.orphans == 0 && m.keepsRules
 	}
 	m.movePrices(covered)
 	m.rounds++
@@ -132,8 +151,15 @@ func (m *market) contested(s holding) bool {
 	if len(s.Vertices) == 0 || m.trees[s.Center] == nil {
 		return true
 	}
-	isShared := func(v int) bool { return m.holders[v] > 1 && m.needed[v] }
-	return slices.ContainsFunc(s.Vertices, isShared) || m.orphans > 0 && slices.ContainsFunc(m.trees[s.Center].Vertex, m.isOrphan)
+	return slices.ContainsFunc(s.Vertices, m.isShared) || m.orphans > 0 && slices.ContainsFunc(m.trees[s.Center].Vertex, m.isOrphan)
+}
+
+// isShared reports whether a sector that holds a vertex has a quarrel over it, within the market or, in a partition, outside it.
+func (m *market) isShared(v int) bool {
+	if m.needed[v] {
+		return m.holders[v] > 1
+	}
+	return m.net.Partition
 }
 
 func (m *market) isOrphan(v int32) bool { return m.holders[v] == 0 && m.needed[v] }
@@ -143,6 +169,9 @@ func (m *market) rebid(ctx context.Context, k int) (changed bool, _ error) {
 	old := m.sectors[k]
 	m.hold(old, -1)
 	best := &bid{profit: m.profitOf(old)}
+	if !m.isAllowed(k, old) {
+		best.profit = math.Inf(-1)
+	}
 	var centers [16]int32
 	for _, center := range m.candidates(old, centers[:0]) {
 		if m.isCenter[center] || m.trees[center] == nil {
@@ -166,7 +195,18 @@ func (m *market) rebid(ctx context.Context, k int) (changed bool, _ error) {
 	return changed, nil
 }
 
+// isAllowed reports whether the rules let sector k be as small as it is.
+func (m *market) isAllowed(k int, s holding) bool {
+	if len(s.Vertices) == 0 {
+		return k >= m.least
+	}
+	return m.net.Suffices(s.Vertices)
+}
+
 func (m *market) candidates(s holding, centers []int32) []int32 {
+	if len(s.Vertices) > 0 && isRequired(m.net, int32(s.Center)) {
+		return append(centers, int32(s.Center))
+	}
 	draw := func(from []int32) {
 		if len(from) == 0 {
 			return
@@ -191,6 +231,9 @@ func (m *market) candidates(s holding, centers []int32) []int32 {
 			at = (at + 1) % len(m.vertices)
 		}
 		draw(m.servers[m.vertices[at]])
+	}
+	if len(centers) == 0 && m.least > 0 {
+		draw(m.servers[pick(m.vertices, m.random.Uint64())])
 	}
 	return centers
 }
@@ -220,7 +263,7 @@ func (m *market) holdingOf(s sector.Sector, ball *sector.Ball) holding {
 	h := holding{Sector: sector.Sector{Center: s.Center, Vertices: s.Vertices}, ball: ball}
 	for _, v := range s.Vertices {
 		if m.bidder.objective == sector.Median {
-			h.cost += h.distance(v)
+			h.cost += m.bidder.weights[v] * h.distance(v)
 		} else {
 			h.cost = max(h.cost, h.distance(v))
 		}
@@ -237,12 +280,19 @@ func (h holding) isLeaf(v int) bool {
 	return h.ball.End[node] == node+1 || !slices.ContainsFunc(h.Vertices, isChild)
 }
 
-// record keeps the sectors, which cover, if they are the cheapest so far.
-func (m *market) record() {
+// record keeps the sectors, which hold every vertex, if they are the cheapest cover so far. It reports whether they are a cover.
+func (m *market) record() bool {
 	m.bidder.effort += 10 * len(m.vertices)
 	var cover []sector.Sector
 	cost := 0.0
-	for _, s := range m.trimmed() {
+	sectors, shared := m.trimmed()
+	if shared > 0 && m.net.Partition {
+		return false
+	}
+	for k, s := range sectors {
+		if !m.isAllowed(k, s) {
+			return false
+		}
 		if len(s.Vertices) > 0 {
 			cover = append(cover, s.Sector)
 			cost += s.cost
@@ -253,10 +303,11 @@ func (m *market) record() {
 		m.best = cost
 		m.bestRound = m.rounds
 	}
+	return true
 }
 
-// trimmed returns the sectors without the leaves that they need not hold, farthest first.
-func (m *market) trimmed() []holding {
+// trimmed returns the sectors without the leaves that they need not hold, farthest first, and counts the members that are still shared.
+func (m *market) trimmed() (_ []holding, shared int) {
 	type member struct {
 		sector, vertex int
 		distance       float64
@@ -276,15 +327,25 @@ func (m *market) trimmed() []holding {
 	for _, x := range spare {
 		s := sectors[x.sector]
 		m.bidder.effort += 100 + 5*len(s.Vertices)
-		if isSpare(x.vertex) && s.isLeaf(x.vertex) {
+		if !isSpare(x.vertex) || !s.isLeaf(x.vertex) {
+			continue
+		}
+		s.Vertices = slices.DeleteFunc(slices.Clone(s.Vertices), func(v int) bool { return v == x.vertex })
+		if m.net.Suffices(s.Vertices) {
 			m.holders[x.vertex]--
 			dropped = append(dropped, x.vertex)
-			s.Vertices = slices.DeleteFunc(slices.Clone(s.Vertices), func(v int) bool { return v == x.vertex })
 			sectors[x.sector] = m.holdingOf(s.Sector, s.ball)
+		}
+	}
+	for _, s := range sectors {
+		for _, v := range s.Vertices {
+			if m.isShared(v) {
+				shared++
+			}
 		}
 	}
 	for _, v := range dropped {
 		m.holders[v]++
 	}
-	return sectors
+	return sectors, shared
 }

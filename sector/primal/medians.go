@@ -22,9 +22,11 @@ type medians struct {
 	// reach is at least every second distance, so that farther clients cannot matter.
 	reach float64
 
-	open   []int32
-	isOpen []bool
-	cost   float64
+	// isFixed marks the centres that must stay open, and the vertices that must stay closed.
+	isFixed []bool
+	open    []int32
+	isOpen  []bool
+	cost    float64
 	// loss[c] is what closing centre c would cost, and refund the part of it that the candidate in hand would save.
 	// Both have a last entry for the vertices without a server.
 	loss, refund []float64
@@ -32,7 +34,7 @@ type medians struct {
 	effort       int
 }
 
-// link leads to a vertex or a centre at some distance.
+// link leads to a vertex or a centre at some distance, which includes the weight of the client.
 type link struct {
 	to       int32
 	distance float64
@@ -52,17 +54,19 @@ func listLength(model *sector.Model) int {
 }
 
 // newMedians returns nil if ctx ends first. No centre is open.
-func newMedians(ctx context.Context, model *sector.Model) *medians {
+func newMedians(ctx context.Context, t *terrain) *medians {
+	model := t.trees
 	n := model.Size()
 	m := &medians{
 		clients: make([][]link, n),
 		servers: make([][]link, n),
 		service: make([]service, n),
 		isOpen:  make([]bool, n),
+		isFixed: make([]bool, n),
 		loss:    make([]float64, n+1),
 		refund:  make([]float64, n+1),
 	}
-	length := listLength(model)
+	length := listLength(t.model)
 	for c := range m.clients {
 		if ctx.Err() != nil {
 			return nil
@@ -72,7 +76,14 @@ func newMedians(ctx context.Context, model *sector.Model) *medians {
 	if !m.linkOutliers(ctx, model) {
 		return nil
 	}
-	for _, clients := range m.clients {
+	for c, clients := range m.clients {
+		m.isFixed[c] = !t.mayBeCenter(int32(c)) || isRequired(t.net, int32(c))
+		for k, client := range clients {
+			clients[k].distance *= t.weights[client.to]
+		}
+		if t.net.Weight != nil {
+			slices.SortStableFunc(clients, byDistance)
+		}
 		m.far = max(m.far, 2*clients[len(clients)-1].distance+1)
 	}
 	for v := range m.service {
@@ -252,7 +263,7 @@ func (m *medians) bestSwap(candidate, distant int32) (out int32, change float64)
 	out = distant
 	least := m.loss[distant]
 	for _, c := range m.refunded {
-		if loss := m.loss[c] - m.refund[c]; loss < least && int(c) < len(m.service) {
+		if loss := m.loss[c] - m.refund[c]; loss < least && int(c) < len(m.service) && !m.isFixed[c] {
 			out = c
 			least = loss
 		}
@@ -261,12 +272,12 @@ func (m *medians) bestSwap(candidate, distant int32) (out int32, change float64)
 	return out, least - gain
 }
 
-// leastMissed returns the open centre whose closing costs least.
+// leastMissed returns the open centre whose closing costs least. At least one must be free to close.
 func (m *medians) leastMissed() int32 {
 	m.effort += len(m.open)
 	best, least := m.open[0], math.Inf(1)
 	for _, c := range m.open {
-		if m.loss[c] < least {
+		if m.loss[c] < least && !m.isFixed[c] {
 			best = c
 			least = m.loss[c]
 		}

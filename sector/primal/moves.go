@@ -8,7 +8,7 @@ import (
 	"github.com/branchprice/bp/sector"
 )
 
-// walk changes a region of a layout by small random moves. It minimises an energy: the cost, with a price on each overload.
+// walk changes a region of a layout by small random moves. It minimises an energy: the cost, with a price on each broken rule.
 type walk struct {
 	*layout
 	random *rand.Rand
@@ -16,16 +16,16 @@ type walk struct {
 	// region lists the sectors that may change, and vertices what they own.
 	region, vertices []int32
 	inRegion         []bool
-	// border lists the vertices of the sector last surveyed that were next to another sector of the region.
-	border []int32
 	// steps counts the moves tried.
 	steps int
 
-	// sumWeight and radiusWeight say what a sector's distances cost.
+	// unit is the mean distance from a centre, the scale of temperatures and prices.
+	unit float64
+	// sumWeight says what a sector's distances cost, and radiusWeight what its radius or its diameter does.
 	sumWeight, radiusWeight float64
 	// rents is what a unit of each resource costs even within the capacity, since a vertex held twice wastes room.
 	rents []float64
-	// prices[s] is what a unit of each resource above its capacity costs in sector s.
+	// prices[s] is what a unit of each resource beyond its limits costs in sector s. The prices of the other rules follow.
 	prices [][]float64
 
 	// changed lists the sectors that the last move changed.
@@ -37,7 +37,16 @@ type walk struct {
 	seen  []uint32
 	stamp uint32
 	load  []int64
+	nodes []int32
+	trial
 }
+
+// These are the places of the prices that follow those of the resources.
+const (
+	overlapPrice = iota
+	overreachPrice
+	otherPrices
+)
 
 // transfer takes a vertex from its owner to another sector, with all that the owner serves through it.
 type transfer struct {
@@ -66,7 +75,7 @@ func newWalk(l *layout, random *rand.Rand) *walk {
 		load:     make([]int64, resources),
 	}
 	for range l.parts {
-		w.prices = append(w.prices, make([]float64, resources))
+		w.prices = append(w.prices, make([]float64, resources+otherPrices))
 	}
 	for k := range w.chain {
 		w.chain[k] = &transfer{}
@@ -95,11 +104,11 @@ const (
 // survey lists the border of a sector, and widens its ball if the sector has grown.
 func (w *walk) survey(s int32) {
 	p := &w.parts[s]
-	w.border = w.border[:0]
+	p.border = p.border[:0]
 	for _, v := range p.owned {
 		for _, u := range w.near[v] {
 			if other := w.owner[u]; other != s && w.inRegion[other] {
-				w.border = append(w.border, v)
+				p.border = append(p.border, v)
 				break
 			}
 		}
@@ -116,14 +125,17 @@ func (w *walk) step(s int32, temperature float64) bool {
 	w.effort += 20
 	w.steps++
 	allowed := temperature * allowances[bits>>56]
-	kind := bits >> 48 & 0xff
-	switch owned := w.parts[s].owned; {
-	case kind < recenterShare || len(owned) == 0:
-		return w.tryCenter(s, bits, allowed)
-	case kind%16 == 0 || len(w.border) == 0:
-		return w.tryChain(pick(owned, bits), pick(w.region, bits>>20), allowed)
+	if w.intricate {
+		return w.intricateStep(s, bits, allowed)
 	}
-	v := pick(w.border, bits)
+	p := &w.parts[s]
+	switch kind := bits >> 48 & 0xff; {
+	case kind < recenterShare || len(p.owned) == 0:
+		return w.tryCenter(s, bits, allowed)
+	case kind%16 == 0 || len(p.border) == 0:
+		return w.tryChain(pick(p.owned, bits), pick(w.region, bits>>20), allowed)
+	}
+	v := pick(p.border, bits)
 	return w.tryChain(v, w.owner[pick(w.near[v], bits>>20)], allowed)
 }
 
@@ -230,7 +242,7 @@ func (w *walk) appraise(t *transfer, v, to int32) bool {
 		for ; b.needs[k] == 0 && w.seen[k] != w.stamp; k = tree.Parent[k] {
 			w.effort += 10
 			w.seen[k] = w.stamp
-			sum += tree.Distance[k]
+			sum += w.weights[tree.Vertex[k]] * tree.Distance[k]
 			for r, d := range w.demand(tree.Vertex[k]) {
 				w.load[r] += d
 			}
@@ -258,7 +270,7 @@ func (w *walk) without(p *part, t *transfer, v int32) (sum, radius float64) {
 	farthest := 0.0
 	drop := func(k int32) {
 		w.effort += 10
-		sum -= tree.Distance[k]
+		sum -= w.weights[tree.Vertex[k]] * tree.Distance[k]
 		farthest = max(farthest, tree.Distance[k])
 		for r, d := range w.demand(tree.Vertex[k]) {
 			w.load[r] -= d
@@ -314,7 +326,7 @@ func (w *walk) tryCenter(s int32, bits uint64, allowed float64) bool {
 	case bits>>20%4 == 0 || len(candidates) == 0:
 		candidates = p.owned
 	}
-	center := pick(candidates, bits)
+	center := w.nearestCandidate(pick(candidates, bits))
 	// A centre that is tried for the first time needs a ball, and such balls must not take most of the effort.
 	if w.ballSizes[center] == 0 && w.grown > growthPerStep*w.steps {
 		return false
@@ -324,11 +336,14 @@ func (w *walk) tryCenter(s int32, bits uint64, allowed float64) bool {
 
 // recenter tries another centre for the same owned vertices.
 func (w *walk) recenter(s, center int32, allowed float64) bool {
-	if w.isCenter[center] {
+	p := &w.parts[s]
+	if w.isCenter[center] || !w.mayBeCenter(center) || w.isPinned(p) {
 		return false
 	}
-	p := &w.parts[s]
 	ball := w.ballFor(center, w.radiusOf(p))
+	if w.intricate {
+		return w.tryBall(s, ball, allowed)
+	}
 	if !w.suits(s, ball, w.energyOf(s)+allowed) {
 		return false
 	}
@@ -352,7 +367,7 @@ func (w *walk) suits(s int32, ball *sector.Ball, limit float64) bool {
 		radius = max(radius, ball.Distance[k])
 		for ; w.seen[k] != w.stamp; k = ball.Parent[k] {
 			w.seen[k] = w.stamp
-			sum += ball.Distance[k]
+			sum += w.weights[ball.Vertex[k]] * ball.Distance[k]
 			for r, d := range w.demand(ball.Vertex[k]) {
 				w.load[r] += d
 			}

@@ -81,7 +81,7 @@ const roundsPerStep = 10
 
 func (h *negotiate) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
 	model, ok := scope.Model().(*sector.Model)
-	if !ok || model.Objective() == sector.Center {
+	if !ok || !suitsRegions(model) {
 		return nil
 	}
 	if !(scope.Progress().Bound > 0) {
@@ -124,7 +124,7 @@ func (h *negotiate) openMarket(ctx context.Context, scope scope, guide func() gu
 	if h.strain == 0 && len(h.region) < len(h.parts) {
 		unit *= between(h.random, leastUnit, 1)
 	}
-	m.open(h.vertices, len(h.region), h.isCenter, unit)
+	m.open(h.vertices, len(h.region), h.leastOfRegion(), h.isCenter, unit)
 	var seeds []sector.Sector
 	for _, s := range h.region {
 		if p := &h.parts[s]; p.center >= 0 {
@@ -135,7 +135,7 @@ func (h *negotiate) openMarket(ctx context.Context, scope scope, guide func() gu
 	if !h.laidOut || h.random.Float64() < guidedShare {
 		seeds = h.guidedSectors(guide())
 	}
-	m.seed(seeds)
+	m.seed(seeds, h.required)
 	h.trading = true
 	return true, nil
 }
@@ -174,7 +174,7 @@ func (h *negotiate) takeDuals(scope scope) error {
 func (h *negotiate) chooseRegion(progress framework.Progress) (unit float64) {
 	if !h.laidOut {
 		h.focusOnAll()
-		return progress.Bound / h.net.Unit / float64(len(h.vertices))
+		return progress.Bound / h.costUnit / float64(len(h.vertices))
 	}
 	size := firstRegion * math.Pow(regionGrowth, float64(h.level)) * (0.5 + h.random.Float64())
 	size *= math.Pow(strainGrowth, h.strain)

@@ -32,6 +32,9 @@ func (w *walk) newPatch() *patch {
 	}
 	radius := 0.0
 	for _, s := range w.region {
+		if w.net.Partition && w.isIdle(&w.parts[s]) {
+			continue
+		}
 		radius = max(radius, w.radiusOf(&w.parts[s]))
 		for _, v := range w.parts[s].sector().Vertices {
 			admit(int32(v))
@@ -39,31 +42,48 @@ func (w *walk) newPatch() *patch {
 	}
 
 	small := &sector.Network{Capacity: w.net.Capacity, MaxSectors: len(w.region), Unit: 1, Integral: w.net.Integral}
+	small.Minimum, small.MinSectors, small.Partition = w.net.Minimum, w.leastOfRegion(), w.net.Partition
+	small.Center = entriesOf(w.net.Center, p.vertices)
+	small.Weight = entriesOf(w.net.Weight, p.vertices)
 	small.Trees = make([]*sector.Tree, len(p.vertices))
 	for i, center := range p.vertices {
 		isOwn := func(s int32) bool { return int(w.parts[s].center) == center }
-		if w.isCenter[center] && !slices.ContainsFunc(w.region, isOwn) {
+		if !w.mayBeCenter(int32(center)) || w.isCenter[center] && !slices.ContainsFunc(w.region, isOwn) {
+			if small.Center != nil {
+				small.Center[i] = sector.CenterNever
+			}
 			continue
 		}
-		small.Trees[i] = w.ballFor(int32(center), radius).Restrict(func(v int32) int32 {
+		ball := w.ballFor(int32(center), radius)
+		if w.trees != w.model {
+			ball = w.model.Ball(center, ball.Radius)
+		}
+		small.Trees[i] = ball.Restrict(func(v int32) int32 {
 			w.effort += 20
 			return number[v] - 1
 		})
 	}
 	for _, demand := range w.net.Demand {
-		row := make([]int64, len(p.vertices))
-		for i, v := range p.vertices {
-			row[i] = demand[v]
-		}
-		small.Demand = append(small.Demand, row)
+		small.Demand = append(small.Demand, entriesOf(demand, p.vertices))
 	}
 	p.Model = sector.NewModel(small, w.model.Objective())
 	return p
 }
 
+// entriesOf returns the entries of a table for some vertices, or nil if there is no table.
+func entriesOf[T any](table []T, vertices []int) (entries []T) {
+	if table == nil {
+		return nil
+	}
+	for _, v := range vertices {
+		entries = append(entries, table[v])
+	}
+	return entries
+}
+
 func (p *patch) Master() framework.Master {
 	master := p.Model.Master()
-	for v := p.needed; v < len(master.Rows); v++ {
+	for v := p.needed; v < len(p.vertices); v++ {
 		master.Rows[v].RHS = 0
 	}
 	return master

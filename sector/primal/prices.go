@@ -50,8 +50,12 @@ func newPrices(model *sector.Model) prices {
 
 // resetPrices starts the prices of the market's vertices from the root's duals.
 func (m *market) resetPrices() {
+	foreign := leastReward
+	if m.net.Partition {
+		foreign = barredReward
+	}
 	for v := range m.rewards {
-		m.rewards[v] = leastReward * m.unit
+		m.rewards[v] = foreign * m.unit
 	}
 	for _, v := range m.vertices {
 		m.price[v] = m.duals[v]
@@ -74,13 +78,16 @@ func (m *market) setRewards() {
 	}
 }
 
-// leastReward is that of a vertex that the market does not need, in units.
-const leastReward = -1e-6
+// leastReward is that of a vertex that the market does not need, in units. In a partition such a vertex is another's, and has barredReward.
+const leastReward, barredReward = -1e-6, -1e3
 
 func (m *market) setReward(v int) {
-	if m.holders[v] == 0 {
+	switch {
+	case m.holders[v] == 0:
 		m.rewards[v] = m.worth[v] + m.pressure[v]
-	} else {
+	case m.net.Partition:
+		m.rewards[v] = m.worth[v] - 0.8*m.pressure[v]
+	default:
 		m.rewards[v] = max(leastReward*m.unit, m.worth[v]-0.8*m.pressure[v])
 	}
 }

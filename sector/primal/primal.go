@@ -28,11 +28,19 @@ func submit(scope scope, model *sector.Model, sectors []sector.Sector) error {
 	return scope.Submit(*sector.AsSolution(sectors))
 }
 
+// suitsRegions reports whether the oracles solve a part of a model quickly, and whether that can gain.
+func suitsRegions(model *sector.Model) bool {
+	return model.Objective() == sector.Median || model.Objective() == sector.Radius
+}
+
 // between returns a random number from low to high, whose logarithm is uniform.
 func between(random *rand.Rand, low, high float64) float64 {
 	return low * math.Pow(high/low, random.Float64())
 }
 
 func allFit(model *sector.Model, sectors []sector.Sector) bool {
-	return !slices.ContainsFunc(sectors, func(s sector.Sector) bool { return !model.Outline().Fits(s.Vertices) })
+	net := model.Outline()
+	return !slices.ContainsFunc(sectors, func(s sector.Sector) bool {
+		return !net.Fits(s.Vertices) || !net.Suffices(s.Vertices)
+	})
 }

@@ -64,6 +64,9 @@ func (w *walk) focusOnTwo(s int32, count int) {
 
 // shed gives away the region's vertices that a sector next to the region holds anyway.
 func (w *walk) shed() {
+	if w.net.Partition { // There the vertex is in dispute.
+		return
+	}
 	w.effort += 15 * len(w.vertices)
 	w.vertices = slices.DeleteFunc(w.vertices, func(v int32) bool {
 		for _, u := range w.near[v] {

@@ -37,7 +37,7 @@ type resolve struct {
 
 func (r *resolve) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
 	model, ok := scope.Model().(*sector.Model)
-	if !ok || model.Objective() == sector.Center || math.IsNaN(scope.Progress().Value) {
+	if !ok || !suitsRegions(model) || math.IsNaN(scope.Progress().Value) {
 		return nil
 	}
 	// Taking out most of the sectors would be the whole search again.
@@ -48,7 +48,7 @@ func (r *resolve) Search(ctx context.Context, scope scope, relaxation framework.
 	}
 	return r.takeTurn(ctx, scope, relaxation, func() (more bool, _ error) {
 		r.catchUp(ctx, scope)
-		if !r.laidOut {
+		if !r.laidOut || r.total().excess > 0 {
 			return false, nil
 		}
 		if r.failures*r.size >= 2*sectors {

@@ -28,7 +28,7 @@ type offer struct {
 // contestants is the least number of vertices from which a new centre is chosen.
 const contestants = 4
 
-// newSeeder returns nil if ctx ends first, or if the model has no cover.
+// newSeeder returns nil if ctx ends first, or if it is plain that the model has no cover.
 func newSeeder(ctx context.Context, model *sector.Model, random *rand.Rand) *seeder {
 	t := newTerrain(ctx, model)
 	if t == nil {
@@ -65,19 +65,49 @@ func (z *seeder) lay(sectors []sector.Sector, leastFree float64) {
 		z.uproot(s)
 	}
 	idle := z.region
+	if z.net.MinSectors > 0 { // The sectors that must stay come first.
+		idle = slices.Sorted(slices.Values(idle))
+	}
+	reserved := len(z.missingCenters())
 	var free []int
 	for _, next := range sectors {
 		z.effort += 10 * len(next.Vertices)
 		free = slices.DeleteFunc(append(free[:0], next.Vertices...), func(v int) bool { return z.owner[v] >= 0 })
-		if len(idle) == 0 || z.isCenter[next.Center] || len(free) == 0 || float64(len(free)) < leastFree*float64(len(next.Vertices)) {
+		switch {
+		case len(idle) == 0 || z.isCenter[next.Center]:
+			continue
+		case isRequired(z.net, int32(next.Center)):
+			reserved--
+		case len(idle) == reserved || len(free) == 0 && !(z.mayPad() && leastFree == 0) || float64(len(free)) < leastFree*float64(len(next.Vertices)):
 			continue
 		}
-		z.plant(idle[0], z.ballWith(next))
-		for _, v := range free {
-			z.assign(int32(v), idle[0])
-		}
+		z.settleIn(idle[0], next)
 		idle = idle[1:]
 	}
+}
+
+// settleIn makes an empty sector the given one. It owns the vertices that are free, and takes the others as pads if it needs them.
+func (z *seeder) settleIn(s int32, given sector.Sector) {
+	z.plant(s, z.ballWith(given))
+	for _, v := range given.Vertices {
+		if z.owner[v] < 0 {
+			z.assign(int32(v), s)
+		}
+	}
+	if !z.mayPad() || z.excess(&z.parts[s]) == 0 && len(z.parts[s].owned) > 0 {
+		return
+	}
+	for _, v := range given.Vertices {
+		if !z.parts[s].holds(int32(v)) {
+			z.togglePad(int32(v), s)
+		}
+	}
+}
+
+// missingCenters lists the required centres that no sector has.
+func (l *layout) missingCenters() []int32 {
+	l.effort += 2 * len(l.required)
+	return slices.DeleteFunc(slices.Clone(l.required), func(v int32) bool { return l.isCenter[v] })
 }
 
 // guideOverlap is the least part of a sector of a relaxation that must be free for the sector to be taken.
@@ -97,7 +127,12 @@ func (z *seeder) complete(ctx context.Context) bool {
 	for _, v := range z.vertices {
 		z.remoteness[v] = math.Inf(1)
 	}
+	missing := z.missingCenters()
 	for _, s := range z.region {
+		if z.parts[s].center < 0 && len(missing) > 0 {
+			z.plant(s, z.ballFor(missing[0], 0))
+			missing = missing[1:]
+		}
 		if z.parts[s].center >= 0 {
 			z.approach(z.parts[s].ball)
 		}
@@ -129,7 +164,7 @@ func (z *seeder) approach(ball *sector.Ball) {
 	}
 }
 
-// remoteVertex returns the most remote of a few random vertices of the region, much as k-means++ does. It returns −1 if all are centres.
+// remoteVertex returns the most remote of a few random vertices of the region, much as k-means++ does. It returns −1 if none can become a centre.
 func (z *seeder) remoteVertex() int32 {
 	best := int32(-1)
 	count := contestants + len(z.region)/4
@@ -138,7 +173,7 @@ func (z *seeder) remoteVertex() int32 {
 		at := z.random.IntN(len(z.vertices))
 		for k := range z.vertices {
 			v := z.vertices[(at+k)%len(z.vertices)]
-			if z.isCenter[v] {
+			if z.isCenter[v] || !z.mayBeCenter(v) {
 				continue
 			}
 			if best < 0 || z.remoteness[v] > z.remoteness[best] {
@@ -164,8 +199,11 @@ func (z *seeder) adoptOrphans(ctx context.Context) bool {
 			continue
 		}
 		evictions++
-		if v := pick(orphans, z.random.Uint64()); !z.isCenter[v] {
-			s := pick(z.region, z.random.Uint64())
+		v := z.nearestCandidate(pick(orphans, z.random.Uint64()))
+		if z.isCenter[v] {
+			continue
+		}
+		if s := pick(z.region, z.random.Uint64()); !z.isPinned(&z.parts[s]) {
 			z.uproot(s)
 			z.plant(s, z.ballFor(v, 0))
 		}
@@ -221,7 +259,7 @@ func (z *seeder) widen(sectors []int32) (grown bool) {
 			continue
 		}
 		z.effort += 200 * ball.Len()
-		z.plant(s, z.model.BallOf(ball.Center(), 2*ball.Len()))
+		z.plant(s, z.trees.BallOf(ball.Center(), 2*ball.Len()))
 		grown = true
 	}
 	return grown

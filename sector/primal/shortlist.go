@@ -38,11 +38,17 @@ func marketBall(model *sector.Model) int {
 
 func newShortlist(model *sector.Model, b *bidder, duals []float64) *shortlist {
 	n := model.Size()
+	profits := slices.Repeat([]float64{math.NaN()}, n)
+	for v, rule := range model.Outline().Center {
+		if rule == sector.CenterNever {
+			profits[v] = math.Inf(-1)
+		}
+	}
 	return &shortlist{
 		model:   model,
 		bidder:  b,
 		duals:   duals,
-		profits: slices.Repeat([]float64{math.NaN()}, n),
+		profits: profits,
 		trees:   make([]*sector.Tree, n),
 		cutoffs: make([]float64, n),
 		servers: make([][]int32, n),
@@ -61,7 +67,7 @@ func (s *shortlist) draw(ctx context.Context, vertices []int32, sectors int, mar
 	for _, center := range vertices {
 		s.servers[center] = s.servers[center][:0]
 		s.rivals[center] = s.rivals[center][:0]
-		if s.profits[center] <= marginal-0.8*margin {
+		if s.profits[center] <= marginal-0.8*margin && !(isRequired(s.model.Outline(), center) && s.profits[center] > math.Inf(-1)) {
 			continue
 		}
 		listed = append(listed, center)
@@ -98,7 +104,11 @@ func (s *shortlist) marginalProfit(ctx context.Context, vertices []int32, sector
 	}
 	s.bidder.effort += 100 * len(profits)
 	slices.Sort(profits)
-	return max(0, profits[max(0, len(profits)-sectors)]), nil
+	marginal := profits[max(0, len(profits)-sectors)]
+	if s.model.Outline().MinSectors > 1 { // A sector may then be needed although it has no profit.
+		return marginal, nil
+	}
+	return max(0, marginal), nil
 }
 
 func (s *shortlist) treeOf(center int32) *sector.Tree {

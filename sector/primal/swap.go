@@ -51,6 +51,9 @@ func isPMedian(model *sector.Model) bool {
 			return false
 		}
 	}
+	if net.Minimum != nil || net.MaxRadius != nil {
+		return false
+	}
 	return model.Objective() == sector.Median && !net.Rounded && model.Size()*listLength(model) <= largestLists
 }
 
@@ -60,8 +63,14 @@ func (h *swap) Search(ctx context.Context, scope scope, relaxation framework.Rel
 	}
 	guide := lazyGuide(scope, relaxation)
 	return h.takeTurn(ctx, scope, relaxation, func() (more bool, _ error) {
+		if len(h.required) == len(h.parts) { // There is no centre to exchange.
+			h.Reduce(0)
+			h.laidOut = h.follow(ctx, nil, 0)
+			h.effort += 1000
+			return false, nil
+		}
 		if h.medians == nil {
-			h.medians = newMedians(ctx, h.model)
+			h.medians = newMedians(ctx, h.terrain)
 			if h.medians == nil {
 				return false, nil
 			}
@@ -100,17 +109,20 @@ func (h *swap) run(ctx context.Context, scope scope, guide guide) {
 	}
 }
 
-// startFrom opens the heaviest centres of a solution, and random ones if those are too few.
+// startFrom opens the required centres, the heaviest centres of a solution, and random ones if those are too few.
 func (h *swap) startFrom(guide guide) {
 	m := h.medians
 	m.become(nil)
+	for _, c := range h.required {
+		m.add(c)
+	}
 	for _, s := range h.heaviestFirst(guide) {
 		if !m.isOpen[s.Center] && len(m.open) < len(h.parts) {
 			m.add(int32(s.Center))
 		}
 	}
 	for _, c := range h.random.Perm(len(m.isOpen)) {
-		if !m.isOpen[c] && len(m.open) < len(h.parts) {
+		if !m.isOpen[c] && !m.isFixed[c] && len(m.open) < len(h.parts) {
 			m.add(int32(c))
 		}
 	}
@@ -143,7 +155,7 @@ func (h *swap) sweep(temperature float64) (swapped bool) {
 	m := h.medians
 	distant := m.leastMissed()
 	for _, candidate := range h.random.Perm(len(m.isOpen)) {
-		if m.isOpen[candidate] {
+		if m.isOpen[candidate] || m.isFixed[candidate] {
 			continue
 		}
 		out, change := m.bestSwap(int32(candidate), distant)
@@ -175,8 +187,10 @@ func (h *swap) crossWithElite(ctx context.Context) {
 func (h *swap) layOut(ctx context.Context) {
 	m := h.medians
 	radii := make([]float64, len(m.loss))
-	for _, s := range m.service {
-		radii[s.center] = max(radii[s.center], s.first)
+	for v, s := range m.service {
+		if h.weights[v] > 0 {
+			radii[s.center] = max(radii[s.center], s.first/h.weights[v])
+		}
 	}
 	h.focusOnAll()
 	h.lay(nil, 0)
@@ -184,4 +198,7 @@ func (h *swap) layOut(ctx context.Context) {
 		h.plant(int32(s), h.ballFor(c, radii[c]))
 	}
 	h.laidOut = h.complete(ctx)
+	if h.laidOut && h.total().excess > 0 { // Paths of equal length may cross in a partition.
+		h.cool(ctx, int(regionEffort*scaledSize(h.model)), mildest)
+	}
 }

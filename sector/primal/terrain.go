@@ -12,6 +12,15 @@ import (
 type terrain struct {
 	model *sector.Model
 	net   *sector.Network
+	*rules
+	// objective is the model's, unless a plan is being repaired. costUnit is the value for which a cost of 1 stands.
+	objective sector.Objective
+	costUnit  float64
+	// home is nil, or holds each vertex's sector in a plan that is being repaired. Any other sector pays a fee to hold the vertex.
+	home []int32
+	fee  float64
+	// scales holds about the load of a full sector, for each resource.
+	scales []float64
 	// near[v] lists the vertices nearest to v, and those to which v is among the nearest.
 	near [][]int32
 	// demands holds the demands of one vertex after another.
@@ -28,17 +37,22 @@ const neighbors = 6
 // leastBall is the fewest nodes that a sector sees. Tests lower it, so that small networks have partial trees too.
 var leastBall = 64
 
-// newTerrain returns nil if ctx ends first, or if a vertex alone exceeds a capacity.
+// newTerrain returns nil if ctx ends first, or if it is plain that there is no cover.
 func newTerrain(ctx context.Context, model *sector.Model) *terrain {
 	n := model.Size()
 	net := model.Outline()
-	t := &terrain{model: model, net: net, near: make([][]int32, n), ballSize: max(leastBall, 3*n/net.MaxSectors)}
+	t := &terrain{model: model, net: net, rules: newRules(ctx, model), objective: model.Objective(), near: make([][]int32, n)}
+	if t.rules == nil {
+		return nil
+	}
+	t.costUnit = model.Master().Unit
+	t.ballSize = max(leastBall, 3*n/t.sectorCount)
 	var nodes []int32
 	for v := range int32(n) {
 		if ctx.Err() != nil {
 			return nil
 		}
-		ball := model.BallOf(int(v), neighbors+1)
+		ball := t.trees.BallOf(int(v), neighbors+1)
 		if ball == nil {
 			return nil
 		}
@@ -54,6 +68,9 @@ func newTerrain(ctx context.Context, model *sector.Model) *terrain {
 		}
 	}
 	t.measureSizes()
+	if net.Center != nil {
+		t.findCandidates()
+	}
 	return t
 }
 
@@ -78,12 +95,17 @@ func nearestNodes(t *sector.Tree, count int, nodes []int32) []int32 {
 // measureSizes lets the demands count for as much as the capacities are used.
 func (t *terrain) measureSizes() {
 	n := float64(len(t.near))
-	sectors := float64(t.net.MaxSectors)
+	sectors := float64(t.sectorCount)
 	t.size = make([]float64, len(t.near))
 	rest := sectors
 	for r, demand := range t.net.Demand {
+		scale := float64(t.net.Capacity[r] + 1)
+		if t.net.Minimum != nil && t.net.Minimum[r] > 0 { // The capacity may be far above any load.
+			scale = min(scale, 2*float64(max(sumOf(demand)/int64(t.sectorCount), t.net.Minimum[r])))
+		}
+		t.scales = append(t.scales, scale)
 		for v, d := range demand {
-			share := float64(d) / float64(t.net.Capacity[r]+1) / float64(len(t.net.Demand))
+			share := float64(d) / scale / float64(len(t.net.Demand))
 			t.size[v] += share
 			rest -= share
 		}
