@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -50,7 +51,12 @@ func (a *app[P, C]) outputs() []output[P, C] {
 
 // outputIndex finds the kind of a file among the outputs, or returns −1. A path without an extension, such as /dev/stdout, is JSON.
 func (p *program) outputIndex(path string) int {
-	return slices.Index(p.library.Extensions, cmp.Or(extensionOf(path), ".json"))
+	last := extensionOf(path)
+	double := extensionOf(strings.TrimSuffix(path, filepath.Ext(path))) + last
+	if i := slices.Index(p.library.Extensions, double); i >= 0 {
+		return i
+	}
+	return slices.Index(p.library.Extensions, cmp.Or(last, ".json"))
 }
 
 // deliver tries every destination, so that one failure does not lose a long run.

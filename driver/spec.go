@@ -105,7 +105,7 @@ func (w Words) complete() report.Words {
 
 // Output is a kind of file that --output writes.
 type Output[P, C any] struct {
-	// Extension is in small letters, and starts with its dot.
+	// Extension is in small letters, and starts with its dot. It may be a double one, such as ".units.csv", which wins over ".csv".
 	Extension string
 	Write     func(run Run[P, C]) ([]byte, error)
 }

@@ -8,7 +8,10 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 const byteOrderMark = "\uFEFF"
@@ -113,6 +116,17 @@ func fromWide(data []byte, width int, order binary.ByteOrder) ([]byte, error) {
 		text = utf8.AppendRune(text, c)
 	}
 	return text, nil
+}
+
+// WideEncoding returns the encoding of UTF-16 or UTF-32 text, or nil for any other. It takes a byte-order mark for a character.
+func WideEncoding(data []byte) encoding.Encoding {
+	switch width, order := wideEncoding(data); width {
+	case 2:
+		return unicode.UTF16(unicode.Endianness(order == binary.LittleEndian), unicode.IgnoreBOM)
+	case 4:
+		return utf32.UTF32(utf32.Endianness(order == binary.LittleEndian), utf32.IgnoreBOM)
+	}
+	return nil
 }
 
 // wideEncoding returns the width of a unit of UTF-16 or UTF-32, or 0 for any other data.

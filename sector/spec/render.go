@@ -1,8 +1,6 @@
 package spec
 
 import (
-	"math"
-
 	"github.com/branchprice/bp/driver"
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/sector"
@@ -19,7 +17,12 @@ type run = driver.Run[sector.Problem, sector.Sector]
 func outputs() []driver.Output[sector.Problem, sector.Sector] {
 	return []driver.Output[sector.Problem, sector.Sector]{
 		{Extension: ".csv", Write: writeCSV},
-		{Extension: ".geojson", Write: writeGeoJSON},
+		{Extension: ".units.csv", Write: writeUnits},
+		{Extension: ".demands.csv", Write: demandsWriter(false, planfile.DemandsCSV)},
+		{Extension: ".demands.xlsx", Write: demandsWriter(true, planfile.DemandsWorkbook)},
+		{Extension: ".xlsx", Write: writeWorkbook},
+		{Extension: ".gpkg", Write: layerWriter(planfile.GeoPackage)},
+		{Extension: ".geojson", Write: layerWriter(planfile.GeoJSON)},
 		{Extension: ".svg", Write: writeSVG},
 	}
 }
@@ -42,14 +45,6 @@ func (in *instance) planOf(result *framework.Result[sector.Sector]) *plan.Plan {
 		cover = in.verified
 	}
 	in.plan = plan.New(in.Instance, cover).Describe(in.Atlas)
-	if in.Atlas.Demands == nil {
-		return in.plan
-	}
-	for _, point := range in.Atlas.Demands.Rows {
-		if point.HasCoordinates {
-			in.plan.Stops = append(in.plan.Stops, plan.Stop{ID: point.ID, Vertex: point.Vertex, At: point.At})
-		}
-	}
 	return in.plan
 }
 
@@ -60,33 +55,17 @@ func (in *instance) mapOf(result *framework.Result[sector.Sector]) *sectormap.Ma
 	return in.drawn
 }
 
-func writeCSV(r run) ([]byte, error) { return planfile.CSV(instanceOf(r).planOf(r.Result)) }
-
-func writeGeoJSON(r run) ([]byte, error) {
-	figure := func(x float64) *float64 {
-		if math.IsNaN(x) || math.IsInf(x, 0) {
-			return nil
-		}
-		return &x
+func headlineOf(r run) string {
+	headline := summary.Headline(instanceOf(r).Instance, objectiveOf(r.Options), r.Result, r.Why)
+	if r.Unaudited {
+		headline += ", by an unaudited plugin"
 	}
-	in := instanceOf(r)
-	data, warning, err := planfile.GeoJSON(in.planOf(r.Result), in.mapOf(r.Result).Colors, planfile.About{
-		Instance: r.Name, Objective: string(objectiveOf(r.Options)), Status: string(r.Result.Status),
-		Value: figure(r.Result.Value), Bound: figure(r.Result.Bound), Unaudited: r.Unaudited,
-	})
-	if warning != "" {
-		r.Warn(warning)
-	}
-	return data, err
+	return headline
 }
 
 func writeSVG(r run) ([]byte, error) {
 	in := instanceOf(r)
-	headline := summary.Headline(in.Instance, objectiveOf(r.Options), r.Result, r.Why)
-	if r.Unaudited {
-		headline += ", by an unaudited plugin"
-	}
-	return in.mapOf(r.Result).SVG(sectormap.Caption{Title: r.Name, Subtitle: headline, Credit: in.Instance.Credit}), nil
+	return in.mapOf(r.Result).SVG(sectormap.Caption{Title: r.Name, Subtitle: headlineOf(r), Credit: in.Instance.Credit}), nil
 }
 
 // Draw implements [driver.Drawer].

@@ -7,6 +7,12 @@ import "github.com/branchprice/bp/sector"
 // None stands for a vertex that there is not.
 const None = -1
 
+// SectorColumn heads the sectors in a table. Those that the user's own table already had move to EarlierSectorColumn.
+const (
+	SectorColumn        = "sector"
+	EarlierSectorColumn = "sector_before"
+)
+
 // Units says what a vertex of the instance stands for.
 type Units string
 
@@ -46,6 +52,8 @@ type Street struct {
 	Length   float64
 	// Row is the line, row or feature of Atlas.Path that the street comes from, from 1, or 0 if that is not known.
 	Row int
+	// OtherRows list the street too, as that of its other direction may.
+	OtherRows []int
 	// Line runs from the first end to the second, and holds both. It is empty if there are no coordinates.
 	Line []sector.Point
 	// Cells holds a value for each of Atlas.StreetColumns.

@@ -25,6 +25,11 @@ func (d *draft) describeStreets(s *source) {
 		if st.origin != nil {
 			described.Name, described.Row = st.origin.name, st.origin.line
 		}
+		for _, twin := range st.twins {
+			if twin != nil {
+				described.OtherRows = append(described.OtherRows, twin.line)
+			}
+		}
 		d.atlas.Streets[k] = described
 	}
 }

@@ -53,6 +53,7 @@ func pairEdges(edges []edge) (streets []street, single []edge) {
 			k := candidates[len(candidates)-1]
 			waiting[back] = candidates[:len(candidates)-1]
 			streets[k].oneWay, paired[k] = false, true
+			streets[k].twins = append(streets[k].twins, e.origin)
 			addTo(streets[k].demand, st.demand)
 			continue
 		}

@@ -51,7 +51,7 @@ var (
 	// capacityWords name what a site can take.
 	capacityWords = vocabularyOf("capacity capacities cap kapazität capacité capacidad capacidade")
 	// wholeLabels are labels whose words do not tell, as plain spells them.
-	wholeLabels = vocabularyOf("osmwayid nodeid vertexid nodenumber streetcount zipcode postcode housenumber xcoord ycoord dayofweek")
+	wholeLabels = vocabularyOf("osmwayid nodeid vertexid nodenumber streetcount zipcode postcode housenumber xcoord ycoord dayofweek sectorbefore")
 )
 
 // wordsOf splits a heading into words in small letters, also at a capital as in "WardNo". It leaves out digits and a unit in brackets.

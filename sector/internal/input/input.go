@@ -75,6 +75,7 @@ type reading struct {
 	headings []string
 	// nameRanks remembers nameRank, for the keys of a file repeat in every line.
 	nameRanks map[string]int
+	layouts   map[tableName]tableLayout
 }
 
 func (r *reading) assume(format string, args ...any) {

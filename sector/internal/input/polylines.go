@@ -145,6 +145,7 @@ func (p *polylines) draft(s *source) (*draft, error) {
 			if known {
 				ways[k] |= way
 				addTo(d.streets[k].demand, demand)
+				d.streets[k].twins = append(d.streets[k].twins, d.streets[k].origin, line.origin)
 				if d.streets[k].origin.name == "" && line.origin.name != "" {
 					d.streets[k].origin = line.origin
 				}
@@ -160,6 +161,7 @@ func (p *polylines) draft(s *source) (*draft, error) {
 	}
 	for k, st := range d.streets {
 		d.streets[k] = newStreet(st.Arc, ways[k], st.demand, st.origin)
+		d.streets[k].twins = st.twins
 	}
 	return d, nil
 }

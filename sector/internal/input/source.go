@@ -6,6 +6,7 @@ import (
 	"compress/gzip"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"os"
 	"regexp"
@@ -21,6 +22,8 @@ type source struct {
 	// data is unpacked. Unless the format is binary, decode turns it into UTF-8.
 	data    []byte
 	decoded bool
+	// checksum is that of the file as it was read.
+	checksum uint32
 	// ownColumns holds the headings of a table or a layer whose rows become records, so that empty columns keep their place.
 	ownColumns []string
 }
@@ -47,6 +50,7 @@ func (r *reading) open(path string) (s *source, err error) {
 	if err != nil {
 		return nil, err
 	}
+	s.checksum = crc32.ChecksumIEEE(s.data)
 	return s, s.unpack()
 }
 

@@ -20,6 +20,8 @@ type street struct {
 	isWayBack bool
 	// origin is nil if the file tells no more of the street.
 	origin *record
+	// twins are the origins of what was merged into the street, such as its other direction.
+	twins []*record
 }
 
 func newStreet(arc sector.Arc, way direction, demand []sector.Decimal, origin *record) street {

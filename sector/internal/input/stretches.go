@@ -71,7 +71,7 @@ func (d *draft) joinDirections(ofEqualLength bool) {
 		}
 		waiting[back] = candidates[1:]
 		first := &kept[candidates[0]]
-		first.oneWay, first.back = false, st.Length
+		first.oneWay, first.back, first.twins = false, st.Length, append(first.twins, st.origin)
 		demand := make([]sector.Decimal, max(len(first.demand), len(st.demand)))
 		addTo(demand, first.demand)
 		addTo(demand, st.demand)

@@ -128,6 +128,7 @@ func (s *source) findTable(grids []grid, want purpose) (*table, error) {
 	s.heeded["columns"], s.heeded["decimal"] = true, true
 	t, noHeader := s.findHeader(grids, want)
 	if noHeader == nil {
+		t.rememberLayout()
 		return t, t.readBody(want)
 	}
 	if want.isInstance {

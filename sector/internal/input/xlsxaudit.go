@@ -43,14 +43,20 @@ func (b *workbook) sheetPart(name string) (part string) {
 	// Without sound relations, excelize finds no sheet and says so.
 	_ = walkXML(b.part("xl/_rels/workbook.xml.rels"), xmlVisitor{open: func(e element) error {
 		if e.attribute("Id") == id {
-			part = strings.ReplaceAll(e.attribute("Target"), `\`, "/")
+			part = partAt("xl", e.attribute("Target"))
 		}
 		return nil
 	}})
-	if path.IsAbs(part) {
-		return part[1:]
+	return part
+}
+
+// partAt returns the name of the part that a relation in a folder points to.
+func partAt(folder, target string) string {
+	target = strings.ReplaceAll(target, `\`, "/")
+	if path.IsAbs(target) {
+		return target[1:]
 	}
-	return path.Join("xl", part)
+	return path.Join(folder, target)
 }
 
 // audit is what a sheet's XML tells, and excelize's stream of rows does not.

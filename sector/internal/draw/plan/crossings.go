@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -78,8 +79,14 @@ func (c crossings) describe(stretches []int) string {
 	return strings.Join(parts, "; ")
 }
 
-// streetEnd stands for a cross street where the street just ends.
-const streetEnd = "its end"
+// These stand for a cross street where there is none.
+const (
+	border    = "the border with sector "
+	streetEnd = "its end"
+)
+
+// mostCrossings keeps the description of a tangle of lanes short enough to read.
+const mostCrossings = 5
 
 func (c crossings) describeRun(run []int) string {
 	var names []string
@@ -90,10 +97,13 @@ func (c crossings) describeRun(run []int) string {
 			}
 		}
 	}
-	slices.Sort(names)
+	vagueness := func(name string) int {
+		return slices.IndexFunc([]string{border, streetEnd}, func(start string) bool { return strings.HasPrefix(name, start) })
+	}
+	slices.SortFunc(names, func(a, b string) int { return cmp.Or(vagueness(a)-vagueness(b), strings.Compare(a, b)) })
 	names = slices.Compact(names)
-	if k := slices.Index(names, streetEnd); k >= 0 {
-		names = append(slices.Delete(names, k, k+1), streetEnd)
+	if len(names) > mostCrossings {
+		names = append(names[:mostCrossings-1], "others")
 	}
 	last := len(names) - 1
 	switch {
@@ -126,7 +136,7 @@ func (c crossings) boundary(street Street, at junction) string {
 	case cross != "":
 		return cross
 	case foreign != None:
-		return "sector " + strconv.Itoa(foreign+1)
+		return border + strconv.Itoa(foreign+1)
 	}
 	return streetEnd
 }

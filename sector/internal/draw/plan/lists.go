@@ -14,7 +14,8 @@ const NoName = "(no name)"
 
 // Entry is a line in the list of a sector: all its stretches of one street, or one of its places.
 type Entry struct {
-	Name string
+	Name   string
+	Sector int
 	// Streets holds indices in Plan.Streets. If it is empty, the entry is the place Vertex, which is otherwise None.
 	Streets []int
 	Vertex  int
@@ -34,19 +35,24 @@ func (p *Plan) Lists() [][]Entry {
 	lists := make([][]Entry, len(p.Sectors))
 	p.listStreets(lists)
 	p.listPlaces(lists)
-	alphabet := collate.New(language.Und, collate.Numeric)
 	for _, list := range lists {
-		slices.SortStableFunc(list, func(a, b Entry) int {
-			switch {
-			case a.Name == NoName && b.Name != NoName:
-				return 1
-			case a.Name != NoName && b.Name == NoName:
-				return -1
-			}
-			return alphabet.CompareString(a.Name, b.Name)
-		})
+		SortByName(list)
 	}
 	return lists
+}
+
+// SortByName puts entries in the order of the alphabet, with numbers by their value, and those without a name last.
+func SortByName(entries []Entry) {
+	alphabet := collate.New(language.Und, collate.Numeric)
+	slices.SortStableFunc(entries, func(a, b Entry) int {
+		switch {
+		case a.Name == NoName && b.Name != NoName:
+			return 1
+		case a.Name != NoName && b.Name == NoName:
+			return -1
+		}
+		return alphabet.CompareString(a.Name, b.Name)
+	})
 }
 
 func (p *Plan) listStreets(lists [][]Entry) {
@@ -89,7 +95,7 @@ func (p *Plan) listStreets(lists [][]Entry) {
 }
 
 func (p *Plan) entry(name string, stretches []int) Entry {
-	entry := Entry{Name: name, Streets: stretches, Vertex: None, Demand: make([]float64, len(p.Instance.Resources))}
+	entry := Entry{Name: name, Sector: p.Streets[stretches[0]].Sector, Streets: stretches, Vertex: None, Demand: make([]float64, len(p.Instance.Resources))}
 	for _, s := range stretches {
 		entry.Length += p.Streets[s].Length
 		floats.Add(entry.Demand, p.Streets[s].Demand)
@@ -110,7 +116,7 @@ func (p *Plan) listPlaces(lists [][]Entry) {
 		if i == None || len(p.Streets) > 0 && binsAt[v] == nil {
 			continue
 		}
-		entry := Entry{Name: p.Name(v), Vertex: v, Demand: p.demandOf(v), Bins: binsAt[v]}
+		entry := Entry{Name: p.Name(v), Sector: i, Vertex: v, Demand: p.demandOf(v), Bins: binsAt[v]}
 		if len(p.Streets) > 0 {
 			entry.Name = "junction " + entry.Name
 			clear(entry.Demand)

@@ -22,8 +22,6 @@ type Plan struct {
 	// Owner is the sector that serves each vertex, or None if there is no cover. A centre belongs
 	// to its own sector, any other vertex to the nearest centre that holds it, and a tie to the first.
 	Owner []int
-	// Stops are the places whose demand was put on a vertex, such as bins.
-	Stops []Stop
 
 	// Atlas, Streets and Bins are empty until [Plan.Describe] is called.
 	Atlas atlas.Atlas
@@ -49,13 +47,6 @@ type Plan struct {
 type Mark struct {
 	Text     string
 	Vertices []int
-}
-
-// Stop is served by the owner of its vertex.
-type Stop struct {
-	ID     string
-	Vertex int
-	At     sector.Point
 }
 
 // Sector is a sector with its tree.

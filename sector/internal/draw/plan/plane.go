@@ -29,6 +29,10 @@ func (p *Plan) plane() plane {
 	return pl
 }
 
+func (pl plane) back(at r2.Vec) sector.Point {
+	return sector.Point{X: pl.origin.X + at.X/pl.stretch.X, Y: pl.origin.Y + at.Y/pl.stretch.Y}
+}
+
 func (pl plane) of(point sector.Point) r2.Vec {
 	east := point.X - pl.origin.X
 	if pl.degrees {

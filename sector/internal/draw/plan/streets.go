@@ -161,7 +161,7 @@ func streetsOfArcs(in *sector.Instance) (streets []atlas.Street) {
 			return nil
 		}
 		from, to := in.Vertices[arc.From], in.Vertices[arc.To]
-		street := atlas.Street{ID: from.ID + "-" + to.ID, Vertex: None, From: arc.From, To: arc.To, Length: forth.length}
+		street := atlas.Street{ID: from.ID + "_" + to.ID, Vertex: None, From: arc.From, To: arc.To, Length: forth.length}
 		if from.HasCoordinates && to.HasCoordinates {
 			street.Line = slices.Concat([]sector.Point{crs.PointOf(from)}, arc.Via, []sector.Point{crs.PointOf(to)})
 		}

@@ -7,25 +7,17 @@ import (
 	"fmt"
 
 	"github.com/branchprice/bp/internal/palette"
+	"github.com/branchprice/bp/sector/internal/atlas"
 	"github.com/branchprice/bp/sector/internal/draw/plan"
 )
 
 // GeoJSONFormat is the value of the collection's own member "format".
 const GeoJSONFormat = "bp-geojson/1"
 
-// About is what a GeoJSON file says of the run.
-type About struct {
-	Instance, Objective, Status string
-	// Value and Bound are nil where there is none.
-	Value, Bound *float64
-	// Unaudited says that the bound or the status rests on a plugin that nothing checked.
-	Unaudited bool
-}
-
-// GeoJSON returns the streets of the trees, the stops, the vertices and the centres, in that order, so that a GIS draws
+// GeoJSON returns the areas, the streets, the bins, the vertices and the centres, in that order, so that a GIS draws
 // the centres on top. colors holds that of each sector. The warning says where RFC 7946 could not be met.
 func GeoJSON(p *plan.Plan, colors []palette.Color, about About) (data []byte, warning string, err error) {
-	g := &collection{Plan: p, colors: colors, place: placesOf(p.Instance)}
+	g := &collection{Plan: p, colors: colors, place: placesOf(p.Instance), hasNames: hasNames(p)}
 	head := object{{"type", "FeatureCollection"}, {"format", GeoJSONFormat}}
 	if name := g.place.foreignSystem(); name != "" {
 		head = append(head, member{"crs", object{{"type", "name"}, {"properties", object{{"name", name}}}}})
@@ -42,8 +34,13 @@ func GeoJSON(p *plan.Plan, colors []palette.Color, about About) (data []byte, wa
 	g.write(head)
 	g.text.Truncate(g.text.Len() - len("}"))
 	g.text.WriteString(`,"features":[`)
-	g.addStreets()
-	g.addStops()
+	g.addAreas()
+	if p.Atlas.Units == atlas.Streets {
+		g.addStreetUnits()
+	} else {
+		g.addStreets()
+	}
+	g.addBins()
 	g.addVertices()
 	g.addCenters()
 	g.text.WriteString("\n]}\n")
@@ -61,6 +58,7 @@ type collection struct {
 	*plan.Plan
 	colors   []palette.Color
 	place    places
+	hasNames bool
 	text     bytes.Buffer
 	features int
 	err      error
@@ -78,24 +76,78 @@ func (g *collection) add(kind string, sector int, geometry any, properties objec
 	g.write(object{{"type", "Feature"}, {"properties", append(common, properties...)}, {"geometry", geometry}})
 }
 
-func (g *collection) addStreets() {
-	kind := "link"
-	if g.HasStreets() {
-		kind = "street"
+// named adds a name to some properties, if the plan has any names.
+func (g *collection) named(name string, properties object) object {
+	if !g.hasNames {
+		return properties
 	}
-	for i, s := range g.Sectors {
-		for _, m := range s.Members[1:] {
-			g.add(kind, i, g.place.line(m.Parent, g.Via(m), m.Vertex), object{
-				{"role", role(g.Plan, i, m.Vertex)}, {"from", g.id(m.Parent)}, {"to", g.id(m.Vertex)}, {"distance", m.Distance},
-			})
+	return append(properties, member{"name", textOrNil(name)})
+}
+
+// addAreas draws each area once, for the sector that serves it.
+func (g *collection) addAreas() {
+	for v, place := range g.Atlas.Places {
+		if place.Shape != nil && g.Owner[v] != plan.None {
+			g.add("area", g.Owner[v], g.place.polygons(place.Shape), g.named(place.Name, object{{"role", "owner"}, {"vertex", g.id(v)}}))
 		}
 	}
 }
 
-func (g *collection) addStops() {
-	for _, stop := range g.Stops {
-		if i := g.Owner[stop.Vertex]; i != plan.None {
-			g.add("demand", i, geometry("Point", g.place.position(stop.At)), object{{"point", stop.ID}, {"vertex", g.id(stop.Vertex)}})
+// addTrees draws the way to each member of each sector. It returns which streets it drew for the sector that serves them.
+func (g *collection) addTrees() (drawn []bool) {
+	drawn = make([]bool, len(g.Streets))
+	kind := "link"
+	if g.HasStreets() && g.Atlas.Units != atlas.Areas {
+		kind = "street"
+	}
+	for i, s := range g.Sectors {
+		for _, m := range s.Members[1:] {
+			properties := object{{"role", role(i, g.Owner[m.Vertex])}, {"from", g.id(m.Parent)}, {"to", g.id(m.Vertex)}, {"distance", m.Distance}}
+			if way := g.Way(m); way != plan.None {
+				street := g.Streets[way]
+				properties[0].value, drawn[way] = role(i, street.Sector), drawn[way] || street.Sector == i
+				properties = g.ofStreet(street, properties)
+			}
+			g.add(kind, i, g.place.way(m.Parent, g.Via(m), m.Vertex), properties)
+		}
+	}
+	return drawn
+}
+
+func (g *collection) ofStreet(street plan.Street, properties object) object {
+	return g.named(street.Name, append(properties, member{"street", street.ID}, member{"length", street.Length}))
+}
+
+// addStreets draws the trees, and then the streets that no tree of their sector takes.
+func (g *collection) addStreets() {
+	for s, drawn := range g.addTrees() {
+		if street := g.Streets[s]; !drawn && street.Sector != plan.None {
+			properties := object{{"role", "owner"}, {"from", g.id(street.From)}, {"to", g.id(street.To)}, {"distance", nil}}
+			g.add("street", street.Sector, g.place.line(street.Line), g.ofStreet(street, properties))
+		}
+	}
+}
+
+// addStreetUnits draws each member of each sector as the street that it stands for.
+func (g *collection) addStreetUnits() {
+	for i, s := range g.Sectors {
+		for _, m := range s.Members {
+			var parent any
+			if m.Parent != plan.None {
+				parent = g.id(m.Parent)
+			}
+			street := g.Streets[g.StreetOf(m.Vertex)]
+			properties := object{{"role", role(i, street.Sector)}, {"from", parent}, {"to", g.id(m.Vertex)}, {"distance", m.Distance}}
+			g.add("street", i, g.place.line(street.Line), g.ofStreet(street, properties))
+		}
+	}
+}
+
+func (g *collection) addBins() {
+	for _, bin := range g.Bins {
+		if bin.HasCoordinates && bin.Sector != plan.None {
+			properties := g.named(bin.Name, object{{"point", bin.ID}, {"vertex", g.id(bin.Vertex)}})
+			g.add("demand", bin.Sector, geometry("Point", g.place.position(bin.At)), properties)
 		}
 	}
 }
@@ -109,24 +161,27 @@ func (g *collection) addVertices() {
 				if (g.Owner[m.Vertex] == i) != owned {
 					continue
 				}
-				properties := object{{"role", role(g.Plan, i, m.Vertex)}, {"vertex", g.id(m.Vertex)}, {"distance", m.Distance}}
+				properties := object{{"role", role(i, g.Owner[m.Vertex])}, {"vertex", g.id(m.Vertex)}, {"distance", m.Distance}}
 				for r, name := range demands {
 					properties = append(properties, member{name, g.Instance.Vertices[m.Vertex].Demand[r]})
 				}
-				g.add("vertex", i, g.place.point(m.Vertex), properties)
+				g.add("vertex", i, g.place.point(m.Vertex), g.named(g.GivenName(m.Vertex), properties))
 			}
 		}
 	}
 }
 
 func (g *collection) addCenters() {
-	loads, capacities := fieldNames(g.Plan, "load_"), fieldNames(g.Plan, "capacity_")
+	loads, minimums, capacities := fieldNames(g.Plan, "load_"), fieldNames(g.Plan, "minimum_"), fieldNames(g.Plan, "capacity_")
 	for i, s := range g.Sectors {
 		properties := object{{"size", len(s.Members)}, {"cost", s.Cost}}
 		for r, resource := range g.Instance.Resources {
 			properties = append(properties, member{loads[r], s.Load[r]}, member{capacities[r], resource.Capacity})
+			if resource.Minimum.Sign() > 0 {
+				properties = append(properties, member{minimums[r], resource.Minimum})
+			}
 		}
-		g.add("center", i, g.place.point(s.Center), properties)
+		g.add("center", i, g.place.point(s.Center), g.named(g.GivenName(s.Center), properties))
 	}
 }
 

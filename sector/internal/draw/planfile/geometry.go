@@ -6,7 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/peterstace/simplefeatures/geom"
+
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/atlas"
 	"github.com/branchprice/bp/sector/internal/geo/crs"
 )
 
@@ -43,12 +46,14 @@ func (p places) foreignSystem() string {
 	return `LOCAL_CS["plane",UNIT["unknown",1],AXIS["x",EAST],AXIS["y",NORTH]]`
 }
 
+const noCoordinates = "the instance has no coordinates, so the features have no geometry; .svg and .html draw a computed layout"
+
 func (p places) warning() string {
 	const outside = "the coordinates are written as they are, not as the longitude and latitude of RFC 7946, since "
 	var warnings []string
 	switch {
 	case p.unplaced == len(p.in.Vertices):
-		return "the instance has no coordinates, so the features have no geometry; .svg and .html draw a computed layout"
+		return noCoordinates
 	case p.locate != nil:
 	case p.in.CRS == "":
 		warnings = append(warnings, outside+`the instance names no "crs"`)
@@ -81,15 +86,36 @@ func (p places) point(v int) any {
 	return geometry("Point", p.position(crs.PointOf(p.in.Vertices[v])))
 }
 
-func (p places) line(from int, via []sector.Point, to int) any {
+func (p places) way(from int, via []sector.Point, to int) any {
 	first, last := p.in.Vertices[from], p.in.Vertices[to]
 	if !first.HasCoordinates || !last.HasCoordinates {
 		return nil
 	}
-	var line []position
-	for _, point := range slices.Concat([]sector.Point{crs.PointOf(first)}, via, []sector.Point{crs.PointOf(last)}) {
-		line = append(line, p.position(point))
+	return p.line(slices.Concat([]sector.Point{crs.PointOf(first)}, via, []sector.Point{crs.PointOf(last)}))
+}
+
+func (p places) positions(points []sector.Point) []position {
+	positions := make([]position, len(points))
+	for k, point := range points {
+		positions[k] = p.position(point)
 	}
+	return positions
+}
+
+// polygons turns outer rings anticlockwise and holes clockwise (RFC 7946, section 3.1.6).
+func (p places) polygons(shape []atlas.Polygon) any {
+	locate := func(xy geom.XY) geom.XY {
+		at := p.position(sector.Point(xy))
+		return geom.XY{X: at[0], Y: at[1]}
+	}
+	return polygonsOf(shape).TransformXY(locate).ForceCCW()
+}
+
+func (p places) line(points []sector.Point) any {
+	if len(points) == 0 {
+		return nil
+	}
+	line := p.positions(points)
 	if p.locate != nil {
 		if parts := cutAtAntimeridian(line); len(parts) > 1 {
 			return geometry("MultiLineString", parts)

@@ -22,6 +22,8 @@ type Settings struct {
 	Margin float64
 	// Reach is the radius of the largest gap between sites that is filled. It exceeds Margin by several cells.
 	Reach float64
+	// Exact leaves the rings unsmoothed. Then no ring crosses itself or another, and neighbours have the same border.
+	Exact bool
 }
 
 // Land is the ground of all owners.
@@ -65,7 +67,9 @@ func Divide(sites []Site, owners int, settings Settings) Land {
 		}
 	}
 	d.eachRing(func(owner int, ring []r2.Vec) {
-		ring = simplifyRing(smooth(ring), d.Cell/10)
+		if !d.Exact {
+			ring = simplifyRing(smooth(ring), d.Cell/10)
+		}
 		if len(ring) >= 3 {
 			land.Outlines[owner] = append(land.Outlines[owner], ring)
 		}
@@ -98,6 +102,9 @@ func (d *division) depth(node int) float64 { return d.shore.distance(node) - (d.
 
 // crossing returns where the border runs between a node that is owned and its neighbour.
 func (d *division) crossing(inside, outside int) r2.Vec {
+	if d.owner[outside] != nobody && outside < inside { // Both owners then get the very same point.
+		inside, outside = outside, inside
+	}
 	p, q := d.at(inside), d.at(outside)
 	here, there := d.depth(inside), d.depth(outside)
 	if d.owner[outside] != nobody {
@@ -108,5 +115,6 @@ func (d *division) crossing(inside, outside int) r2.Vec {
 	if math.IsNaN(share) {
 		share = 0.5
 	}
-	return between(p, q, min(max(share, 0), 1))
+	const clearance = 0.01 // A ring that ran through a node could touch itself there.
+	return between(p, q, min(max(share, clearance), 1-clearance))
 }
