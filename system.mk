@@ -1,11 +1,12 @@
-# "make test-system" tests ./bp with other programs: the page in a browser, campaigns on a Slurm of its own,
+# "make test-system" tests ./bp with other programs: the page in a browser and on paper, campaigns on a Slurm of its own,
 # and the maps that GDAL and osmium export.
 # What is missing is installed from Debian's packages, if make runs as root. The Makefile includes this file.
 
 BP_CHROMIUM ?= $(shell for name in chromium-headless-shell chromium chromium-browser google-chrome; do command -v $$name && break; done)
 HAS_SLURM    = $(shell PATH="$$PATH:/usr/sbin"; for name in slurmctld slurmd sbatch munged; do command -v $$name >/dev/null || exit; done; echo yes)
 HAS_GIS      = $(shell command -v ogr2ogr >/dev/null && command -v osmium)
-MISSING      = $(strip $(if $(HAS_GIS),,gdal-bin osmium-tool) $(if $(BP_CHROMIUM),,chromium-headless-shell fonts-dejavu-core) $(if $(HAS_SLURM),,slurmctld slurmd slurm-client munge))
+HAS_POPPLER  = $(shell command -v pdftotext)
+MISSING      = $(strip $(if $(HAS_POPPLER),,poppler-utils) $(if $(HAS_GIS),,gdal-bin osmium-tool) $(if $(BP_CHROMIUM),,chromium-headless-shell fonts-dejavu-core) $(if $(HAS_SLURM),,slurmctld slurmd slurm-client munge))
 
 .PHONY: test-system system-tools
 

@@ -14,6 +14,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
@@ -65,7 +66,7 @@ func browse(t testing.TB, path string) *browser {
 		case *log.EventEntryAdded:
 			faults = append(faults, "logged: "+event.Entry.Text)
 		case *network.EventRequestWillBeSent:
-			if url := event.Request.URL; url != address && !strings.HasPrefix(url, "data:") {
+			if url := event.Request.URL; !strings.HasPrefix(url, address) && !strings.HasPrefix(url, "data:") {
 				faults = append(faults, "asked for "+url)
 			}
 		}
@@ -135,6 +136,60 @@ func (b *browser) wheel(at point, down float64) {
 	b.do(chromedp.MouseEvent(input.DispatchMouseEventTypeMouseWheel, at.X, at.Y, func(p *input.DispatchMouseEventParams) {
 		p.DeltaX, p.DeltaY = 0.01, down // a zero would not be sent, and Chromium wants both
 	}))
+}
+
+// touch puts fingers on the screen, moves each in a line to its second point, and lifts them.
+func (b *browser) touch(fingers ...[2]point) {
+	b.t.Helper()
+	const steps = 5
+	send := func(kind input.DispatchTouchEventType, points []*input.TouchPoint) {
+		_, err := chromedp.Call(b.ctx, input.DispatchTouchEvent, input.DispatchTouchEventParams{Type: kind, TouchPoints: points})
+		b.check(err)
+		b.do()
+	}
+	at := func(share float64) (points []*input.TouchPoint) {
+		for i, way := range fingers {
+			points = append(points, &input.TouchPoint{ID: new(float64(i)), X: way[0].X + share*(way[1].X-way[0].X), Y: way[0].Y + share*(way[1].Y-way[0].Y)})
+		}
+		return points
+	}
+	send(input.DispatchTouchEventTypeTouchStart, at(0))
+	if fingers[0][0] != fingers[0][1] {
+		// The fingers rest before they lift, or the page would fling on.
+		for step := 1; step <= steps; step++ {
+			send(input.DispatchTouchEventTypeTouchMove, at(float64(step)/steps))
+		}
+		time.Sleep(100 * time.Millisecond)
+	}
+	send(input.DispatchTouchEventTypeTouchEnd, []*input.TouchPoint{})
+}
+
+func (b *browser) tap(at point) {
+	b.t.Helper()
+	b.touch([2]point{at, at})
+}
+
+func (b *browser) press(keys string) {
+	b.t.Helper()
+	b.do(chromedp.KeyEvent(keys))
+}
+
+func (b *browser) emulatePrint() {
+	b.t.Helper()
+	_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"})
+	b.check(err)
+}
+
+// await waits until a script is true, for what the browser does in its own time.
+func (b *browser) await(script string) {
+	b.t.Helper()
+	for range 200 {
+		if evaluate[bool](b, script) {
+			return
+		}
+		b.do()
+	}
+	b.t.Fatalf("%s stays false", script)
 }
 
 func (b *browser) screenshot(name string) {

@@ -32,7 +32,7 @@ func solved(t testing.TB, code int, args ...string) *browser {
 	return browse(t, filepath.Join(folder, "page.html"))
 }
 
-func centre(sector int) string { return fmt.Sprintf(`.centers [data-sector="%d"] circle`, sector) }
+func centre(sector int) string { return fmt.Sprintf(`#map .centers [data-sector="%d"] circle`, sector) }
 func row(sector int) string    { return fmt.Sprintf(`tr[data-sector="%d"]`, sector) }
 
 func (b *browser) expectAt(selector string, want point) {
@@ -42,17 +42,11 @@ func (b *browser) expectAt(selector string, want point) {
 	}
 }
 
-func (b *browser) find(vertex string) {
-	b.t.Helper()
-	b.click(b.middle("#find"))
-	b.do(chromedp.KeyEvent(vertex))
-}
-
 func TestASmallPage(t *testing.T) {
 	b := solved(t, 0, inProject(t, village))
 	b.screenshot("small")
 	b.expect(`$("header").innerText`, `village\s+optimal.*4,781.*`)
-	b.expect(`$$("h2").map((h) => h.textContent)`, "Bound and cover over time,Convergence of the root,Where the time went,What the run said,Settings")
+	b.expect(`$$("h2").filter((h) => h.checkVisibility()).map((h) => h.textContent)`, "Bound and cover over time,Convergence of the root,Where the time went,What the run said,Settings")
 	b.expect(`$('`+row(4)+`').innerText`, `4 surgery\s+5\s+904\s+850\s*100%\s+70\s*87%\s*`)
 
 	// Hovering tells of a vertex, or of the sector between vertices. A click picks, and a second lets go.
@@ -60,10 +54,10 @@ func TestASmallPage(t *testing.T) {
 	b.hover(school)
 	b.expect(tip, "school\ncentre of sector 1\nwaste_kg 150\nminutes 17")
 	b.hover(point{school.X + 25, school.Y - 35})
-	b.expect(tip, `Sector 1\ncentre school\nsize 7, cost 1,391\nwaste_kg 780 \(91%\).*`)
+	b.expect(tip, `Sector 1\ncentre school\nsize 7\ncost 1,391\nwaste_kg 780 \(91%\).*`)
 	b.click(school)
 	b.expect(picked, "1")
-	b.expect(`$$(".trees path").map((tree) => getComputedStyle(tree).strokeOpacity < 1)`, "false,true,true,true")
+	b.expect(`$$("#map .trees path").map((tree) => getComputedStyle(tree).strokeOpacity < 1)`, "false,true,true,true")
 	b.screenshot("small-picked")
 	b.click(school)
 	b.expect(picked, "")
@@ -90,9 +84,8 @@ func TestASmallPage(t *testing.T) {
 	b.do(chromedp.KeyEvent(kb.Escape))
 	b.expect(picked, "")
 
-	b.find("SAWM")
+	b.search("SAWM")
 	b.expect(picked, "4")
-	b.hover(b.middle("#map"))
 	b.expect(tip, "sawmill\nsector 4, [0-9]+ from surgery.*")
 
 	// A chart's last reading is the result.
@@ -154,8 +147,7 @@ func TestNamesStayTextOnThePage(t *testing.T) {
 func TestAPageWithoutACover(t *testing.T) {
 	b := solved(t, 3, inProject(t, village), "--sectors", "1")
 	b.expect(`$("header").innerText`, `village\s+infeasible.*waste_kg.*`)
-	b.find("school")
-	b.click(b.middle("#map"))
+	b.search("school")
 	b.expect(tip, "school\nwaste_kg 150\nminutes 17")
 	b.screenshot("no-cover")
 }

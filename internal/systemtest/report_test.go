@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 )
 
@@ -48,8 +47,7 @@ func TestACampaignsReportKeepsEveryColumn(t *testing.T) {
 
 	const widthOfA4 = 703 // in pixels, within the margins
 	b.do(chromedp.EmulateViewport(widthOfA4, 1000))
-	_, err = chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"})
-	check(t, err)
+	b.emulatePrint()
 	evaluate[bool](b, `$(".runs").open = false`)
 	b.expect(`matchMedia("print").matches`, "true")
 	b.expect(lostCells, "0")

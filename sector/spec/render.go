@@ -1,6 +1,8 @@
 package spec
 
 import (
+	"cmp"
+
 	"github.com/branchprice/bp/driver"
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/sector"
@@ -71,13 +73,13 @@ func writeSVG(r run) ([]byte, error) {
 // Draw implements [driver.Drawer].
 func (in *instance) Draw(result *framework.Result[sector.Sector]) (driver.Drawing, error) {
 	m := in.mapOf(result)
-	html, err := mappage.HTML(m)
-	drawing := driver.Drawing{Title: "sectors", HTML: html, Style: mappage.Style, Script: mappage.Script, Credit: in.Instance.Credit}
-	if len(m.Sectors) > 0 {
+	html, err := mappage.HTML(m, in.Instance.Name)
+	drawing := driver.Drawing{Title: "sectors", HTML: html, Style: mappage.Style(), Script: mappage.Script(), Credit: in.Instance.Credit}
+	if len(m.Sectors) > 0 && !m.Nearest {
 		drawing.Figures = append(drawing.Figures, driver.Figure{Name: "sectors", Value: float64(len(m.Sectors))})
 	}
 	if len(m.At) > 0 {
-		drawing.Figures = append(drawing.Figures, driver.Figure{Name: "vertices", Value: float64(len(m.At))})
+		drawing.Figures = append(drawing.Figures, driver.Figure{Name: cmp.Or(string(m.Units), "vertices"), Value: float64(len(m.At))})
 	}
 	if in.objective == sector.Center {
 		drawing.NoRoot = "The center objective has no single root: it is solved as a series of covering problems."

@@ -5,7 +5,11 @@ const tip = {
   element: document.getElementById("tip"),
   show(event, lines) {
     const element = this.element;
-    element.replaceChildren(...lines.map((text) => Object.assign(document.createElement("div"), { textContent: text })));
+    // A screen reader reads the tip out whenever it changes, so a tip that only moves keeps its text.
+    if (element.hidden || this.text !== lines.join("\n")) {
+      element.replaceChildren(...lines.map((text) => Object.assign(document.createElement("div"), { textContent: text })));
+    }
+    this.text = lines.join("\n");
     element.hidden = false;
     const beside = (at, size, room) => Math.max(4, at + 16 + size < room ? at + 16 : at - 12 - size);
     element.style.left = beside(event.clientX, element.offsetWidth, innerWidth) + "px";

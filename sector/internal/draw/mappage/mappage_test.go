@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/branchprice/bp/sector/internal/atlas"
 	"github.com/branchprice/bp/sector/internal/draw/plan/plantest"
 	"github.com/branchprice/bp/sector/internal/draw/sectormap"
 )
@@ -12,7 +13,7 @@ import (
 
 func TestNamesAreNoMarkup(t *testing.T) {
 	const name = `</script><img src="x">'`
-	html, err := HTML(sectormap.New(plantest.Of(t, plantest.Lane(name, name, "b"), []int{0, 1})))
+	html, err := HTML(sectormap.New(plantest.Of(t, plantest.Lane(name, name, "b"), []int{0, 1})), name)
 	part := string(html)
 	if err != nil || strings.Contains(part, "<img") || strings.Contains(part, `"x"`) || !strings.Contains(part, "&lt;/script&gt;") {
 		t.Errorf("%v: %s", err, part)
@@ -21,7 +22,7 @@ func TestNamesAreNoMarkup(t *testing.T) {
 
 func TestAwkwardPlansGiveAMap(t *testing.T) {
 	for seed := range 10 {
-		html, err := HTML(sectormap.New(plantest.Random(t, seed)))
+		html, err := HTML(sectormap.New(plantest.Random(t, seed).Describe(atlas.Atlas{})), "")
 		if part := string(html); err != nil || strings.Contains(part, "NaN") || strings.Contains(part, "ZgotmplZ") {
 			t.Fatalf("seed %d: %v: %s", seed, err, part)
 		}
@@ -29,9 +30,9 @@ func TestAwkwardPlansGiveAMap(t *testing.T) {
 }
 
 func BenchmarkHTML(b *testing.B) {
-	p := plantest.Town(b, 5000, 200)
+	p := plantest.Town(b, 5000, 200).Describe(atlas.Atlas{})
 	for b.Loop() {
-		html, err := HTML(sectormap.New(p))
+		html, err := HTML(sectormap.New(p), "")
 		if err != nil {
 			b.Fatal(err)
 		}

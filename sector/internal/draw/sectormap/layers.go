@@ -1,7 +1,6 @@
 package sectormap
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 	"strconv"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/branchprice/bp/internal/human"
 	"github.com/branchprice/bp/internal/palette"
+	"github.com/branchprice/bp/sector/internal/atlas"
 	"github.com/branchprice/bp/sector/internal/draw/plan"
 )
 
@@ -28,32 +28,69 @@ func (s size) String() string { return fmt.Sprintf("%.3g %.3g %.3g", s.natural, 
 // Layers returns the map's SVG elements, bottom first. They need no style sheet and no script.
 // Whatever belongs to a sector has its number in data-sector.
 func (m *Map) Layers() string {
-	d := &drawing{Map: m, decimals: m.Decimals()}
+	d := &drawing{Map: m, pen: pen{decimals: m.Decimals()}}
 	line, dot := size{m.Spacing / 11, 1.1, 3.6}, size{m.Spacing / 4.6, 1.6, 9}
-	if !m.HasStreets() || len(m.streets) == 0 {
+	switch {
+	case m.IsStreetMap():
+		line, dot = size{m.Spacing / 9.5, 1.4, 6}, size{m.Spacing / 5.5, 1.6, 8}
+	case !m.showsStreetsBetween:
 		line, dot = size{m.Spacing / 40, 0.35, 1.5}, size{m.Spacing / 3.6, 2.4, 10}
 	}
 	d.printf(`<g fill="none" stroke-linecap="round" stroke-linejoin="round">` + "\n")
-	d.areas()
-	d.layer("streets", `stroke="#aab2bd"`, line.times(0.55), func() {
-		d.path("", func() {
-			for _, a := range m.streets {
-				d.line(m.street(a))
-			}
-		})
-	})
-	d.layer("trees", "", line, func() { d.branches(true) })
+	d.ground()
+	d.layer("tracts", `stroke="#8d97a3"`, size{0.6, 0.6, 1}, func() { d.lines("", linesOf(m.Features[len(m.At):], Area)) })
+	d.glow(size{m.Spacing / 2, 12, 22})
+	if m.IsStreetMap() {
+		d.layer("streets", `stroke="#8d97a3"`, line, func() { d.bySector(m.Features, Street, "stroke") })
+	} else {
+		d.layer("streets", `stroke="#aab2bd"`, line.times(0.4), func() { d.bySector(m.Features, Street, "stroke") })
+	}
+	if !m.IsStreetMap() && !m.isAreaMap() {
+		d.layer("trees", "", line, func() { d.ways(true) })
+	}
 	// Dashes show where a sector only passes, and let the owner's street show through.
 	dashes := fmt.Sprintf(`stroke-linecap="butt" stroke-dasharray="%.3g"`, 2*line.pixels())
-	d.layer("passing", dashes, line, func() { d.branches(false) })
-	d.layer("dots", `stroke="#66707d"`, dot, d.vertices)
-	shared := m.Shared()
-	d.layer("shared", `stroke="#1c2530"`, dot.times(1.25), func() { d.path("", func() { d.dots(shared) }) })
-	d.layer("shared", `stroke="#fff"`, dot.times(0.75), func() { d.path("", func() { d.dots(shared) }) })
+	d.layer("passing", dashes, line, func() { d.ways(false) })
+	if !m.IsStreetMap() || m.Units == atlas.Streets {
+		d.layer("dots", `stroke="#66707d"`, dot, func() { d.bySector(m.Features, Place, "stroke") })
+	}
+	bin := size{m.Spacing / 11, 1.5, 6}
+	d.layer("bins", `stroke="#fff"`, bin.times(1.5), func() { d.lines("", linesOf(m.Features, Bin)) })
+	d.layer("bins", `stroke="`+ink+`"`, bin, func() { d.lines("", linesOf(m.Features, Bin)) })
+	d.layer("shared", `stroke="`+ink+`"`, dot.times(1.25), func() { d.lines("", m.sharedPoints()) })
+	d.layer("shared", `stroke="#fff"`, dot.times(0.75), func() { d.lines("", m.sharedPoints()) })
 	d.printf("</g>\n")
 	d.labels()
 	d.centers()
+	d.flags()
 	return d.String()
+}
+
+// ScaleBar returns the SVG elements of a scale for the bottom left corner of the map.
+func (m *Map) ScaleBar() string {
+	var p pen
+	p.scaleBar(14, m.Height-12, m.Scale, m.ScaleUnit)
+	return p.String()
+}
+
+// SharedSign says how the map shows that sectors overlap. It is empty if they do not.
+func (m *Map) SharedSign() string {
+	switch {
+	case len(m.Shared()) == 0:
+		return ""
+	case m.IsStreetMap():
+		return "Dashes mark a street that another sector passes along."
+	}
+	return "A ring marks a vertex that another sector passes through, along a dashed line."
+}
+
+func (m *Map) sharedPoints() (points [][]r2.Vec) {
+	if !m.IsStreetMap() {
+		for _, v := range m.Shared() {
+			points = append(points, m.At[v:v+1])
+		}
+	}
+	return points
 }
 
 // Decimals returns how many a position needs, to be right at the greatest useful zoom.
@@ -61,11 +98,8 @@ func (m *Map) Decimals() int { return min(max(int(math.Ceil(math.Log10(250/m.Spa
 
 type drawing struct {
 	*Map
-	bytes.Buffer
-	decimals int
+	pen
 }
-
-func (d *drawing) printf(format string, args ...any) { fmt.Fprintf(d, format, args...) }
 
 func (d *drawing) layer(class, attributes string, width size, content func()) {
 	d.printf(`<g class="%s" stroke-width="%.3g" data-width="%v" %s>`+"\n", class, width.pixels(), width, attributes)
@@ -73,55 +107,37 @@ func (d *drawing) layer(class, attributes string, width size, content func()) {
 	d.printf("</g>\n")
 }
 
-// path writes an element, unless its content is empty.
-func (d *drawing) path(attributes string, content func()) {
-	start := d.Len()
-	d.printf(`<path %s d="`, attributes)
-	opened := d.Len()
-	content()
-	if d.Len() == opened {
-		d.Truncate(start)
-	} else {
-		d.WriteString("\"/>\n")
-	}
-}
-
 func (d *drawing) painted(sector int, paint string) string {
 	return fmt.Sprintf(`data-sector="%d" %s="%v"`, sector+1, paint, d.Colors[sector])
 }
 
-// line writes steps rather than positions, which is shorter. It rounds the positions first, so that no error builds up.
-func (d *drawing) line(points []r2.Vec) {
-	unit := math.Pow10(d.decimals)
-	var last r2.Vec
-	for i, p := range points {
-		p = r2.Vec{X: math.Round(p.X * unit), Y: math.Round(p.Y * unit)}
-		d.WriteString([]string{"M", "l", " "}[min(i, 2)])
-		d.WriteString(strconv.FormatFloat((p.X-last.X)/unit, 'f', -1, 64) + " " + strconv.FormatFloat((p.Y-last.Y)/unit, 'f', -1, 64))
-		last = p
+// bySector draws the features of a kind, with one element for each sector and one for those that have none.
+func (d *drawing) bySector(features []Feature, kind Kind, paint string) {
+	lines := map[int][][]r2.Vec{}
+	for _, f := range features {
+		if f.Kind == kind {
+			lines[f.Sector] = append(lines[f.Sector], f.Lines...)
+		}
+	}
+	d.lines("", lines[plan.None])
+	for i := range d.Sectors {
+		d.lines(d.painted(i, paint), lines[i])
 	}
 }
 
-// dots draws each vertex as the round cap of a line of no length, so that one element holds thousands.
-func (d *drawing) dots(vertices []int) {
-	for _, v := range vertices {
-		d.line(d.At[v : v+1])
-		d.WriteString("h0")
+// ground tints the areas, if the vertices are such, and otherwise the land round each sector.
+func (d *drawing) ground() {
+	const style = `stroke="#fff" fill="#66707d" fill-opacity="%v" fill-rule="evenodd"`
+	if d.isAreaMap() {
+		d.layer("areas units", fmt.Sprintf(style, 2*palette.TintOpacity), size{d.Spacing / 40, 0.6, 1.5}, func() { d.bySector(d.Features[:len(d.At)], Area, "fill") })
+		return
 	}
-}
-
-// areas are left out where the sectors are so mixed up that they would be confetti.
-func (d *drawing) areas() {
-	rings := 0
-	for _, outline := range d.land.Outlines {
-		rings += len(outline)
-	}
-	if rings > 2*len(d.Sectors) && rings > len(d.At)/5 {
+	if !d.showsLand() {
 		return
 	}
 	defer func(decimals int) { d.decimals = decimals }(d.decimals)
 	d.decimals = 1
-	d.layer("areas", fmt.Sprintf(`stroke="#fff" fill-opacity="%v" fill-rule="evenodd"`, palette.TintOpacity), size{d.Spacing / 10, 1.5, 3.5}, func() {
+	d.layer("areas", fmt.Sprintf(style, palette.TintOpacity), size{d.Spacing / 10, 1.5, 3.5}, func() {
 		for i, outline := range d.land.Outlines {
 			d.path(d.painted(i, "fill"), func() {
 				for _, ring := range outline {
@@ -133,27 +149,16 @@ func (d *drawing) areas() {
 	})
 }
 
-// branches draws the ways to the members that a sector owns, or to the others.
-func (d *drawing) branches(owned bool) {
+// ways draws those to the members that a sector owns, or to the others.
+func (d *drawing) ways(owned bool) {
 	for i, s := range d.Sectors {
 		d.path(d.painted(i, "stroke"), func() {
 			for _, member := range s.Members[1:] {
 				if (d.Owner[member.Vertex] == i) == owned {
-					d.line(d.branch(member))
+					d.line(d.way(member))
 				}
 			}
 		})
-	}
-}
-
-func (d *drawing) vertices() {
-	owned := map[int][]int{}
-	for v, owner := range d.Owner {
-		owned[owner] = append(owned[owner], v)
-	}
-	d.path("", func() { d.dots(owned[plan.None]) })
-	for i := range d.Sectors {
-		d.path(d.painted(i, "stroke"), func() { d.dots(owned[i]) })
 	}
 }
 
@@ -171,18 +176,18 @@ func (d *drawing) centers() {
 	}
 	d.printf(`<g class="centers" data-scale="%v" data-legible="%v" visibility="%s">`+"\n", scale, legibleBadge, numbers)
 	for i, s := range d.Sectors {
-		d.pin(s.Center, scale.pixels(), fmt.Sprintf(`<title>Sector %d: %s</title>%s`, i+1, human.Markup(d.Instance.Vertices[s.Center].ID), d.badge(i)))
+		d.pin(d.At[s.Center], i, scale.pixels(), fmt.Sprintf(`<title>Sector %d: %s</title>%s`, i+1, human.Markup(d.CenterName(i)), d.badge(i)))
 	}
 	d.printf("</g>\n")
 }
 
-// pin puts content at a vertex, where a script can keep its size.
-func (d *drawing) pin(v int, scale float64, content string) {
+// pin puts content at a point, where a script can keep its size. The sector may be plan.None.
+func (d *drawing) pin(at r2.Vec, sector int, scale float64, content string) {
 	owner := ""
-	if d.Owner[v] != plan.None {
-		owner = fmt.Sprintf(`data-sector="%d" `, d.Owner[v]+1)
+	if sector != plan.None {
+		owner = fmt.Sprintf(`data-sector="%d" `, sector+1)
 	}
-	d.printf(`<g %stransform="translate(%.*f %.*f) scale(%.3g)">%s</g>`+"\n", owner, d.decimals, d.At[v].X, d.decimals, d.At[v].Y, scale, content)
+	d.printf(`<g %stransform="translate(%.*f %.*f) scale(%.3g)">%s</g>`+"\n", owner, d.decimals, at.X, d.decimals, at.Y, scale, content)
 }
 
 // badge is a sector's number in a disc of its colour, at the origin.

@@ -5,9 +5,12 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/branchprice/bp/internal/palette"
+	"github.com/branchprice/bp/sector/internal/atlas"
+	"github.com/branchprice/bp/sector/internal/draw/lettering"
 	"github.com/branchprice/bp/sector/internal/draw/plan"
 	"github.com/branchprice/bp/sector/internal/geo/territory"
 )
@@ -15,9 +18,13 @@ import (
 // Map is a plan made ready for drawing. Its unit is a pixel at the usual size, and y runs down.
 type Map struct {
 	*plan.Plan
+	// Units is that of the atlas, but is empty for a plain graph, whose arcs are no more than arcs.
+	Units         atlas.Units
 	Width, Height float64
 	// At is the position of each vertex.
 	At []r2.Vec
+	// Features starts with one for each vertex.
+	Features []Feature
 	// Colors holds that of each sector.
 	Colors []palette.Color
 	// Scale is the length for which a pixel stands, in ScaleUnit, which may be unknown. It is 0 if the map has no scale.
@@ -30,20 +37,24 @@ type Map struct {
 
 	// project places a shape point. It is nil if the positions are computed.
 	project projection
-	// streets are the arcs to draw under the trees, one for each street.
-	streets []int
-	land    territory.Land
+	// apart says that each sector is drawn on its own, and showsStreetsBetween that the streets between the vertices are features.
+	apart, showsStreetsBetween bool
+	land                       territory.Land
 }
 
 // New lays out and colours a plan.
 func New(p *plan.Plan) *Map {
-	m := &Map{Plan: p}
+	m := &Map{Plan: p, Units: p.Atlas.Units}
+	fromAMap := func(s plan.Street) bool { return s.Name != "" || s.Row > 0 || len(s.Cells) > 0 }
+	if m.Units == atlas.Junctions && !slices.ContainsFunc(p.Streets, fromAMap) {
+		m.Units = ""
+	}
 	if len(p.Owner) == 0 {
 		m.Width, m.Height, m.Spacing = leastWidth, leastHeight, leastHeight
 		return m
 	}
-	m.chooseStreets()
 	m.place()
+	m.collectFeatures()
 	m.Spacing = m.evenSpacing()
 	if len(p.Sectors) > 0 {
 		m.land = territory.Divide(m.sites(), len(p.Sectors), m.landSettings())
@@ -56,63 +67,10 @@ func New(p *plan.Plan) *Map {
 	return m
 }
 
-// maxStreetsPerVertex is the most in a planar graph. Any more are no street map, and would hide the sectors.
-const maxStreetsPerVertex = 3
-
-func (m *Map) chooseStreets() {
-	// The two directions of a street are one line, but two ways between the same ends are not.
-	type street struct {
-		low, high int
-		middle    [2]float64
-	}
-	seen := map[street]bool{}
-	for a, arc := range m.Instance.Arcs {
-		key := street{low: min(arc.From, arc.To), high: max(arc.From, arc.To)}
-		if n := len(arc.Via); n > 0 {
-			key.middle = [2]float64{arc.Via[n/2].X + arc.Via[(n-1)/2].X, arc.Via[n/2].Y + arc.Via[(n-1)/2].Y}
-		}
-		if !seen[key] && (arc.From != arc.To || len(arc.Via) > 0) {
-			seen[key], m.streets = true, append(m.streets, a)
-		}
-		if len(m.streets) > maxStreetsPerVertex*len(m.Owner) {
-			m.streets = nil
-			return
-		}
-	}
-}
-
-// street returns the line of an arc.
-func (m *Map) street(a int) []r2.Vec {
-	arc := m.Instance.Arcs[a]
-	line := []r2.Vec{m.At[arc.From]}
-	if m.project != nil {
-		for _, point := range arc.Via {
-			line = append(line, m.project(point))
-		}
-	}
-	return append(line, m.At[arc.To])
-}
-
-// branch returns the line between a member and its parent, in either direction.
-func (m *Map) branch(member plan.Member) []r2.Vec {
-	if member.Arc != plan.None {
-		return m.street(member.Arc)
-	}
-	return []r2.Vec{m.At[member.Parent], m.At[member.Vertex]}
-}
-
-func lengthOf(line []r2.Vec) (length float64) {
-	for i, p := range line[1:] {
-		length += r2.Norm(r2.Sub(p, line[i]))
-	}
-	return length
-}
-
 // streetLengths returns the lengths on the map, shortest first.
-func (m *Map) streetLengths() []float64 {
-	lengths := make([]float64, len(m.streets))
-	for i, a := range m.streets {
-		lengths[i] = lengthOf(m.street(a))
+func (m *Map) streetLengths() (lengths []float64) {
+	for _, line := range linesOf(m.Features, Street) {
+		lengths = append(lengths, lettering.Length(line))
 	}
 	slices.Sort(lengths)
 	return lengths
@@ -126,34 +84,31 @@ func (m *Map) landSettings() territory.Settings {
 	return territory.Settings{Cell: min(max(even/8, 1.5), 3), Margin: min(max(even/2.5, 8), padding-12), Reach: min(max(1.5*even, 30), 220)}
 }
 
-// sites lets each vertex claim ground for its owner, and so each half of a street, unless streets cross all over the map.
+// sites lets each vertex claim ground for its owner, and so each street, unless streets cross all over the map.
 func (m *Map) sites() (sites []territory.Site) {
 	for v, at := range m.At {
 		sites = append(sites, territory.Site{At: at, Owner: m.Owner[v]})
 	}
-	total, step := 0.0, m.landSettings().Cell
-	for _, length := range m.streetLengths() {
-		total += length
-	}
-	if total > 4*float64(len(m.At))*m.evenSpacing() {
+	if floats.Sum(m.streetLengths()) > 4*float64(len(m.At))*m.evenSpacing() {
 		return sites
 	}
-	for _, a := range m.streets {
-		line, arc := m.street(a), m.Instance.Arcs[a]
-		length, done, next := lengthOf(line), 0.0, step
-		for i, to := range line[1:] {
-			along := r2.Sub(to, line[i])
-			for piece := r2.Norm(along); next < done+piece; next += step {
-				site := territory.Site{At: r2.Add(line[i], r2.Scale((next-done)/piece, along)), Owner: m.Owner[arc.From]}
-				if next > length/2 {
-					site.Owner = m.Owner[arc.To]
-				}
-				sites = append(sites, site)
+	for _, f := range m.Features {
+		if f.Kind == Street {
+			for _, at := range lettering.Resample(f.Lines[0], m.landSettings().Cell)[1:] {
+				sites = append(sites, territory.Site{At: at, Owner: f.Sector})
 			}
-			done += r2.Norm(along)
 		}
 	}
-	return sites
+	return slices.DeleteFunc(sites, func(site territory.Site) bool { return site.Owner == plan.None })
+}
+
+// showsLand is false where the sectors are so mixed up that their ground would be confetti.
+func (m *Map) showsLand() bool {
+	rings := 0
+	for _, outline := range m.land.Outlines {
+		rings += len(outline)
+	}
+	return rings <= 2*len(m.Sectors) || rings <= len(m.At)/5
 }
 
 // Borders returns the sectors that are neighbours: side by side or close on the map, along a street, or by a vertex that both hold.
@@ -167,8 +122,10 @@ func (m *Map) Borders() palette.Borders {
 	}
 	m.addClosePairs(borders)
 	const junction = 10 // counts as so many cells of border
-	for _, a := range m.streets {
-		borders.Add(m.Owner[m.Instance.Arcs[a].From], m.Owner[m.Instance.Arcs[a].To], junction)
+	if len(m.Instance.Arcs) <= 2*mostStreetsPerVertex*len(m.At) || m.Units != "" {
+		for _, arc := range m.Instance.Arcs {
+			borders.Add(m.Owner[arc.From], m.Owner[arc.To], junction)
+		}
 	}
 	for i, s := range m.Sectors {
 		for _, member := range s.Members {

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/atlas"
 	"github.com/branchprice/bp/sector/internal/draw/plan"
 	"github.com/branchprice/bp/sector/internal/draw/plan/plantest"
 )
@@ -32,7 +33,7 @@ func texts(t *testing.T, svg []byte) (found []string) {
 		case xml.CharData:
 			found = append(found, string(token))
 		case xml.StartElement:
-			if !slices.Contains(strings.Fields("svg title desc g path rect circle text"), token.Name.Local) {
+			if !slices.Contains(strings.Fields("svg title desc g path rect circle text textPath"), token.Name.Local) {
 				t.Fatalf("element %s", token.Name.Local)
 			}
 			for _, a := range token.Attr {
@@ -51,13 +52,16 @@ func TestAwkwardPlansAreDrawnWithinTheFrame(t *testing.T) {
 	}
 	texts(t, New(plan.New(&sector.Instance{}, nil)).SVG(Caption{}))
 	for seed := range seeds {
-		m := New(plantest.Random(t, seed))
+		m := New(plantest.Random(t, seed).Describe(atlas.Atlas{}))
 		for v, at := range m.At {
 			if !r2.NewBox(0, 0, m.Width, m.Height).Contains(at) {
 				t.Fatalf("seed %d: vertex %d at %v", seed, v, at)
 			}
 		}
 		texts(t, m.SVG(Caption{}))
+		for i, list := range m.Lists() {
+			texts(t, []byte(m.Sheet(i, list, 0).SVG))
+		}
 	}
 }
 
@@ -81,7 +85,7 @@ func withoutCoordinates(p *plan.Plan) *plan.Plan {
 
 func TestNeighboursDifferInColour(t *testing.T) {
 	for _, p := range []*plan.Plan{plantest.Town(t, 100, 9), plantest.Town(t, 1000, 120), withoutCoordinates(plantest.Town(t, 400, 30))} {
-		m := New(p)
+		m := New(p.Describe(atlas.Atlas{}))
 		for _, arc := range p.Instance.Arcs {
 			if a, b := p.Owner[arc.From], p.Owner[arc.To]; a != b && m.Colors[a] == m.Colors[b] {
 				t.Fatalf("sectors %d and %d of %d share a street and a colour", a, b, len(p.Sectors))
@@ -117,7 +121,7 @@ func BenchmarkSVG(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				New(p).SVG(Caption{})
+				New(p.Describe(atlas.Atlas{})).SVG(Caption{})
 			}
 		})
 	}

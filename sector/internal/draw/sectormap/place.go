@@ -83,7 +83,7 @@ func (m *Map) placeByLayout() {
 	m.At, distortion = layout.ByDistance(m.Instance)
 	m.Note = "Not a geographic map: the positions are computed from the distances."
 	if distortion > mostDistortion && len(m.Sectors) > 0 {
-		m.At, m.streets = layout.Islands(m.Plan, m.At), nil
+		m.At, m.apart = layout.Islands(m.Plan, m.At), true
 		m.Note = "Not a geographic map: the distances fit no plane, so each sector is drawn apart, round its centre."
 	}
 }
@@ -93,12 +93,16 @@ func (m *Map) fit() {
 	points := slices.Clone(m.At)
 	if m.project != nil {
 		for _, arc := range m.Instance.Arcs {
-			for _, p := range arc.Via {
-				points = append(points, m.project(p))
-			}
+			points = append(points, m.projected(arc.Via)...)
+		}
+		for _, street := range m.Streets {
+			points = append(points, m.projected(street.Line)...)
+		}
+		for _, place := range m.Atlas.Places {
+			points = append(points, slices.Concat(m.rings(place.Shape)...)...)
 		}
 	}
-	box := territory.Bounds(points)
+	box := m.withBins(territory.Bounds(points))
 	perPixel := max(box.Size().X/(frameWidth-2*padding), box.Size().Y/(frameHeight-2*padding))
 	m.Scale *= perPixel
 	if perPixel < 1e-300 {
@@ -115,4 +119,18 @@ func (m *Map) fit() {
 	if toPlane := m.project; toPlane != nil {
 		m.project = func(p sector.Point) r2.Vec { return toFrame(toPlane(p)) }
 	}
+}
+
+// withBins widens a box to hold the bins that are near it.
+func (m *Map) withBins(box r2.Box) r2.Box {
+	corners := []r2.Vec{box.Min, box.Max}
+	for _, bin := range m.Bins {
+		if m.project == nil || !bin.HasCoordinates {
+			continue
+		}
+		if at := m.project(bin.At); r2.Norm(r2.Sub(at, box.Center())) < 0.6*r2.Norm(box.Size()) {
+			corners = append(corners, at)
+		}
+	}
+	return territory.Bounds(corners)
 }

@@ -2,115 +2,231 @@ package sectormap
 
 import (
 	"fmt"
+	"math"
+	"slices"
 
-	"github.com/branchprice/bp/internal/human"
-	"github.com/branchprice/bp/sector/internal/summary"
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/branchprice/bp/sector/internal/draw/lettering"
+	"github.com/branchprice/bp/sector/internal/draw/plan"
 )
 
-// Caption is the text round a map.
-type Caption struct {
-	Title, Subtitle string
-	// Credit names the source of the data, where its licence asks for that.
-	Credit string
-}
-
-// The measures of a sheet.
+// The measures of a sheet's map, in pixels. It fits both A4 and Letter, within margins of 12 mm and under a heading.
 const (
-	margin                = 28
-	headHeight            = 84
-	footHeight            = 56
-	rowHeight             = 30
-	nameWidth, loadWidth  = 190, 112
-	mostRows, mostColumns = 28, 4
+	sheetWidth                           = 700
+	leastSheetHeight, sheetHeight        = 440, 830
+	sheetPadding, sheetFoot, sheetSquare = 34, 26, 140
+	// leastSharedHeight is the least to which a map shrinks so that its list fits on the same page.
+	leastSharedHeight = 0.8 * sheetHeight
 )
 
-// SVG returns the map as a document of its own, with a title, a scale, and a key to the sectors if they are few.
-func (m *Map) SVG(caption Caption) []byte {
-	d := &drawing{Map: m}
-	width, height := m.Width, m.Height
-	listed := len(m.Sectors) > 0 && len(m.Sectors) <= mostRows
-	if listed {
-		width += float64(nameWidth + loadWidth*min(len(m.Instance.Resources), mostColumns) + margin)
-		height = max(height, float64(rowHeight*len(m.Sectors)+padding+margin))
-	}
-	width, height = max(width, 800), height+headHeight+footHeight
-	room := func(font float64) int { return int((width - 2*margin) / (letterWidth * font)) }
-
-	d.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]v" height="%[2]v" viewBox="0 0 %[1]v %[2]v" role="img" `+
-		`font-family="system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif" font-size="13" fill="#1c2530">`+"\n", width, height)
-	d.printf("<title>%s</title>\n<desc>%s</desc>\n", human.Markup(caption.Title), human.Markup(caption.Subtitle))
-	d.printf(`<rect width="%v" height="%v" fill="#fff"/>`+"\n", width, height)
-	d.text(margin, 44, `font-size="24" font-weight="700"`, human.Shorten(caption.Title, room(26)))
-	d.text(margin, 68, `font-size="14" `+muted, human.Shorten(caption.Subtitle, room(13)))
-	left := 0.0
-	if !listed {
-		left = (width - m.Width) / 2
-	}
-	d.printf(`<g transform="translate(%v %d)">`+"\n%s</g>\n", left, headHeight, m.Layers())
-	if listed {
-		d.key(m.Width, headHeight+padding)
-	}
-	d.foot(width, height, caption.Credit)
-	d.printf("</svg>\n")
-	return d.Bytes()
+// Sheet is the map of one sector, for paper.
+type Sheet struct {
+	// SVG is an element. Its group "names" has in data-to-map the transform that lays it on the whole map.
+	SVG string
+	// Squares holds, for each entry of the list, the square of the map's grid in which to look for it, such as "B3".
+	Squares []string
 }
 
-const (
-	muted    = `fill="#5b6673"`
-	toTheEnd = ` text-anchor="end"`
-)
-
-func (d *drawing) text(x, y float64, attributes, text string) {
-	if text != "" {
-		d.printf(`<text x="%.0f" y="%.0f" %s>%s</text>`+"\n", x, y, attributes, human.Markup(text))
-	}
+// Sheet draws a sector with the entries of its list, which count from 1. The list is so many pixels long.
+func (m *Map) Sheet(sector int, list []plan.Entry, listLength float64) Sheet {
+	s := &sheet{Map: m, pen: pen{decimals: 1}, sector: sector}
+	s.frame(sheetHeight - listLength)
+	s.gather()
+	s.printf(`<svg viewBox="0 0 %v %v" role="img" aria-label="Map of sector %d">`+"\n", s.size.X, s.size.Y+sheetFoot, sector+1)
+	s.printf(`<svg width="%v" height="%v" fill="none" stroke-linecap="round" stroke-linejoin="round">`+"\n", s.size.X, s.size.Y)
+	s.ground()
+	s.grid()
+	s.served()
+	squares := s.letter(list)
+	s.printf(`</svg><rect x="0.5" y="0.5" width="%v" height="%v" fill="none" stroke="%s"/>`+"\n", s.size.X-1, s.size.Y-1, ink)
+	s.foot()
+	s.printf("</svg>")
+	return Sheet{s.String(), squares}
 }
 
-// key lists the sectors, with their centres, sizes and loads.
-func (d *drawing) key(left, top float64) {
-	const heading, bar = `font-size="12" ` + muted, loadWidth - 56
-	names := d.ResourceNames()
-	names = names[:min(len(names), mostColumns)]
-	loadsAt := func(r int) float64 { return left + nameWidth + float64(r*loadWidth) + 18 }
-	d.text(left+32, top, heading, "centre")
-	d.text(left+nameWidth, top, heading+toTheEnd, "size")
-	for r, name := range names {
-		d.text(loadsAt(r), top, heading, human.Shorten(name, 14))
+type sheet struct {
+	*Map
+	pen
+	sector int
+	// The sheet shows the map's point origin at its top left corner, and enlarges it by zoom.
+	origin, size r2.Vec
+	zoom         float64
+	// own holds the features that the sector serves, and others the rest of those in sight, in the sheet's positions.
+	own, others []Feature
+	passing     [][]r2.Vec
+	// hasNumbers says that some entry is marked by its number in the list.
+	hasNumbers bool
+}
+
+// frame gives the sector as much of the page as its shape can use. A map that is only a little higher than shared shrinks to that.
+func (s *sheet) frame(shared float64) {
+	box := s.Bounds(s.sector)
+	zoomWithin := func(height float64) float64 {
+		const mostSpacing = 130
+		return min((sheetWidth-2*sheetPadding)/box.Size().X, (height-2*sheetPadding)/box.Size().Y, mostSpacing/s.Spacing)
 	}
-	for i, s := range d.Sectors {
-		y := top + float64(rowHeight*(i+1))
-		d.printf(`<g transform="translate(%.0f %.0f)">%s</g>`+"\n", left+12, y-4, d.badge(i))
-		d.text(left+32, y, "", human.Shorten(d.Instance.Vertices[s.Center].ID, 16))
-		d.text(left+nameWidth, y, toTheEnd, human.Grouped(float64(len(s.Members))))
-		for r := range names {
-			full := summary.Fullness(s.Load[r], d.Instance.Resources[r].Capacity)
-			for _, part := range []struct {
-				width float64
-				fill  any
-			}{{bar, "#e6e9ee"}, {bar * float64(full) / 100, d.Colors[i]}} {
-				d.printf(`<rect x="%.0f" y="%.0f" width="%.1f" height="8" rx="2" fill="%v"/>`, loadsAt(r), y-8, part.width, part.fill)
-			}
-			d.text(loadsAt(r)+bar+38, y, heading+toTheEnd, fmt.Sprintf("%d%%", full))
+	s.size = r2.Vec{X: sheetWidth, Y: max(math.Round(zoomWithin(sheetHeight)*box.Size().Y)+2*sheetPadding, leastSheetHeight)}
+	if shared >= leastSharedHeight/sheetHeight*s.size.Y {
+		s.size.Y = max(math.Floor(shared), leastSheetHeight)
+	} else {
+		// The list needs a page of its own anyway.
+		s.size.Y = sheetHeight
+	}
+	s.zoom = zoomWithin(s.size.Y)
+	s.origin = r2.Sub(box.Center(), r2.Scale(0.5/s.zoom, s.size))
+}
+
+func (s *sheet) place(p r2.Vec) r2.Vec { return r2.Scale(s.zoom, r2.Sub(p, s.origin)) }
+
+func (s *sheet) placeAll(lines ...[]r2.Vec) [][]r2.Vec {
+	placed := make([][]r2.Vec, len(lines))
+	for i, line := range lines {
+		for _, p := range line {
+			placed[i] = append(placed[i], s.place(p))
+		}
+	}
+	return placed
+}
+
+func (s *sheet) placed(f Feature) Feature {
+	f.Lines, f.At = s.placeAll(f.Lines...), s.place(f.At)
+	return f
+}
+
+// gather finds what is in sight. A sector that is strewn all over the map gets no surroundings, or each sheet would hold the whole map.
+func (s *sheet) gather() {
+	for _, f := range s.Features {
+		low, high := s.place(f.Box.Min), s.place(f.Box.Max)
+		switch {
+		case f.Kind == Place && f.Street == plan.None && s.IsStreetMap():
+		case f.Sector == s.sector:
+			s.own = append(s.own, s.placed(f))
+		case f.Kind != Bin && high.X >= 0 && high.Y >= 0 && low.X <= s.size.X && low.Y <= s.size.Y:
+			s.others = append(s.others, f)
+		}
+	}
+	if len(s.others) > 300+12*len(s.own) {
+		s.others = nil
+	}
+	for i, f := range s.others {
+		s.others[i] = s.placed(f)
+	}
+	for _, member := range s.Sectors[s.sector].Members {
+		if s.Owner[member.Vertex] != s.sector {
+			s.passing = append(s.passing, s.placeAll(s.way(member))...)
 		}
 	}
 }
 
-func (d *drawing) foot(width, height float64, credit string) {
-	const small = `font-size="12" ` + muted
-	y := height - 34
-	if d.Scale > 0 {
-		length := human.RoundBelow(140 * d.Scale)
-		label := human.Grouped(length) + " " + d.ScaleUnit
-		if d.ScaleUnit == "m" && length >= 1000 {
-			label = human.Grouped(length/1000) + " km"
+// linesOf returns those of the features of one kind.
+func linesOf(features []Feature, kind Kind) (lines [][]r2.Vec) {
+	for _, f := range features {
+		if f.Kind == kind {
+			lines = append(lines, f.Lines...)
 		}
-		d.printf(`<path d="M%d %.0fv6h%.1fv-6" fill="none" stroke="#5b6673" stroke-width="1.5"/>`+"\n", margin, y-7, length/d.Scale)
-		d.text(margin+length/d.Scale+8, y, small, label)
 	}
-	if len(d.Shared()) > 0 {
-		d.printf(`<circle cx="%.0f" cy="%.0f" r="4" fill="#fff" stroke="#1c2530" stroke-width="2"/>`+"\n", width-margin-4, y-4)
-		d.text(width-margin-16, y, small+toTheEnd, "a vertex that another sector passes through, along a dashed line")
+	return lines
+}
+
+// streetWidth leaves a block between the streets, however dense they are.
+func (s *sheet) streetWidth() float64 {
+	if !s.IsStreetMap() {
+		return 2.5
 	}
-	d.text(margin, y+20, small, d.Note)
-	d.text(width-margin, y+20, small+toTheEnd, credit)
+	if width := s.Spacing * s.zoom / 6; width < 8 {
+		return max(width, 3)
+	}
+	// There is room to write the names within the streets.
+	return nameFont + 3
+}
+
+// ground draws the sector's land, and its surroundings in light grey.
+func (s *sheet) ground() {
+	tint := fmt.Sprintf(`fill="%v" fill-rule="evenodd"`, s.Colors[s.sector])
+	s.lines(`stroke="#b4bbc4" stroke-width="0.8"`, linesOf(s.others, Area))
+	if s.isAreaMap() {
+		s.lines(tint+` fill-opacity="0.25" stroke="`+ink+`"`, linesOf(s.own, Area))
+	} else {
+		if s.showsLand() {
+			s.lines(tint+` fill-opacity="0.09"`, s.placeAll(s.land.Outlines[s.sector]...))
+		}
+		s.lines(`stroke="#8d97a3" stroke-width="0.8"`, linesOf(s.own, Area))
+	}
+	s.lines(fmt.Sprintf(`stroke="#c3c9d1" stroke-width="%.1f"`, min(max(s.streetWidth()/3.5, 1.1), 2.5)), linesOf(s.others, Street))
+	s.lines(`stroke="#c3c9d1" stroke-width="5"`, linesOf(s.others, Place))
+}
+
+// grid divides the map into squares, with letters across and numbers down.
+func (s *sheet) grid() {
+	s.path(`stroke="#aab2bd" stroke-width="0.4"`, func() {
+		for x := float64(sheetSquare); x < s.size.X; x += sheetSquare {
+			s.line([]r2.Vec{{X: x}, {X: x, Y: s.size.Y}})
+		}
+		for y := s.rowHeight(); y < s.size.Y-1; y += s.rowHeight() {
+			s.line([]r2.Vec{{Y: y}, {X: s.size.X, Y: y}})
+		}
+	})
+	const style = `font-size="11" font-weight="700" text-anchor="middle" ` + muted + " " + halo
+	for x := sheetSquare / 2.0; x < s.size.X; x += sheetSquare {
+		s.text(x, 13, style, s.square(r2.Vec{X: x})[:1])
+	}
+	for y := s.rowHeight() / 2; y < s.size.Y; y += s.rowHeight() {
+		s.text(9, y+4, style, s.square(r2.Vec{Y: y})[1:])
+	}
+}
+
+func (s *sheet) rowHeight() float64 { return s.size.Y / math.Round(s.size.Y/sheetSquare) }
+
+func (s *sheet) square(at r2.Vec) string {
+	x, y := min(max(at.X, 0), s.size.X-1), min(max(at.Y, 0), s.size.Y-1)
+	return fmt.Sprintf("%c%d", 'A'+int(x/sheetSquare), 1+int(y/s.rowHeight()))
+}
+
+// served draws what the sector serves with a dark edge, so that it stands out in grey too.
+func (s *sheet) served() {
+	stroke := func(color any, width float64) string {
+		return fmt.Sprintf(`stroke="%v" stroke-width="%.1f"`, color, width)
+	}
+	color, width := s.Colors[s.sector], s.streetWidth()
+	s.lines(stroke(ink, 1.6)+` stroke-dasharray="5 4" stroke-linecap="butt"`, s.passing)
+	if !s.showsStreetsBetween && !s.IsStreetMap() && !s.isAreaMap() {
+		for _, member := range s.Sectors[s.sector].Members[1:] {
+			s.lines(stroke(color, 0.6), s.placeAll(s.way(member)))
+		}
+	}
+	streets := linesOf(s.own, Street)
+	s.lines(stroke("#39434f", width), streets)
+	s.lines(stroke(lightened(color), width-1.6), streets)
+	s.lines(stroke(ink, 8), linesOf(s.own, Place))
+	s.lines(stroke(color, 5.6), linesOf(s.own, Place))
+	s.lines(stroke("#fff", s.binWidth()+1.5), linesOf(s.own, Bin))
+	s.lines(stroke(ink, s.binWidth()), linesOf(s.own, Bin))
+	center := s.place(s.At[s.Sectors[s.sector].Center])
+	s.printf(`<g transform="translate(%.1f %.1f)">%s</g>`+"\n", center.X, center.Y, s.badge(s.sector))
+}
+
+func (s *sheet) binWidth() float64 { return min(max(s.streetWidth()/2, 2.5), 4.5) }
+
+// foot holds the scale and the key.
+func (s *sheet) foot() {
+	y := s.size.Y + sheetFoot - 7
+	s.scaleBar(1, y, s.Scale/s.zoom, s.ScaleUnit)
+	x := s.size.X
+	key := func(shows bool, sign, meaning string) {
+		if shows {
+			x -= lettering.Size(meaning, 10).X + 32
+			s.printf(`<g transform="translate(%.0f %.0f)">%s</g>`, x+18, y-4, sign)
+			s.text(x+31, y, `font-size="10" `+muted, meaning)
+		}
+	}
+	has := func(features []Feature, kind Kind) bool {
+		return slices.ContainsFunc(features, func(f Feature) bool { return f.Kind == kind })
+	}
+	key(s.ScaleUnit == "m", `<path d="M5-7l4 13-4-3-4 3z" fill="`+ink+`"/>`, "north")
+	key(has(s.others, Street), `<path d="M-9 0h18" stroke="#c3c9d1" stroke-width="2"/>`, "other sector")
+	key(len(s.passing) > 0, `<path d="M-9 0h18" stroke="`+ink+`" stroke-width="1.6" stroke-dasharray="5 2"/>`, "only passing")
+	key(s.hasNumbers, `<text y="4" font-size="9" font-weight="700">7</text>`, "no. in list")
+	key(has(s.own, Bin), `<circle cx="6" r="2.2" fill="`+ink+`"/>`, "bin")
+	key(true, fmt.Sprintf(`<circle cx="3" r="6" fill="%v"/>`, s.Colors[s.sector]), "centre")
 }

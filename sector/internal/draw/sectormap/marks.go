@@ -1,0 +1,90 @@
+package sectormap
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/branchprice/bp/internal/human"
+	"github.com/branchprice/bp/sector/internal/draw/plan"
+)
+
+// This file shows what stands in the way of a cover.
+
+// NotACover heads every drawing of a nearest plan.
+const NotACover = "Not a cover: this plan breaks its rules"
+
+// MarkName returns the letter of an obstacle, since numbers are the sectors'. After Z comes A2.
+func MarkName(mark int) string {
+	letter := string(rune('A' + mark%26))
+	if mark < 26 {
+		return letter
+	}
+	return letter + strconv.Itoa(mark/26+1)
+}
+
+// Breach says by how much a load is beyond a limit. It is empty for a load within them.
+func Breach(limit plan.Limit, load float64) string {
+	switch excess := limit.Excess(load); {
+	case excess > 0:
+		return Measured(excess, limit.Measure) + " over"
+	case excess < 0:
+		return Measured(-excess, limit.Measure) + " short"
+	}
+	return ""
+}
+
+// glow lies under the features of the obstacles.
+func (d *drawing) glow(width size) {
+	if len(d.Marks) == 0 {
+		return
+	}
+	d.layer("glow", `stroke="`+alarm+`" stroke-opacity="0.45"`, width, func() {
+		d.path("", func() {
+			for _, mark := range d.Marks {
+				for _, v := range mark.Vertices {
+					for _, line := range d.Features[v].Lines {
+						d.line(line)
+					}
+				}
+			}
+		})
+	})
+}
+
+// flags puts the letter of each obstacle above its first vertex, and under each centre what its sector has too much or too little of.
+func (d *drawing) flags() {
+	if len(d.Marks) == 0 && !d.Nearest {
+		return
+	}
+	d.printf(`<g class="flags" data-scale="%v" font-size="12" font-weight="700" text-anchor="middle" fill="%s">`+"\n", size{1, 1, 1}, alarm)
+	limits := d.Limits()
+	for _, s := range d.Sectors {
+		y := 26
+		for r, limit := range limits {
+			if breach := Breach(limit, s.Load[r]); breach != "" && d.Nearest {
+				d.pin(d.At[s.Center], plan.None, 1, fmt.Sprintf(`<text y="%d" %s>%s</text>`, y, halo, human.Markup(human.Shorten(limit.Name, 14)+" "+breach)))
+				y += 14
+			}
+		}
+	}
+	var flagged []r2.Vec
+	for i, mark := range d.Marks {
+		if len(mark.Vertices) == 0 {
+			continue
+		}
+		// Flags at one vertex stand in a row.
+		at := d.At[mark.Vertices[0]]
+		earlier := len(slices.DeleteFunc(slices.Clone(flagged), func(p r2.Vec) bool { return p != at }))
+		flagged = append(flagged, at)
+		d.pin(at, plan.None, 1, fmt.Sprintf(`<title>%s</title><g data-mark="%d" transform="translate(%d)">%s</g>`, human.Markup(mark.Text), i, 23*earlier, flag(i)))
+	}
+	d.printf("</g>\n")
+}
+
+// flag is an obstacle's letter on a sign that points down at the origin.
+func flag(mark int) string {
+	return fmt.Sprintf(`<path d="M0-3l-5-7h-6v-20h22v20h-6z" stroke="#fff" stroke-width="1.5"/><text y="-16" fill="#fff">%s</text>`, MarkName(mark))
+}
