@@ -218,6 +218,9 @@ func (d *distanceSearch) relayed() []framework.Observer {
 func (n *Network) distancesAround(x float64) (below, above float64) {
 	below, above = math.Inf(-1), math.Inf(1)
 	for _, t := range n.Trees {
+		if t == nil {
+			continue
+		}
 		for _, distance := range t.Distance {
 			if distance <= x {
 				below = max(below, distance)

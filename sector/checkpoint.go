@@ -37,7 +37,7 @@ func openState(in *Instance, objective Objective, given framework.Checkpoints) (
 	r, err := packed.Open(s.Resume, stateFormat, stateVersion)
 	if err == nil {
 		if r.Text() != s.Key {
-			r.Fail(errors.New("it belongs to another instance, or to other capacities or another number of sectors"))
+			r.Fail(errors.New("it belongs to another instance, or to other capacities, other rules or another number of sectors"))
 		}
 		if saved := Objective(r.Text()); saved != objective {
 			r.Fail(fmt.Errorf("it belongs to the objective %s, not %s", saved, objective))
@@ -105,6 +105,16 @@ func (in *Instance) fingerprint() string {
 	})
 	packed.WriteList(w, in.Arcs, func(a Arc) { w.Int(a.From); w.Int(a.To); number(a.Length) })
 	packed.WriteList(w, in.Distances, func(row []Decimal) { packed.WriteList(w, row, number) })
+	if in.hasRules() || in.hasWeights() {
+		w.Bool(in.Partition)
+		w.Int(in.MinSectors)
+		w.Bool(in.MaxRadius != nil)
+		if in.MaxRadius != nil {
+			number(*in.MaxRadius)
+		}
+		packed.WriteList(w, in.Resources, func(r Resource) { number(r.Minimum) })
+		packed.WriteList(w, in.Vertices, func(v Vertex) { w.Int(int(v.Center)); number(v.weight()) })
+	}
 	flush()
 	return hex.EncodeToString(hash.Sum(nil))
 }

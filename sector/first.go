@@ -19,7 +19,19 @@ func (m *Model) FirstColumns(block int) []Sector {
 	if !slices.Equal(near.Vertices, far.Vertices) {
 		sectors = append(sectors, far)
 	}
-	return slices.DeleteFunc(sectors, func(s Sector) bool { return !m.net.Fits(s.Vertices) })
+	return slices.DeleteFunc(sectors, m.isInvalid)
+}
+
+// isInvalid reports whether a sector that was grown in its tree breaks a rule.
+func (m *Model) isInvalid(s Sector) bool {
+	if !m.net.Fits(s.Vertices) || !m.net.Suffices(s.Vertices) {
+		return true
+	}
+	if m.objective != Diameter {
+		return false
+	}
+	_, err := diameterOf(m.Spans(), s.Vertices)
+	return err != nil
 }
 
 // sampleColumn gives some centres a sector of their nearest vertices. Such columns are of little use to
@@ -30,7 +42,7 @@ func (m *Model) sampleColumn(block int) []Sector {
 		return nil
 	}
 	near := m.net.grow(m.net.ball(block, 0, size).Tree, 1)
-	if !m.net.Fits(near.Vertices) {
+	if m.isInvalid(near) {
 		return nil
 	}
 	return []Sector{near}

@@ -65,8 +65,10 @@ func (h *horizon) isStale(rewards []float64) bool {
 	// The number of centres within a reach grows with about its square.
 	var held, needed float64
 	for v, reach := range *h.reach.Load() {
-		held += reach * reach
-		needed += rewards[v] * rewards[v]
+		if need := h.net.breakEven(v, rewards[v]); h.net.weight(v) > 0 {
+			held += reach * reach
+			needed += need * need
+		}
 	}
 	return held > staleExcess*staleExcess*needed
 }
@@ -106,11 +108,12 @@ func (h *horizon) extend(ctx context.Context, rewards []float64) error {
 // A subtree of a vertex has a profit only while the distance to the vertex is below the subtree's mean of reward less depth. In the
 // subtree with the best such mean, every node exceeds that mean by its own depth. So reaches hold once none is exceeded by
 // a subtree of nodes that are within their own reach, by induction from the greatest mean down.
+// With weights, the mean is the sum of reward less weighted depth, divided by the sum of the weights.
 func (h *horizon) raised(ctx context.Context, old, rewards []float64) ([]float64, error) {
 	reach := slices.Clone(old)
 	for v, reward := range rewards {
-		if reward > reach[v] {
-			reach[v] = headroom * reward
+		if need := h.net.breakEven(v, reward); need > reach[v] {
+			reach[v] = headroom * need
 		}
 	}
 	const rounding = 1e-9
@@ -119,6 +122,9 @@ func (h *horizon) raised(ctx context.Context, old, rewards []float64) ([]float64
 		for v := range reach {
 			if v%256 == 0 && ctx.Err() != nil {
 				return nil, ctx.Err()
+			}
+			if math.IsInf(reach[v], 1) {
+				continue
 			}
 			if mean := h.net.geometry.bestMean(v, rewards, reach, h.net.divisor); mean*(1+rounding) > reach[v] {
 				reach[v] = headroom * mean

@@ -38,7 +38,7 @@ type Violation struct {
 // Inspect prices a plan that need not be a cover, and lists every rule that the plan breaks. It is a cover if there is none.
 // A distance that does not exist adds nothing to a cost. The error is for an unknown objective, and for an index that is wrong or repeated.
 func (v *Verifier) Inspect(objective Objective, sectors []Sector) (*Cover, []Violation, error) {
-	if err := checkName("objective", objective, []Objective{Median, Radius, Center, Diameter}); err != nil {
+	if err := checkName("objective", objective, Objectives()); err != nil {
 		return nil, nil, err
 	}
 	n := len(v.in.Vertices)

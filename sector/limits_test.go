@@ -154,6 +154,7 @@ func TestAFailingOracleLeavesNoProof(t *testing.T) {
 				return sector.Answer{Proof: framework.NoColumn()}, failure
 			})
 		}))
+		s.Oracles = append(s.Oracles, presets.Default().Oracles...)
 		r, err := sector.Solve(t.Context(), in.Instance, objective, s)
 		if !errors.Is(err, failure) || r == nil || !requireValid(t, in, r, framework.Failed) {
 			t.Errorf("%s: got %+v, %v", objective, r, err)

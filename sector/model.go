@@ -15,6 +15,7 @@ import (
 
 // Model is the extended formulation of sections 2.3.1 and 3.2.3. Row v covers vertex v,
 // block j holds the sectors of centre j, and its variable v says whether the sector holds v.
+// Under Partition those rows are equations. If MinSectors is above 1, one more row follows them, which counts the sectors.
 //
 // For [Center] it is one step of a search over distances: every sector costs 1, and the trees end at the distance tried.
 type Model struct {
@@ -24,6 +25,8 @@ type Model struct {
 	verify func([]Sector) error
 	// fewFirstColumns says that a large model starts with about as many sectors as a cover has.
 	fewFirstColumns bool
+	// pricesPairs says that the search may branch on pairs of vertices, as all its oracles support them.
+	pricesPairs atomic.Bool
 
 	// whole holds the whole trees that were asked for, and wholeNetwork the network with all of them.
 	whole        []atomic.Pointer[Ball]
@@ -118,20 +121,49 @@ func (m *Model) Node(center, vertex int) int {
 // Master implements [framework.Model].
 func (m *Model) Master() framework.Master {
 	n := m.Size()
+	row := framework.Row{Sense: framework.AtLeast, RHS: 1}
+	if m.net.Partition {
+		row.Sense = framework.Exactly
+	}
 	master := framework.Master{
-		Rows:       slices.Repeat([]framework.Row{{Sense: framework.AtLeast, RHS: 1}}, n),
+		Rows:       slices.Repeat([]framework.Row{row}, n),
 		Blocks:     make([]framework.Block, n),
-		MaxColumns: m.net.MaxSectors, Integral: m.net.Integral, NonNegative: true, Unit: m.net.Unit,
+		MaxColumns: m.net.MaxSectors, Integral: m.isIntegral(), NonNegative: true, Unit: m.length(1),
+	}
+	if m.countsSectors() {
+		master.Rows = append(master.Rows, framework.Row{Sense: framework.AtLeast, RHS: float64(m.net.MinSectors)})
 	}
 	for j := range n {
 		if m.net.hasTree(j) {
 			master.Blocks[j].Max = 1
+		}
+		if m.net.centerRule(j) == CenterRequired {
+			master.Blocks[j].Min = master.Blocks[j].Max
 		}
 	}
 	if m.objective == Center { // the cutoff stands for MaxColumns
 		master.MaxColumns, master.Integral, master.Unit = 0, true, 1
 	}
 	return master
+}
+
+// countsSectors reports whether the master has the row of MinSectors.
+func (m *Model) countsSectors() bool { return m.net.MinSectors > 1 }
+
+// isIntegral reports whether every cover costs a whole number of units.
+func (m *Model) isIntegral() bool {
+	if m.objective == Diameter {
+		return m.spans().integral
+	}
+	return m.net.Integral
+}
+
+// length converts a cost from units to the instance's own figures.
+func (m *Model) length(units float64) float64 {
+	if m.objective == Median {
+		return m.net.weightedLength(units, m.net.weightUnit)
+	}
+	return m.net.Length(units)
 }
 
 // Problem implements [framework.Model].
@@ -143,6 +175,7 @@ func (m *Model) Problem(request *framework.Request, p *Problem) {
 func (m *Model) pose(b *Ball, request *framework.Request, p *Problem) {
 	t, weight := b.Tree, request.CostWeight
 	p.Tree, p.Demand, p.Capacity, p.Cutoff = t, m.net.Demand, m.net.Capacity, request.Cutoff
+	p.Minimum = m.net.Minimum
 	p.Hasty = request.Hasty
 	p.Rough = request.Rough
 	p.Profit = slices.Grow(p.Profit[:0], t.Len())[:t.Len()]
@@ -154,8 +187,14 @@ func (m *Model) pose(b *Ball, request *framework.Request, p *Problem) {
 		perDistance = weight
 	}
 	profit, distance := p.Profit[:len(t.Vertex)], t.Distance[:len(t.Vertex)]
-	for k, v := range t.Vertex {
-		profit[k] = request.Duals[v] - perDistance*distance[k]
+	if weights := m.net.Weight; weights == nil {
+		for k, v := range t.Vertex {
+			profit[k] = request.Duals[v] - perDistance*distance[k]
+		}
+	} else {
+		for k, v := range t.Vertex {
+			profit[k] = request.Duals[v] - perDistance*weights[v]*distance[k]
+		}
 	}
 	for k := range p.Penalty {
 		p.Penalty[k] = weight * distance[k]
@@ -163,8 +202,14 @@ func (m *Model) pose(b *Ball, request *framework.Request, p *Problem) {
 	if m.objective == Center {
 		profit[0] -= weight
 	}
+	if m.objective == Diameter {
+		p.Span, p.SpanWeight = m.Spans(), weight
+	}
+	if m.countsSectors() {
+		profit[0] += request.Duals[m.Size()]
+	}
 
-	p.Triples, p.Forced, p.Forbidden = p.Triples[:0], p.Forced[:0], p.Forbidden[:0]
+	p.Triples, p.Pairs, p.Forced, p.Forbidden = p.Triples[:0], p.Pairs[:0], p.Forced[:0], p.Forbidden[:0]
 	m.priceQuantities(b, request, p)
 	for v := range request.Excluded.All() {
 		if v >= m.Size() {
@@ -193,7 +238,11 @@ func (m *Model) Describe(block int, s Sector) (framework.Description, error) {
 		return framework.Description{}, fmt.Errorf("the sector %v of centre %d: %w", s.Vertices, s.Center, err)
 	}
 	members := lp.Vector{Index: s.Vertices}
-	return framework.Description{Cost: cost, Rows: members, Variables: members}, nil
+	rows := members
+	if m.countsSectors() {
+		rows.Index = append(slices.Clip(s.Vertices), m.Size())
+	}
+	return framework.Description{Cost: cost, Rows: rows, Variables: members}, nil
 }
 
 func (m *Model) cost(block int, s Sector) (float64, error) {
@@ -220,7 +269,7 @@ func (m *Model) cost(block int, s Sector) (float64, error) {
 				return 0, fmt.Errorf("it holds vertex %d without its parent %d", v, t.Vertex[parent])
 			}
 		}
-		sum += t.Distance[k]
+		sum += m.net.weight(v) * t.Distance[k]
 		if t.Distance[k] > radius {
 			radius = t.Distance[k]
 		}
@@ -228,6 +277,10 @@ func (m *Model) cost(block int, s Sector) (float64, error) {
 	switch {
 	case !m.net.Fits(s.Vertices):
 		return 0, errors.New("it exceeds a capacity")
+	case !m.net.Suffices(s.Vertices):
+		return 0, errors.New("it falls short of a minimum")
+	case m.objective == Diameter:
+		return diameterOf(m.Spans(), s.Vertices)
 	case m.objective == Median:
 		return sum, nil
 	case m.objective == Radius:

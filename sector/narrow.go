@@ -10,7 +10,8 @@ import (
 )
 
 // This file cuts each pricing problem down to a part of its tree that holds a best sector. Under Median, that part is
-// a skeleton of the [horizon]. Under Radius it is a ball, as a sector whose radius exceeds all that it can earn is worse than its centre alone.
+// a skeleton of the [horizon]. Under Radius and Diameter it is a ball, as a sector whose radius exceeds all that it can earn is worse than
+// its centre alone. Both arguments take nodes out of a sector, which a minimum load may forbid, so then the trees stay whole.
 
 // BallRequirement is what an oracle must support, as a [framework.Capable], to be given problems whose Tree is only a part
 // that holds a best sector. The tree of a centre then changes from one problem to the next, and the oracle should not keep it.
@@ -42,32 +43,50 @@ func (m *Model) ballsFor(ctx context.Context, round *framework.Narrowing) (func(
 	allWithin := func(radius float64) func(center int) *Ball {
 		return func(center int) *Ball { return m.Ball(center, radius) }
 	}
-	if round.CostWeight != 1 || m.objective == Center {
+	if m.net.Minimum != nil && int64(m.Size())*int64(m.Size()) <= m.pricedNodes {
+		return m.wholeBall, nil
+	}
+	if round.CostWeight != 1 || m.objective == Center || m.net.Minimum != nil {
 		return allWithin(math.Inf(1)), nil
 	}
 	if h := m.horizon.Load(); h != nil && round.Rough {
 		return h.skeleton, nil
 	}
-	rewards := rewardsOf(round)
+	rewards := m.rewardsOf(round)
 	switch {
-	case m.objective == Radius:
+	case m.objective != Median:
 		return allWithin(headroom * (m.mostEarned(rewards) + countRewards(round) + round.Room)), nil
 	case round.Listing:
-		return allWithin(headroom * (slices.Max(rewards) + round.Room)), nil
+		radius := 0.0
+		for v, reward := range rewards {
+			radius = max(radius, m.net.breakEven(v, reward+round.Room))
+		}
+		return allWithin(headroom * radius), nil
 	}
 	h := m.horizonFor(rewards)
 	return h.skeleton, h.extend(ctx, rewards)
 }
 
+// breakEven returns the distance beyond which a vertex costs more than a reward under Median. It is +Inf if the vertex weighs nothing.
+func (n *Network) breakEven(vertex int, reward float64) float64 {
+	if reward <= 0 {
+		return 0
+	}
+	return reward / n.weight(vertex)
+}
+
 // rewardsOf returns the most that each vertex adds to a sector's profit, before the sector's cost.
-func rewardsOf(round *framework.Narrowing) []float64 {
-	rewards := slices.Clone(round.Duals)
+func (m *Model) rewardsOf(round *framework.Narrowing) []float64 {
+	rewards := slices.Clone(round.Duals[:m.Size()])
 	for _, priced := range round.Quantities {
 		switch q := priced.Quantity; q.Family {
 		case tripleFamily:
 			for _, v := range tripleOf(q) {
 				rewards[v] += max(0, priced.Dual)
 			}
+		case togetherFamily:
+			rewards[q.I] += max(0, priced.Dual)
+			rewards[q.J] += max(0, priced.Dual)
 		case servedFamily:
 			rewards[q.I] += max(0, priced.Dual)
 		}

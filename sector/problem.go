@@ -86,6 +86,7 @@ func (t *Tree) within(distance float64) *Tree {
 // Problem is the pricing problem of one centre (problem 10 of the thesis):
 // choose nodes of Tree, with the centre and each one's parent, within every
 // capacity, to maximise the sum of their profits less the largest of their penalties.
+// Minimum, Span, Pairs and Triples add to that, for the oracles that support them.
 type Problem struct {
 	// Tree has at least the centre. It, Demand and Capacity are the same in all the problems of a centre,
 	// unless the oracle supports [BallRequirement].
@@ -94,6 +95,8 @@ type Problem struct {
 	// Demand[r][Tree.Vertex[k]]. None is negative, and their sum fits an int64.
 	Demand   [][]int64
 	Capacity []int64
+	// Minimum holds the least load of each resource. It is empty unless the oracle supports [MinimumRequirement].
+	Minimum []int64
 
 	// Profit holds a value for each node, of any sign.
 	Profit []float64
@@ -102,6 +105,13 @@ type Problem struct {
 	Penalty []float64
 	// Triples is empty unless the oracle supports [TripleRequirement].
 	Triples []Triple
+	// Pairs is empty unless the oracle supports [PairRequirement].
+	Pairs []Pair
+	// Span is nil unless the oracle supports [SpanRequirement], and a problem that has it has no Penalty. A sector pays
+	// SpanWeight, which is at least 0, times the largest Span[u][v] of two of its vertices. It may not hold two whose span is +Inf.
+	// Span is symmetric, 0 on its diagonal, and the same in all the problems of a model.
+	Span       [][]float64
+	SpanWeight float64
 	// Forced nodes must be chosen, and Forbidden ones must not. They may leave no sector at all.
 	Forced, Forbidden []int
 	// Cutoff is the profit that a sector must exceed to be of use. It may be −Inf.
@@ -118,6 +128,19 @@ type Triple struct {
 	Nodes   [3]int32
 	Penalty float64
 }
+
+// Pair is a profit, of any sign, that a sector earns if it holds both of two nodes.
+type Pair struct {
+	Nodes  [2]int32
+	Profit float64
+}
+
+// What an oracle must support, as a [framework.Capable], to be given a Problem with Minimum, with Pairs, and with Span.
+const (
+	MinimumRequirement = "minimum"
+	PairRequirement    = "pairs"
+	SpanRequirement    = "spans"
+)
 
 // Value returns the profit of a sector, or an error that says why it is no solution of the problem.
 func (p *Problem) Value(s Sector) (float64, error) {
@@ -157,6 +180,11 @@ func (p *Problem) Value(s Sector) (float64, error) {
 	if count != len(s.Vertices) {
 		return 0, fmt.Errorf("its vertices %v repeat, or are not all in the centre's tree", s.Vertices)
 	}
+	for r, minimum := range p.Minimum {
+		if load[r] < minimum {
+			return 0, fmt.Errorf("it falls short of minimum %d", r)
+		}
+	}
 	for _, k := range p.Forced {
 		if !chosen[k] {
 			return 0, fmt.Errorf("it lacks the forced vertex %d", t.Vertex[k])
@@ -175,5 +203,17 @@ func (p *Problem) Value(s Sector) (float64, error) {
 			profit -= triple.Penalty
 		}
 	}
-	return profit, nil
+	for _, pair := range p.Pairs {
+		if chosen[pair.Nodes[0]] && chosen[pair.Nodes[1]] {
+			profit += pair.Profit
+		}
+	}
+	if p.Span == nil {
+		return profit, nil
+	}
+	diameter, err := diameterOf(p.Span, s.Vertices)
+	if err != nil {
+		return 0, err
+	}
+	return profit - p.SpanWeight*diameter, nil
 }

@@ -71,6 +71,11 @@ func (m *Model) Measure(quantities []framework.Quantity, block int, s Sector, am
 			t := tripleOf(*q)
 			amounts[k] = float64(int(held(t[0])+held(t[1])+held(t[2])+1) / 2)
 			continue
+		case subsetRowFamily:
+			t := tripleOf(*q)
+			counts = held(t[0])+held(t[1])+held(t[2]) >= 2
+		case togetherFamily:
+			counts = held(q.I) != 0 && held(q.J) != 0
 		case centersFamily:
 			counts = m.isWithin(block, q.I, q.J)
 		case servedFamily:
@@ -129,6 +134,9 @@ func (m *Model) Quantities(solution framework.Solution[Sector]) (found []framewo
 		for _, grade := range splits(radii[j], 1, true) {
 			found = append(found, framework.Quantity{Family: radiusFamily, I: grade, J: j})
 		}
+	}
+	if m.pricesPairs.Load() {
+		found = append(found, splitPairs(solution, n)...)
 	}
 	return found
 }

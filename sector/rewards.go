@@ -15,7 +15,11 @@ func (m *Model) priceQuantities(b *Ball, request *framework.Request, p *Problem)
 		switch q := priced.Quantity; {
 		case priced.Dual == 0:
 		case q.Family == tripleFamily:
-			priceTriple(b, tripleOf(q), priced.Dual, p)
+			priceTriple(b, tripleOf(q), priced.Dual, priced.Dual, p)
+		case q.Family == subsetRowFamily:
+			priceTriple(b, tripleOf(q), 0, -priced.Dual, p)
+		case q.Family == togetherFamily:
+			m.pricePair(b, q, priced.Dual, p)
 		case q.Family == radiusFamily:
 			if q.J >= 0 && q.J != block {
 				continue

@@ -2,19 +2,18 @@ package sector
 
 import (
 	"context"
-	"io"
 	"math"
 	"slices"
 
 	"github.com/branchprice/bp/framework"
 )
 
-// withExactLoads adapts oracles to a Rounded network, whose problems admit sectors that just fail to fit.
+// withExactLoads adapts oracles to a Rounded network, whose problems admit sectors that just fail to fit, or to reach a minimum.
 func withExactLoads(m *Model, oracles []framework.Component[Oracle]) []framework.Component[Oracle] {
-	if len(m.net.rounded) == 0 {
+	if len(m.net.rounded) == 0 && len(m.net.short) == 0 {
 		return oracles
 	}
-	return wrapOracles(oracles, func(oracle Oracle) (Oracle, error) { return exactLoads{m, oracle}, nil })
+	return wrapBuilt(oracles, func(oracle Oracle) (Oracle, error) { return exactLoads{m, oracle}, nil })
 }
 
 type exactLoads struct {
@@ -22,31 +21,55 @@ type exactLoads struct {
 	oracle Oracle
 }
 
-// overloads reports whether a sector solves a problem, but does not truly fit. Other faults are for the framework to report.
-func (e exactLoads) overloads(p *Problem, s Sector) bool {
-	if slices.ContainsFunc(s.Vertices, func(v int) bool { return v < 0 || v >= e.model.Size() }) || e.model.net.Fits(s.Vertices) {
+// misleads reports whether a sector solves a problem, but its true loads break a limit. Other faults are for the framework to report.
+func (e exactLoads) misleads(p *Problem, s Sector) bool {
+	net := e.model.net
+	if slices.ContainsFunc(s.Vertices, func(v int) bool { return v < 0 || v >= e.model.Size() }) || net.Fits(s.Vertices) && net.Suffices(s.Vertices) {
 		return false
 	}
 	_, invalid := p.Value(s)
 	return invalid == nil
 }
 
-// Price splits the problem around a sector that does not truly fit (Lawler, 1972):
-// any that does lacks a first one of the members that overload it.
+// remedies returns the nodes of which a valid sector must treat one otherwise than a misleading sector does:
+// the members that overload it, or else the other nodes that would add to a load that is too small.
+func (e exactLoads) remedies(t *Tree, s Sector) (nodes []int, overloaded bool) {
+	net := e.model.net
+	if !net.Fits(s.Vertices) {
+		for _, v := range net.MinimalOverload(s.Vertices) {
+			nodes = append(nodes, slices.Index(t.Vertex, int32(v)))
+		}
+		return nodes, true
+	}
+	short := net.short[slices.IndexFunc(net.short, func(short inequality) bool { return short.admits(s.Vertices) })]
+	for k, v := range t.Vertex {
+		if short.weights[v].Sign() > 0 && !s.holds(int(v)) {
+			nodes = append(nodes, k)
+		}
+	}
+	return nodes, false
+}
+
+// Price splits the problem around a misleading sector (Lawler, 1972): any valid one differs from it in a first one of its remedies.
 func (e exactLoads) Price(ctx context.Context, p *Problem) (Answer, error) {
 	answer, err := e.oracle.Price(ctx, p)
 	if err != nil {
 		return answer, err
 	}
-	bad := slices.IndexFunc(answer.Columns, func(s Sector) bool { return e.overloads(p, s) })
+	bad := slices.IndexFunc(answer.Columns, func(s Sector) bool { return e.misleads(p, s) })
 	if bad < 0 {
 		return answer, nil
 	}
 	merged, bound, proved := Answer{Work: answer.Work}, math.Inf(-1), true
 	part := *p
-	for _, v := range e.model.net.MinimalOverload(answer.Columns[bad].Vertices) {
-		k := slices.Index(p.Tree.Vertex, int32(v))
-		part.Forbidden = append(slices.Clip(p.Forbidden), k)
+	part.Forced, part.Forbidden = slices.Clone(p.Forced), slices.Clone(p.Forbidden)
+	nodes, overloaded := e.remedies(p.Tree, answer.Columns[bad])
+	differing, agreeing := &part.Forced, &part.Forbidden
+	if overloaded {
+		differing, agreeing = agreeing, differing
+	}
+	for _, k := range nodes {
+		*differing = append(*differing, k)
 		found, err := e.Price(ctx, &part)
 		if err != nil {
 			return Answer{}, err
@@ -60,7 +83,7 @@ func (e exactLoads) Price(ctx context.Context, p *Problem) (Answer, error) {
 				part.Cutoff = max(part.Cutoff, profit)
 			}
 		}
-		part.Forced = append(slices.Clip(part.Forced), k)
+		*differing, *agreeing = (*differing)[:len(*differing)-1], append(*agreeing, k)
 	}
 	if proved {
 		merged.Proof = framework.ProfitAtMost(bound)
@@ -76,7 +99,7 @@ func (e exactLoads) Unwrap() any {
 	return e.oracle
 }
 
-// exactLists takes the sectors that do not truly fit out of an oracle's lists.
+// exactLists takes the misleading sectors out of an oracle's lists.
 type exactLists struct {
 	loads  exactLoads
 	lister framework.Enumerator[Problem, Sector]
@@ -86,13 +109,8 @@ func (e exactLists) Unwrap() any { return e.loads.oracle }
 
 func (e exactLists) Enumerate(ctx context.Context, p *Problem, limit int) (Answer, bool, error) {
 	answer, complete, err := e.lister.Enumerate(ctx, p, limit)
-	answer.Columns = slices.DeleteFunc(answer.Columns, func(s Sector) bool { return e.loads.overloads(p, s) })
+	answer.Columns = slices.DeleteFunc(answer.Columns, func(s Sector) bool { return e.loads.misleads(p, s) })
 	return answer, complete, err
 }
 
-func (e exactLoads) Close() error {
-	if closer, ok := e.oracle.(io.Closer); ok {
-		return closer.Close()
-	}
-	return nil
-}
+func (e exactLoads) Close() error { return closeIfCloser(e.oracle) }

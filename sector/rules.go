@@ -29,6 +29,28 @@ func (n *Network) addRules(in *Instance) {
 	}
 }
 
+// hasRules reports whether the instance has a planning rule that restricts its covers, as all but the weights do.
+func (in *Instance) hasRules() bool {
+	return in.Partition || in.MinSectors > 1 || in.MaxRadius != nil || in.hasCenterRules() || in.hasMinimums()
+}
+
+func (in *Instance) hasMinimums() bool {
+	return slices.ContainsFunc(in.Resources, func(r Resource) bool { return r.Minimum.Sign() > 0 })
+}
+
+// withoutWeights returns the instance, or a copy of it that has no weights.
+func (in *Instance) withoutWeights() *Instance {
+	if !in.hasWeights() {
+		return in
+	}
+	plain := *in
+	plain.Vertices = slices.Clone(in.Vertices)
+	for v := range plain.Vertices {
+		plain.Vertices[v].Weight = nil
+	}
+	return &plain
+}
+
 func (in *Instance) hasCenterRules() bool {
 	return slices.ContainsFunc(in.Vertices, func(v Vertex) bool { return v.Center != CenterAllowed })
 }
@@ -42,6 +64,13 @@ func (n *Network) centerRule(vertex int) CenterRule {
 		return CenterAllowed
 	}
 	return n.Center[vertex]
+}
+
+func (n *Network) weight(vertex int) float64 {
+	if n.Weight == nil {
+		return 1
+	}
+	return n.Weight[vertex]
 }
 
 // heaviestWeight is at least 1.

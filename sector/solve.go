@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"time"
@@ -65,27 +64,49 @@ type solver struct {
 	in        *Instance
 	objective Objective
 	net       *Network
-	verifier  *Verifier
-	saved     *state
+	// spans is nil unless the objective is Diameter.
+	spans    *spans
+	verifier *Verifier
+	saved    *state
 }
 
 func newSolver(ctx context.Context, in *Instance, objective Objective) (*solver, error) {
 	if n := len(in.Vertices); n > maxSolvedVertices {
 		return nil, fmt.Errorf("the instance has %d vertices; the limit is %d", n, maxSolvedVertices)
 	}
-	compile := outline
-	if objective == Center {
-		if tooLarge := checkWholeTrees(len(in.Vertices)); tooLarge != nil {
-			return nil, fmt.Errorf("unlike median and radius, the objective center needs whole trees, but %w", tooLarge)
-		}
-		compile = Compile
+	if tooLarge := checkWholeTrees(len(in.Vertices)); tooLarge != nil && (objective == Center || objective == Diameter) {
+		return nil, fmt.Errorf("unlike median and radius, the objective %s needs whole trees, but %w", objective, tooLarge)
 	}
-	net, err := compile(ctx, in)
+	verifier, err := NewVerifier(in)
 	if err != nil {
 		return nil, err
 	}
-	verifier, err := NewVerifier(in)
-	return &solver{in: in, objective: objective, net: net, verifier: verifier}, err
+	compile := outline
+	if objective == Center {
+		compile = Compile
+	}
+	if objective != Median { // Weights that no cost has must not keep the costs from being whole.
+		in = in.withoutWeights()
+	}
+	s := &solver{in: in, objective: objective, verifier: verifier}
+	s.net, err = compile(ctx, in)
+	if err == nil && objective == Diameter {
+		s.spans, err = s.net.measureSpans(ctx)
+	}
+	return s, err
+}
+
+// newModel returns the model of the solver's network, or of one that is cut from it.
+func (s *solver) newModel(net *Network) *Model {
+	model := NewModel(net, s.objective)
+	if s.spans != nil {
+		model.spans = func() *spans { return s.spans }
+	}
+	model.verify = func(sectors []Sector) error {
+		_, err := s.verifier.Verify(s.objective, sectors)
+		return err
+	}
+	return model
 }
 
 func (s *solver) solve(ctx context.Context, settings Settings) (*Result, error) {
@@ -111,14 +132,14 @@ func (s *solver) solve(ctx context.Context, settings Settings) (*Result, error) 
 	if len(found.Counters) > 0 {
 		result.counters = &found.Counters
 	}
-	if s.net.Integral { // so that 3 times 0.1 is 0.3
-		result.Bound = s.net.Length(math.Round(result.Bound / s.net.Unit))
+	if model := s.newModel(s.net); model.isIntegral() { // so that 3 times 0.1 is 0.3
+		result.Bound = model.length(math.Round(result.Bound / model.length(1)))
 	}
 	switch {
 	case found.Status == framework.Infeasible && settings.Cutoff != nil:
 		result.Reason = fmt.Sprintf("no cover costs at most the cutoff, %g", *settings.Cutoff)
 	case found.Status == framework.Infeasible:
-		result.Reason = fmt.Sprintf("no %d sectors within the capacities hold every vertex", s.net.MaxSectors)
+		result.Reason = s.in.noCover(s.objective)
 	case found.Status != framework.Unknown:
 		if failure := s.setCover(result, sectorsOf(found.Solution)); failure != nil {
 			return nil, errors.Join(err, failure)
@@ -128,11 +149,7 @@ func (s *solver) solve(ctx context.Context, settings Settings) (*Result, error) 
 }
 
 func (s *solver) search(ctx context.Context, net *Network, settings Settings) (*framework.Result[Sector], error) {
-	model := NewModel(net, s.objective)
-	model.verify = func(sectors []Sector) error {
-		_, err := s.verifier.Verify(s.objective, sectors)
-		return err
-	}
+	model := s.newModel(net)
 	tooLarge := checkWholeTrees(net.size())
 	model.fewFirstColumns = settings.PartialPricing || tooLarge != nil
 	if !model.isSmall() {
@@ -144,6 +161,10 @@ func (s *solver) search(ctx context.Context, net *Network, settings Settings) (*
 	if tooLarge != nil {
 		settings.Oracles = requiringBalls(settings.Oracles, tooLarge)
 	}
+	settings.Oracles = model.adapt(settings.Oracles)
+	if s.in.hasRules() || s.objective == Diameter {
+		settings.Heuristics = model.screen(settings.Heuristics)
+	}
 	if net.Rounded {
 		settings.Oracles = withExactLoads(model, settings.Oracles)
 	}
@@ -152,34 +173,30 @@ func (s *solver) search(ctx context.Context, net *Network, settings Settings) (*
 
 // requiringBalls makes each oracle that needs whole trees fail to be built.
 func requiringBalls(oracles []framework.Component[Oracle], tooLarge error) []framework.Component[Oracle] {
-	return wrapOracles(oracles, func(oracle Oracle) (Oracle, error) {
-		if capable, ok := framework.As[framework.Capable](oracle); ok && capable.Supports(BallRequirement) {
+	return wrapBuilt(oracles, func(oracle Oracle) (Oracle, error) {
+		if supports(oracle, BallRequirement) {
 			return oracle, nil
 		}
-		refusal := fmt.Errorf("%w: unlike auto, it needs whole trees, but %w", ErrInstance, tooLarge)
-		if closer, ok := oracle.(io.Closer); ok {
-			refusal = errors.Join(refusal, closer.Close())
-		}
-		return nil, refusal
+		return nil, errors.Join(fmt.Errorf("%w: unlike auto, it needs whole trees, but %w", ErrInstance, tooLarge), closeIfCloser(oracle))
 	})
 }
 
-// wrapOracles passes each oracle through a function when it is built.
-func wrapOracles(oracles []framework.Component[Oracle], wrap func(Oracle) (Oracle, error)) []framework.Component[Oracle] {
-	oracles = slices.Clone(oracles)
-	for i, inner := range oracles {
+// wrapBuilt passes each instance of some components through a function when it is built.
+func wrapBuilt[T any](components []framework.Component[T], wrap func(T) (T, error)) []framework.Component[T] {
+	components = slices.Clone(components)
+	for i, inner := range components {
 		if inner.Build == nil {
 			continue
 		}
-		oracles[i].Build = func(parameters []framework.Parameter) (Oracle, error) {
-			oracle, err := inner.Build(parameters)
+		components[i].Build = func(parameters []framework.Parameter) (T, error) {
+			instance, err := inner.Build(parameters)
 			if err != nil {
-				return nil, err
+				return instance, err
 			}
-			return wrap(oracle)
+			return wrap(instance)
 		}
 	}
-	return oracles
+	return components
 }
 
 // setCover takes the value from the verifier, and the status from that value.

@@ -59,23 +59,21 @@ func requireOptimum(t *testing.T, name string, result *sector.Result, cost float
 	}
 }
 
-// variants returns both presets, and the thesis's with each component in turn.
-func variants(objective sector.Objective) (names []string, all []sector.Settings) {
+// variants returns both presets, and the thesis's with each component in turn. An oracle that cannot be the last stage is followed by auto.
+func variants(objective sector.Objective, hasMinimums bool) (names []string, all []sector.Settings) {
 	registry := presets.Registry()
 	add := func(name string, change func(*sector.Settings)) {
 		settings := presets.Thesis(objective)
 		change(&settings)
+		if last := settings.Oracles[len(settings.Oracles)-1].Name; last == "greedy" || last != "auto" && (hasMinimums || objective == sector.Diameter) {
+			settings.Oracles = append(settings.Oracles, presets.Default().Oracles...)
+		}
 		names, all = append(names, name), append(all, settings)
 	}
 	add("default", func(s *sector.Settings) { *s = presets.Default() })
 	add("two threads", func(s *sector.Settings) { *s = presets.Default(); s.Threads = 2 })
 	for _, c := range registry.Oracles.All() {
-		add(c.Name, func(s *sector.Settings) {
-			s.Oracles = append(s.Oracles[:0:0], c)
-			if c.Name == "greedy" {
-				s.Oracles = append(s.Oracles, presets.Default().Oracles...)
-			}
-		})
+		add(c.Name, func(s *sector.Settings) { s.Oracles = append(s.Oracles[:0:0], c) })
 	}
 	for _, c := range registry.Stabilizers.All() {
 		add(c.Name, func(s *sector.Settings) { s.Stabilizers = append(s.Stabilizers[:0:0], c) })
@@ -103,7 +101,7 @@ func TestEveryComponentAgreesWithBruteForce(t *testing.T) {
 	for _, objective := range sector.Objectives() {
 		t.Run(string(objective), func(t *testing.T) {
 			t.Parallel()
-			names, all := variants(objective)
+			names, all := variants(objective, false)
 			branched, infeasible := 0, 0
 			for seed := range scaled(72) {
 				in := tiny(seed)

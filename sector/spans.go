@@ -2,6 +2,7 @@ package sector
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 )
@@ -63,4 +64,21 @@ func (n *Network) measureSpans(ctx context.Context) (*spans, error) {
 	}
 	s.integral = n.Integral && whole && largest*max(1, n.divisor)*float64(n.MaxSectors) < exactFloats
 	return s, nil
+}
+
+// diameterOf returns the largest span of two vertices, or an error if one cannot reach another.
+func diameterOf(spans [][]float64, vertices []int) (diameter float64, _ error) {
+	for i, u := range vertices {
+		row := spans[u]
+		for _, v := range vertices[:i] {
+			if row[v] <= diameter {
+				continue
+			}
+			diameter = row[v]
+			if math.IsInf(diameter, 1) {
+				return 0, fmt.Errorf("one of its vertices %d and %d cannot reach the other", v, u)
+			}
+		}
+	}
+	return diameter, nil
 }

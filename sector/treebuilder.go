@@ -1,6 +1,9 @@
 package sector
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // treeBuilder takes the vertices that a centre reaches, nearest first, keeps
 // those whose path fits the capacities, and lays them out depth first.
@@ -17,14 +20,15 @@ type treeBuilder struct {
 	load [][]int64
 	// size counts the subtree, and free is the node at which its next child goes.
 	size, free []int32
-	// worth is the profit of the best subtree, for bestMean.
-	worth []float64
+	// worth and weight are the profit and the weight of the best subtree, for bestMean.
+	worth, weight []float64
 }
 
 func newTreeBuilder(net *Network, n int) *treeBuilder {
 	b := &treeBuilder{
 		net: net, parent: make([]int32, n), distance: make([]float64, n),
-		depth: make([]int32, n), size: make([]int32, n), free: make([]int32, n), worth: make([]float64, n),
+		depth: make([]int32, n), size: make([]int32, n), free: make([]int32, n),
+		worth: make([]float64, n), weight: make([]float64, n),
 	}
 	for range net.Capacity {
 		b.load = append(b.load, make([]int64, n))
@@ -104,21 +108,21 @@ func (b *treeBuilder) build() *Tree {
 }
 
 // bestMean returns the greatest mean of reward less distance over the subtrees of the kept vertices that
-// hold the centre, or 0 if that mean is not above least. The method is Dinkelbach's (1967).
+// hold the centre, or 0 if that mean is not above least. A profit without weight has a mean of +Inf. The method is Dinkelbach's (1967).
 func (b *treeBuilder) bestMean(rewards []float64, divisor, least float64) (mean float64) {
-	for len(b.kept) > 0 {
+	for len(b.kept) > 0 && !math.IsInf(least, 1) {
 		for _, v := range b.kept {
-			b.worth[v] = rewards[v] - b.distance[v]/divisor - least
-			b.size[v] = 1
+			b.weight[v] = b.net.weight(int(v))
+			b.worth[v] = rewards[v] - b.weight[v]*(b.distance[v]/divisor) - b.weight[v]*least
 		}
 		for _, v := range slices.Backward(b.kept[1:]) {
 			if b.worth[v] > 0 {
 				b.worth[b.parent[v]] += b.worth[v]
-				b.size[b.parent[v]] += b.size[v]
+				b.weight[b.parent[v]] += b.weight[v]
 			}
 		}
 		center := b.kept[0]
-		next := least + b.worth[center]/float64(b.size[center])
+		next := least + b.worth[center]/b.weight[center]
 		if !(next > least) {
 			break
 		}

@@ -7,6 +7,7 @@ import (
 
 // trim removes the overlaps that serve nothing, farthest first: a vertex leaves a sector if another
 // holds it and no member's path needs it. That never raises a cost, and makes a clearer map.
+// A vertex stays where a rule needs it.
 func (n *Network) trim(sectors []Sector) []Sector {
 	type member struct {
 		sector int
@@ -32,8 +33,9 @@ func (n *Network) trim(sectors []Sector) []Sector {
 		return cmp.Or(cmp.Compare(tree(b).Distance[b.node], tree(a).Distance[a.node]), cmp.Compare(b.node, a.node))
 	})
 	kept := make([][]int, len(sectors))
+	rest := remainder{net: n, sectors: slices.Clone(sectors), count: len(sectors)}
 	for _, m := range members {
-		if t := tree(m); holders[t.Vertex[m.node]] > 1 && children[m] == 0 {
+		if t := tree(m); holders[t.Vertex[m.node]] > 1 && children[m] == 0 && rest.giveUp(m.sector, int(t.Vertex[m.node])) {
 			holders[t.Vertex[m.node]]--
 			children[member{m.sector, t.Parent[m.node]}]--
 		} else {
@@ -47,6 +49,35 @@ func (n *Network) trim(sectors []Sector) []Sector {
 		}
 	}
 	return trimmed
+}
+
+// remainder is what the rules need to know of a cover that is being trimmed.
+type remainder struct {
+	net *Network
+	// sectors lose their vertices only if there are minimums.
+	sectors []Sector
+	count   int
+}
+
+// giveUp takes a vertex from a sector, and reports whether the rules allowed that. The sector goes with its centre.
+func (r *remainder) giveUp(sector, vertex int) bool {
+	s := &r.sectors[sector]
+	if vertex == s.Center {
+		if r.count <= r.net.MinSectors || r.net.centerRule(vertex) == CenterRequired {
+			return false
+		}
+		r.count--
+		return true
+	}
+	if r.net.Minimum == nil {
+		return true
+	}
+	fewer := slices.DeleteFunc(slices.Clone(s.Vertices), func(v int) bool { return v == vertex })
+	if !r.net.Suffices(fewer) {
+		return false
+	}
+	s.Vertices = fewer
+	return true
 }
 
 // treeHolding returns a part of a valid sector's tree that holds the sector.

@@ -30,7 +30,10 @@ func TestTrimLeavesACoverWithNoNeedlessMember(t *testing.T) {
 		}
 		lean := compiled(t, in).Trim(cover)
 		for _, objective := range sector.Objectives() {
-			before, _ := sector.Verify(in, objective, cover)
+			before, err := sector.Verify(in, objective, cover)
+			if err != nil && objective == sector.Diameter { // Its members must also reach each other.
+				continue
+			}
 			if after, err := sector.Verify(in, objective, lean); err != nil || after.Cost > before.Cost {
 				t.Fatalf("%s: %v became %v, at a higher %s or invalid: %v", in.Name, cover, lean, objective, err)
 			}

@@ -15,6 +15,10 @@ const TripleRequirement = "triples"
 // tripleFamily counts each sector once if it holds one or two of three vertices, and twice if it holds all.
 const tripleFamily = "triple"
 
+// subsetRowFamily counts the sectors that hold two or more of three vertices, of which a partition has at most one (Jepsen et al., 2008).
+// Given a partition's equations, that cut is the same as the covering one, but few columns have an entry in its row.
+const subsetRowFamily = "subset-row"
+
 type triple [3]int
 
 // A triple's quantity holds the low 16 bits of the first two vertices in I. J holds the third vertex, and above it their other 4 bits.
@@ -26,12 +30,22 @@ func (t triple) quantity() framework.Quantity {
 	return framework.Quantity{Family: tripleFamily, I: t[0]&0xffff<<16 | t[1]&0xffff, J: t[0]>>16<<24 | t[1]>>16<<20 | t[2]}
 }
 
-// priceTriple pays the dual to each of the vertices, and takes it back once from a sector with two or more.
-func priceTriple(b *Ball, t triple, dual float64, p *Problem) {
-	entry, count := Triple{Nodes: [3]int32{-1, -1, -1}, Penalty: dual}, 0
+// cut returns the packing cut for a partition, and else the covering cut.
+func (t triple) cut(partition bool) framework.Decision {
+	q := t.quantity()
+	if partition {
+		q.Family = subsetRowFamily
+		return framework.Decision{Quantity: q, Sense: framework.AtMost, Bound: 1}
+	}
+	return framework.Decision{Quantity: q, Sense: framework.AtLeast, Bound: 2}
+}
+
+// priceTriple pays a reward to each of the vertices, and charges a penalty once to a sector with two or more.
+func priceTriple(b *Ball, t triple, reward, penalty float64, p *Problem) {
+	entry, count := Triple{Nodes: [3]int32{-1, -1, -1}, Penalty: penalty}, 0
 	for _, v := range t {
 		if k := b.Node(v); k >= 0 {
-			p.Profit[k] += dual
+			p.Profit[k] += reward
 			entry.Nodes[count], count = int32(k), count+1
 		}
 	}
@@ -42,6 +56,7 @@ func priceTriple(b *Ball, t triple, dual float64, p *Problem) {
 
 // TripleCuts separates the covering cuts on three vertices: a sector that holds two counts no more than one that
 // holds a single vertex, and it takes a count of two to cover all three. The most violated are taken, few for each vertex.
+// Under Partition they take their packing form, the subset-row cuts.
 func TripleCuts() framework.Component[Separator] {
 	defaults := tripleCuts{Active: 0.5, Size: 110, Violation: 0.1, Gain: 0.03}
 	return framework.DefineWith("triples", "covering cuts on three vertices", defaults, func(t tripleCuts) (Separator, error) {
@@ -77,7 +92,7 @@ func (t tripleCuts) Separate(_ context.Context, model framework.Model[Problem, S
 	for _, use := range solution.Columns {
 		size, count = size+use.Weight*float64(len(use.Column.Vertices)), count+use.Weight
 	}
-	if m, ok := model.(interface{ Objective() Objective }); ok && m.Objective() == Radius {
+	if m, ok := model.(interface{ Objective() Objective }); ok && (m.Objective() == Radius || m.Objective() == Diameter) {
 		size *= 10 // Each radius is a search of its own, and the cuts gain less.
 	}
 	if m, ok := model.(interface{ Outline() *Network }); ok && len(m.Outline().Capacity) == 0 {
@@ -91,7 +106,7 @@ func (t tripleCuts) Separate(_ context.Context, model framework.Model[Problem, S
 	for _, v := range violatedTriples(solution, len(rows), t.Violation) {
 		covered := !slices.ContainsFunc(v.triple[:], func(vertex int) bool { return rows[vertex].RHS < 1 })
 		if covered && len(cuts) < wanted && max(uses[v.triple[0]], uses[v.triple[1]], uses[v.triple[2]]) < cutsPerVertex {
-			cuts = append(cuts, framework.Decision{Quantity: v.quantity(), Sense: framework.AtLeast, Bound: 2})
+			cuts = append(cuts, v.cut(rows[0].Sense == framework.Exactly))
 			for _, vertex := range v.triple {
 				uses[vertex]++
 			}

@@ -34,4 +34,4 @@ const (
 )
 
 // Objectives lists every objective.
-func Objectives() []Objective { return []Objective{Median, Radius, Center} }
+func Objectives() []Objective { return []Objective{Median, Radius, Center, Diameter} }

@@ -76,8 +76,11 @@ func search() sector.Settings {
 // Thesis is the best configuration of J. Guillot's thesis (sections 2.6.2 and 3.4.2), and nothing more.
 func Thesis(objective sector.Objective) sector.Settings {
 	oracle := oracles.BBSteepBC()
-	if objective == sector.Radius {
+	switch objective {
+	case sector.Radius:
 		oracle = oracles.BBSteepBR()
+	case sector.Diameter: // The thesis has no oracle for it.
+		oracle = oracles.Auto()
 	}
 	return sector.Settings{
 		Oracles:     list(oracle),

@@ -18,5 +18,17 @@ func Of(p *sector.Problem) (sum float64) {
 	for _, triple := range p.Triples {
 		sum += triple.Penalty
 	}
+	for _, pair := range p.Pairs {
+		sum += math.Abs(pair.Profit)
+	}
+	if p.Span != nil {
+		farthest, spans := 0.0, p.Span[p.Tree.Center()]
+		for _, v := range p.Tree.Vertex {
+			if !math.IsInf(spans[v], 1) {
+				farthest = max(farthest, spans[v])
+			}
+		}
+		sum += p.SpanWeight * farthest
+	}
 	return sum
 }

@@ -57,7 +57,10 @@ func (o *Oracle) runBeam(profit float64, width int) (open float64) {
 	o.startBeam(profit)
 	open = closed
 	best := state{profit: profit}
-	needed := larger(o.Threshold()-o.offset, profit)
+	if !o.Suffices(o.room) {
+		best.profit = closed
+	}
+	needed := larger(o.Threshold()-o.offset, best.profit)
 	for k := range int32(len(o.stops) - 1) {
 		if len(o.waiting[k]) == 0 {
 			continue
@@ -75,7 +78,7 @@ func (o *Oracle) runBeam(profit float64, width int) (open float64) {
 			if !o.take(&s, k) {
 				continue
 			}
-			if s.profit > best.profit {
+			if s.profit > best.profit && o.Suffices(o.roomOf(&s)) {
 				best = s
 				needed = larger(needed, s.profit+o.Slack())
 			}
@@ -165,6 +168,9 @@ func (o *Oracle) deliver(k int32) {
 // The staircase holds the earlier states that are best in profit and second room, by descending room and so by ascending profit.
 func (o *Oracle) undominated(k int32, needed float64) []state {
 	states := o.waiting[k]
+	if o.Short {
+		states = o.withoutTwins(states, k)
+	}
 	kept := states[:0]
 	stairs := o.staircase[:0]
 	for _, s := range states {
@@ -195,6 +201,9 @@ func (o *Oracle) undominated(k int32, needed float64) []state {
 // dominates completes the test of a state at stop k against one that matches it in profit and in two rooms.
 func (o *Oracle) dominates(better, s *state, k int32) bool {
 	if len(o.room) > 2 && !knapsack.Fits(o.roomOf(s), o.roomOf(better)) {
+		return false
+	}
+	if o.Short && !o.isNoShorter(o.roomOf(better), o.roomOf(s)) {
 		return false
 	}
 	return better.profit-o.dueFor(better.halfHeld&^s.halfHeld&o.ahead[k]) >= s.profit

@@ -78,9 +78,10 @@ func (o *Oracle) contract(level int, share float64) {
 }
 
 // isLight disregards the resources that suffice for all the items of the level.
+// Leaving out a weight that counts toward a minimum would be no relaxation.
 func (o *Oracle) isLight(item int32, share float64) bool {
 	for r, weight := range o.Weight(int(item)) {
-		if o.spare[r] < 0 && weight > o.lightWeight(r, share) {
+		if o.spare[r] < 0 && weight > o.lightWeight(r, share) || weight > 0 && o.needs(r, o.Room) {
 			return false
 		}
 	}

@@ -2,6 +2,7 @@
 //
 // With the capacities relaxed, a problem is a maximum subtree, and one pass gives a bound for every radius.
 // Multipliers change little between rounds, so those of the centre's last call usually close all but a few radii.
+// A multiplier is negative where a minimum load binds; minimum.go holds what else the minimums need.
 package depthfirst
 
 import (
@@ -43,6 +44,13 @@ func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, e
 	if o.dismisses(p, o.historyOf(p).multipliers) {
 		return sector.Answer{Proof: framework.ProfitAtMost(p.Cutoff)}, nil
 	}
+	if len(p.Minimum) > 0 {
+		return o.priceWithMinimums(ctx, p)
+	}
+	return o.price(ctx, p)
+}
+
+func (o *Oracle) price(ctx context.Context, p *sector.Problem) (sector.Answer, error) {
 	if !o.Load(p, p.Cutoff) {
 		return sector.Answer{Proof: framework.NoColumn()}, nil
 	}
@@ -88,6 +96,11 @@ func (o *Oracle) satisfied() bool { return o.anyWillDo && o.HasBest() }
 
 // boundLevels tries the centre's last multipliers, and none, which suit the small radii.
 func (o *Oracle) boundLevels(h *history) {
+	for r, multiplier := range h.multipliers {
+		if !o.needs(r, o.Room) {
+			h.multipliers[r] = max(0, multiplier)
+		}
+	}
 	o.relaxAll(h.multipliers)
 	if len(o.bounds) > 1 && o.mostPromising() >= 0 {
 		o.relaxAll(h.zero)

@@ -12,7 +12,9 @@ import (
 // a search can still add. Unlike multipliers, they see that items are whole. With one resource, they are exact.
 type front struct {
 	// mix holds the weight of a unit of each resource. The room at the start of the search weighs about fullRoom.
-	mix []float64
+	// A negative weight stands for the resource's minimum, and leeway is what such weights add to every room.
+	mix    []float64
+	leeway float64
 	// unit is the profit for which a label's 1 stands.
 	unit float64
 	// The labels of stop k run from ends[k+1] to ends[k], by ascending weight and profit.
@@ -32,11 +34,11 @@ const (
 )
 
 // roomOf returns the mix of a room, rounded up.
-func (f *front) roomOf(room []int64) int64 { return int64(knapsack.Cost(f.mix, room)) + 2 }
+func (f *front) roomOf(room []int64) int64 { return int64(knapsack.Cost(f.mix, room)+f.leeway) + 2 }
 
 // weightOf returns the mix of a weight, rounded down. A weight that cannot fit is capped.
 func (f *front) weightOf(weight []int64) int64 {
-	return int64(min(knapsack.Cost(f.mix, weight), 2*fullRoom))
+	return int64(math.Floor(max(-2*fullRoom, min(knapsack.Cost(f.mix, weight), 2*fullRoom))))
 }
 
 func (f *front) labelsOf(k int32) []label { return f.labels[f.ends[k+1]:f.ends[k]] }
@@ -75,6 +77,10 @@ func (o *Oracle) fillFront(f *front, needed, roomWorth float64, limit int) {
 	}
 	o.boundApproaches(prices, float64(room))
 
+	// The stops before a set may give room back.
+	for _, item := range o.stopLabels {
+		room -= min(0, item.weight)
+	}
 	last := int32(len(o.stops) - 1)
 	f.ends = knapsack.Resize(f.ends, len(o.stops)+1)
 	f.labels = append(f.labels[:0], label{})

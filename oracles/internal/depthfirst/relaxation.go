@@ -72,6 +72,9 @@ func (o *Oracle) lastOf(level int) (item int32, penalty float64) {
 
 func (o *Oracle) reduceProfits(multipliers []float64, items []int32) {
 	o.roomWorth = knapsack.Cost(multipliers, o.Room)
+	if o.Short {
+		o.roomWorth += o.leewayWorth(multipliers)
+	}
 	o.work += int64(len(items) / 4)
 	weights := o.Weights()
 	if len(multipliers) == 2 { // the usual case is worth a loop of its own
@@ -173,8 +176,9 @@ func (o *Oracle) improve(multipliers []float64, level, steps int) {
 		}
 		norm := 0.0
 		if steps > 0 {
-			norm = o.subgradient(level)
-			if o.listing == 0 && !slices.ContainsFunc(o.step, func(excess float64) bool { return excess > -1e-9 }) {
+			var fits bool
+			norm, fits = o.subgradient(level)
+			if o.listing == 0 && fits {
 				o.offerChosen(level)
 			}
 		}
@@ -185,15 +189,25 @@ func (o *Oracle) improve(multipliers []float64, level, steps int) {
 			return
 		}
 		// Polyak's step aims at the gain to beat, but not at less than half of what the items gain now.
-		length := pace * min(1.2*(bound-o.Threshold()), (math.Abs(bound+penalty)+o.roomWorth)/2) / norm
+		// Where a minimum is missed, they may gain nothing yet.
+		gains := math.Abs(bound+penalty) + math.Abs(o.roomWorth)
+		if o.Short {
+			gains += math.Abs(o.Threshold() + penalty)
+		}
+		length := pace * min(1.2*(bound-o.Threshold()), gains/2) / norm
 		for r, room := range o.Room {
-			o.trial[r] = max(0, o.trial[r]+length*o.step[r]/float64(room+1))
+			next := o.trial[r] + length*o.step[r]/float64(room+1)
+			if next*o.trial[r] < 0 || next < 0 && !o.needs(r, o.Room) { // The bound has a kink at 0.
+				next = 0
+			}
+			o.trial[r] = next
 		}
 	}
 }
 
 // subgradient sets step to each resource's relative excess in the last relaxation, and returns its squared length.
-func (o *Oracle) subgradient(level int) (norm float64) {
+// It reports whether that relaxation's solution is safely within the capacities.
+func (o *Oracle) subgradient(level int) (norm float64, fits bool) {
 	clear(o.step)
 	o.markPath(level)
 	for _, i := range o.itemsOf(level) {
@@ -205,13 +219,18 @@ func (o *Oracle) subgradient(level int) (norm float64) {
 			}
 		}
 	}
+	fits = true
 	for r, room := range o.Room {
 		o.step[r] = (o.step[r] - float64(room)) / float64(room+1)
-		if o.step[r] > 0 || o.trial[r] > 0 {
-			norm += o.step[r] * o.step[r]
+		fits = fits && o.step[r] <= -1e-9
+		if o.needs(r, o.Room) {
+			o.step[r] = twoSidedExcess(o.step[r], float64(o.Leeway[r])/float64(room+1), o.trial[r])
+		} else if o.step[r] <= 0 && o.trial[r] == 0 {
+			continue
 		}
+		norm += o.step[r] * o.step[r]
 	}
-	return norm
+	return norm, fits
 }
 
 // markPath sets chosen for the level's last item and its ancestors, and for no other.

@@ -31,6 +31,17 @@ func (o *Oracle) dismisses(p *sector.Problem, multipliers []float64) bool {
 	// magnitude is at least the sum of the magnitudes of the terms of any sum that is kept.
 	roomWorth := knapsack.Cost(multipliers, p.Capacity)
 	magnitude := roomWorth + math.Abs(worth[0])
+	for r, multiplier := range multipliers {
+		if multiplier >= 0 {
+			continue
+		}
+		leeway := p.Capacity[r]
+		if len(p.Minimum) > 0 {
+			leeway -= p.Minimum[r]
+		}
+		roomWorth -= multiplier * float64(leeway)
+		magnitude -= 2 * multiplier * float64(p.Capacity[r])
+	}
 	parent := t.Parent[:len(worth)]
 	for k := len(worth) - 1; k > 0; k-- {
 		gain := positivePart(worth[k])

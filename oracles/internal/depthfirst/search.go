@@ -134,7 +134,7 @@ func (o *Oracle) isRequired(item int32, gap float64) bool {
 // The items of the level's path are marked as chosen, and lose nothing.
 func (o *Oracle) weighLosses(level int) (gap float64) {
 	_, penalty := o.lastOf(level)
-	o.offset = highMultiple*roundingMargin*o.roomWorth - penalty
+	o.offset = highMultiple*roundingMargin*larger(0, o.roomWorth) - penalty
 	gap, o.loss = o.roomWorth+o.offset-o.Threshold(), knapsack.Resize(o.loss, len(o.Items))
 	o.markPath(level)
 	for _, i := range o.itemsOf(level) {
@@ -170,7 +170,7 @@ func (o *Oracle) descend(k, before int32, profit, roomWorth float64) {
 		o.taken = o.taken[:len(o.taken)-1]
 		knapsack.Release(weight, o.room)
 	}
-	if before == anywhere && o.Improves(profit+o.offset) {
+	if before == anywhere && o.Improves(profit+o.offset) && o.Suffices(o.room) {
 		o.reach()
 	}
 }

@@ -94,7 +94,7 @@ func (o *Oracle) appendChildren(parent int32) {
 		o.appendChildren(i)
 		s := &o.stops[at]
 		s.end = int32(len(o.stops))
-		if s.profit <= 0 && o.listing == 0 {
+		if s.profit <= 0 && o.listing == 0 && !o.Short {
 			s.childBefore = s.end
 		}
 	}

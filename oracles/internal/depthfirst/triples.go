@@ -12,7 +12,7 @@ import (
 // Supports implements [framework.Capable]. The search charges a triple when it takes its second item.
 // Unless the stops are unfolded for that triple, the bounds leave out what is yet to be charged, and so stay valid.
 func (o *Oracle) Supports(requirement string) bool {
-	return requirement == sector.TripleRequirement || requirement == sector.BallRequirement
+	return requirement == sector.TripleRequirement || requirement == sector.BallRequirement || requirement == sector.MinimumRequirement
 }
 
 // charges links each item to its triples.

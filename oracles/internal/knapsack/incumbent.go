@@ -47,14 +47,14 @@ func (in *incumbent) Best() (profit float64, found bool) {
 	return profit, in.found && profit > in.cutoff
 }
 
-// Offer keeps a set of items, which must fit and hold each one's parent, if it is the best so far.
+// Offer keeps a set of items, which must fit and hold each one's parent, if it is the best so far and reaches the minimums.
 func (k *Knapsack) Offer(items []int32) {
 	profit, penalty := 0.0, 0.0
 	for _, i := range items {
 		profit, penalty = profit+k.Items[i].Profit, max(penalty, k.Items[i].Penalty)
 	}
 	penalty += k.charge(items)
-	if !k.Improves(profit - penalty) {
+	if !k.Improves(profit-penalty) || k.Short && !k.reaches(items) {
 		return
 	}
 	k.floor, k.found, k.best = profit-penalty, true, k.best[:0]

@@ -34,6 +34,10 @@ type Knapsack struct {
 	Items []Item
 	// Room is the capacity that the required nodes leave.
 	Room []int64
+	// Short says that the required nodes fall short of a minimum. Only then is Leeway set: it holds
+	// each capacity less its minimum, which is the most room that a sector may leave.
+	Short  bool
+	Leeway []int64
 	// Levels holds 0 and the items' distinct penalties, ascending, once RankPenalties has run.
 	Levels []float64
 
@@ -68,7 +72,10 @@ func (k *Knapsack) LoadAll(p *sector.Problem) bool {
 	if !k.load(p, p.Cutoff, true) {
 		return false
 	}
-	k.floor, k.found = p.Cutoff-k.base-2*k.slack, false
+	if !k.Short {
+		k.floor, k.found = p.Cutoff-k.base, false
+	}
+	k.floor -= 2 * k.slack
 	return true
 }
 
@@ -104,13 +111,23 @@ func (k *Knapsack) load(p *sector.Problem, cutoff float64, all bool) bool {
 			penalty = max(penalty, p.Penalty[i])
 		}
 	}
+	if !k.weighMinimums(p) {
+		return false
+	}
 	least := 0.0
-	if all { // an item is of no use only if it loses more than all the others can gain
+	if all || k.Short { // an item is of no use only if it loses more than all the others can gain
 		least = min(0, cutoff-(profit-penalty+gains)-1e-9*(scale+math.Abs(penalty)))
 	}
 	k.collectItems(p, penalty, least)
 	profit -= k.collectTriples(p.Triples)
-	k.start(profit-penalty, cutoff, k.tolerance()*(scale+math.Abs(penalty)))
+	if !k.Short {
+		k.start(profit-penalty, cutoff, k.tolerance()*(scale+math.Abs(penalty)))
+		return true
+	}
+	// A sector may have to bear losses, up to what the cutoff allows.
+	losses := k.losses()
+	k.start(profit-penalty, cutoff, k.tolerance()*(scale+math.Abs(penalty)+min(losses, math.Abs(cutoff))))
+	k.floor, k.found = max(cutoff-k.base, -2*losses-2*k.slack-math.SmallestNonzeroFloat64), false
 	return true
 }
 
@@ -155,7 +172,7 @@ func (k *Knapsack) weighSubtrees(p *sector.Problem) (gains float64) {
 }
 
 // collectItems leaves out the subtrees that are forbidden, out of reach of a capacity, or unable to pay
-// for themselves: a sector that enters one of the last is dominated by the same sector without it.
+// for themselves: a sector that enters one of the last is dominated by the same sector without it, unless that falls short of a minimum.
 func (k *Knapsack) collectItems(p *sector.Problem, paidPenalty, least float64) {
 	t, resources := p.Tree, len(k.Room)
 	k.Items, k.weights = k.Items[:0], Resize(k.weights, t.Len()*resources)

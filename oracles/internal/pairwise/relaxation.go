@@ -1,0 +1,183 @@
+package pairwise
+
+import (
+	"math"
+	"slices"
+
+	"github.com/branchprice/bp/oracles/internal/knapsack"
+	"github.com/branchprice/bp/sector"
+)
+
+// state is what the decisions so far say of a node.
+type state int8
+
+const (
+	open     state = iota
+	required       // The node is forced, or an ancestor of one that is.
+	excluded       // The node is in no sector.
+)
+
+// relaxation writes the problems without Span and Pairs. None rates a sector lower than the whole problem does.
+type relaxation struct {
+	whole *sector.Problem
+	// forced and forbidden hold the whole problem's nodes, and then those of the branches.
+	forced, forbidden []int
+
+	relaxed sector.Problem
+	state   []state
+	// reach holds, for each node, the diameter that a sector with the node and the required nodes has at least.
+	reach []float64
+	// shared holds the pairs whose profit the relaxation has split between their nodes.
+	shared []sector.Pair
+
+	profit, penalty []float64
+	held            []int32
+}
+
+func (r *relaxation) start(p *sector.Problem) {
+	r.whole = p
+	r.forced, r.forbidden = append(r.forced[:0], p.Forced...), append(r.forbidden[:0], p.Forbidden...)
+	triples, forbidden := r.relaxed.Triples, r.relaxed.Forbidden
+	r.relaxed = *p
+	r.relaxed.Span, r.relaxed.SpanWeight, r.relaxed.Pairs = nil, 0, nil
+	r.relaxed.Triples, r.relaxed.Forbidden = triples, forbidden
+}
+
+// relax writes the relaxation for the decisions so far.
+func (r *relaxation) relax() {
+	t := r.whole.Tree
+	r.relaxed.Forced, r.relaxed.Forbidden = r.forced, append(r.relaxed.Forbidden[:0], r.forbidden...)
+	r.state = knapsack.Resize(r.state, t.Len())
+	clear(r.state)
+	r.state[0] = required
+	for _, forced := range r.forced {
+		for k := int32(forced); r.state[k] != required; k = t.Parent[k] {
+			r.state[k] = required
+		}
+	}
+	if r.whole.Span != nil {
+		r.relaxSpans()
+	}
+	// If that excludes a required node, the inner oracle finds no sector.
+	for _, k := range r.relaxed.Forbidden {
+		r.state[k] = excluded
+	}
+	for k := 1; k < t.Len(); k++ {
+		if r.state[t.Parent[k]] == excluded {
+			r.state[k] = excluded
+		}
+	}
+	r.relaxPairs()
+}
+
+// relaxSpans charges a sector for the largest span that has a required node at one end.
+func (r *relaxation) relaxSpans() {
+	p, t := r.whole, r.whole.Tree
+	r.reach = make([]float64, t.Len()) // It becomes part of a tree, which the inner oracle may remember.
+	for end, s := range r.state {
+		if s != required {
+			continue
+		}
+		spans := p.Span[t.Vertex[end]]
+		for k, v := range t.Vertex {
+			if spans[v] > r.reach[k] {
+				r.reach[k] = spans[v]
+			}
+		}
+	}
+	r.penalty = knapsack.Resize(r.penalty, t.Len())
+	for k, reach := range r.reach {
+		inherited := 0.0
+		if k > 0 {
+			inherited = r.reach[t.Parent[k]]
+		}
+		if math.IsInf(reach, 1) {
+			r.relaxed.Forbidden = append(r.relaxed.Forbidden, k)
+			reach = 0
+		}
+		r.reach[k] = max(reach, inherited)
+		r.penalty[k] = p.SpanWeight * r.reach[k]
+	}
+	r.relaxed.Tree = &sector.Tree{Vertex: t.Vertex, Parent: t.Parent, End: t.End, Distance: r.reach}
+	r.relaxed.Penalty = r.penalty
+}
+
+// relaxPairs turns each pair into a triple or a profit. Only a gain of two open nodes, of which neither is below the other, is overrated.
+func (r *relaxation) relaxPairs() {
+	t := r.whole.Tree
+	r.profit, r.shared = append(r.profit[:0], r.whole.Profit...), r.shared[:0]
+	r.relaxed.Profit, r.relaxed.Triples = r.profit, append(r.relaxed.Triples[:0], r.whole.Triples...)
+	for _, pair := range r.whole.Pairs {
+		first, second := min(pair.Nodes[0], pair.Nodes[1]), max(pair.Nodes[0], pair.Nodes[1])
+		switch {
+		case r.state[first] == excluded || r.state[second] == excluded || pair.Profit == 0:
+		case r.state[first] == required || second < t.End[first]:
+			r.profit[second] += pair.Profit
+		case r.state[second] == required:
+			r.profit[first] += pair.Profit
+		case pair.Profit < 0:
+			r.relaxed.Triples = append(r.relaxed.Triples, sector.Triple{Nodes: [3]int32{first, second, -1}, Penalty: -pair.Profit})
+		default:
+			r.profit[first] += pair.Profit / 2
+			r.profit[second] += pair.Profit / 2
+			r.shared = append(r.shared, pair)
+		}
+	}
+}
+
+// mostMisleading returns an open node of the term that overrates a sector of the relaxation most, or −1 if none does.
+func (r *relaxation) mostMisleading(s sector.Sector) (node int) {
+	t := r.whole.Tree
+	holds := func(k int32) bool {
+		_, held := slices.BinarySearch(s.Vertices, int(t.Vertex[k]))
+		return held
+	}
+	node, most := -1, 0.0
+	if r.whole.Span != nil {
+		r.held = r.held[:0]
+		for k := int32(0); int(k) < t.Len(); {
+			if !holds(k) {
+				k = t.End[k]
+				continue
+			}
+			r.held = append(r.held, k)
+			k++
+		}
+		node, most = r.widestEnd()
+	}
+	for _, pair := range r.shared {
+		if pair.Profit/2 > most && holds(pair.Nodes[0]) != holds(pair.Nodes[1]) {
+			node, most = int(pair.Nodes[0]), pair.Profit/2
+		}
+	}
+	return node
+}
+
+// widestEnd returns the farther end of the widest span of the held nodes, and what the relaxation fails to charge for it. It returns −1 if that is nothing.
+func (r *relaxation) widestEnd() (node int, uncharged float64) {
+	p, t := r.whole, r.whole.Tree
+	charged := 0.0
+	for _, k := range r.held {
+		charged = max(charged, r.reach[k])
+	}
+	node, diameter := -1, charged
+	for i, a := range r.held {
+		spans := p.Span[t.Vertex[a]]
+		for _, b := range r.held[:i] {
+			if spans[t.Vertex[b]] <= diameter {
+				continue
+			}
+			node, diameter = int(a), spans[t.Vertex[b]]
+			if r.reach[b] > r.reach[a] {
+				node = int(b)
+			}
+		}
+	}
+	switch {
+	case math.IsInf(diameter, 1):
+		return node, diameter
+	case p.SpanWeight == 0:
+		return -1, 0
+	}
+	return node, p.SpanWeight * (diameter - charged)
+}

@@ -1,0 +1,58 @@
+package sector
+
+import (
+	"math"
+
+	"github.com/branchprice/bp/framework"
+)
+
+// togetherFamily counts the sectors that hold both vertex I and vertex J. Under Partition, a branch on it is that of Ryan and
+// Foster (1981): the two are together or apart. It names no centre, which also suits Diameter, where many centres give one sector the same cost.
+const togetherFamily = "together"
+
+// branchesOnPairs reports whether the model gains from togetherFamily.
+func (m *Model) branchesOnPairs() bool { return m.net.Partition || m.objective == Diameter }
+
+// pricePair adds the dual of a pair to a problem.
+func (m *Model) pricePair(b *Ball, q framework.Quantity, dual float64, p *Problem) {
+	first, second := b.Node(q.I), b.Node(q.J)
+	switch {
+	case first < 0 || second < 0:
+	case m.pricesPairs.Load():
+		p.Pairs = append(p.Pairs, Pair{Nodes: [2]int32{int32(first), int32(second)}, Profit: dual})
+	case dual > 0: // The decision comes from a checkpoint of other oracles. These overrate some sectors, so that their proofs hold.
+		p.Profit[first] += dual / 2
+		p.Profit[second] += dual / 2
+	}
+}
+
+// splitPairs pairs each of n vertices with the earlier one whose count of shared sectors is nearest to a half.
+func splitPairs(solution framework.Solution[Sector], n int) (pairs []framework.Quantity) {
+	holders, together := make([][]framework.Use[Sector], n), make([]float64, n)
+	for _, use := range solution.Columns {
+		for _, v := range use.Column.Vertices {
+			holders[v] = append(holders[v], use)
+		}
+	}
+	for v := range n {
+		for _, use := range holders[v] {
+			for _, u := range use.Column.Vertices {
+				if u >= v {
+					break
+				}
+				together[u] += use.Weight
+			}
+		}
+		partner, nearest := -1, 0.49
+		for u, count := range together[:v] {
+			if miss := math.Abs(count - 0.5); miss < nearest {
+				partner, nearest = u, miss
+			}
+		}
+		if partner >= 0 {
+			pairs = append(pairs, framework.Quantity{Family: togetherFamily, I: partner, J: v})
+		}
+		clear(together[:v])
+	}
+	return pairs
+}

@@ -1,0 +1,188 @@
+package sector_test
+
+// For tens of thousands of instances: go test ./sector -run Rule -thorough 30 -timeout 0
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/branchprice/bp/framework"
+	"github.com/branchprice/bp/internal/sectorkit/sectortest"
+	"github.com/branchprice/bp/oracles"
+	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/presets"
+)
+
+// ruled returns a tiny instance with one rule or a mixture, its objective, and its optimum.
+func ruled(seed int) (known, sector.Objective) {
+	in, objective := sectortest.WithRules(tiny(seed), sectortest.RandomRules(seed/16), seed), sector.Objectives()[seed/4%4]
+	cost, feasible := sectortest.Optimum(in, objective)
+	return known{in, cost, feasible}, objective
+}
+
+func hasMinimums(in *sector.Instance) bool {
+	return slices.ContainsFunc(in.Resources, func(r sector.Resource) bool { return r.Minimum.Sign() > 0 })
+}
+
+// unaided has every technique but the heuristics, so that the tree has to find the covers.
+func unaided(patience float64, threads int) sector.Settings {
+	s := everything(patience, threads)
+	s.Heuristics = nil
+	return s
+}
+
+func TestRulesAgreeWithBruteForce(t *testing.T) {
+	t.Parallel()
+	seen := &tally{}
+	for seed := range scaled(480) {
+		in, objective := ruled(seed)
+		pairs, cutting := bare(), bare()
+		pairs.Branching = prefer("together")
+		pairs.Fixing, pairs.Enumeration = seed%3 == 0, seed%5 == 0
+		cutting.Separators = list(eagerCuts())
+		for k, s := range list(presets.Default(), unaided([]float64{-1, 0, 0.5}[seed%3], 1+seed%5/4), pairs, cutting) {
+			name := fmt.Sprintf("seed %d, %s, %s, settings %d", seed, in.Name, objective, k)
+			requireOptimum(t, name, seen.solve(t, name, in.Instance, objective, s), in.cost, in.feasible)
+		}
+		if !in.feasible && in.Obstacle() == "" {
+			seen.add("infeasible after a search", 1)
+		}
+	}
+	for _, what := range list("together", "cuts", "fixing", "enumeration", "infeasible after a search") {
+		if seen.counts[what] == 0 && !testing.Short() {
+			t.Errorf("no search had %s: %v", what, seen.counts)
+		}
+	}
+}
+
+func TestEveryComponentKeepsTheRules(t *testing.T) {
+	t.Parallel()
+	for k := range scaled(32) {
+		seed := 100_000 + 19*k
+		in, objective := ruled(seed)
+		names, all := variants(objective, hasMinimums(in.Instance))
+		for i, settings := range all {
+			if names[i] == "mip" && k%25 != 3 { // it is a thousand times slower
+				continue
+			}
+			name := fmt.Sprintf("seed %d, %s, %s, %s", seed, in.Name, objective, names[i])
+			requireOptimum(t, name, solve(t, name, in.Instance, objective, settings), in.cost, in.feasible)
+		}
+	}
+}
+
+func TestLargePathsKeepTheRules(t *testing.T) {
+	for _, kept := range []int64{1 << 20, 10} {
+		t.Run(fmt.Sprintf("%d nodes kept", kept), func(t *testing.T) {
+			sector.TreatAllAsLarge(t, kept)
+			for k := range scaled(128) {
+				seed := 200_000 + int(kept) + 3*k
+				in, objective := ruled(seed)
+				name := fmt.Sprintf("seed %d, %s, %s", seed, in.Name, objective)
+				requireOptimum(t, name, solve(t, name, in.Instance, objective, asLarge(k, &tally{})), in.cost, in.feasible)
+			}
+		})
+	}
+}
+
+// The runs take turns with an oracle that cannot price the pairs on which the others branch.
+func TestAResumedSearchKeepsTheRules(t *testing.T) {
+	t.Parallel()
+	resumed := 0
+	for k := range scaled(48) {
+		in, objective := ruled(300_003 + 4*k)
+		pairs := bare()
+		pairs.Branching = prefer("together")
+		var state []byte
+		for step := 0; ; step++ {
+			name := fmt.Sprintf("%s, %s, run %d", in.Name, objective, step)
+			s := list(pairs, unaided(0, 1+k%2), presets.Thesis(objective))[step%3]
+			s.Oracles = append(s.Oracles, oracles.Auto())
+			s.NodeLimit, s.Checkpoints = step+1, framework.Checkpoints{Resume: state, Save: func(saved []byte) { state = saved }}
+			r := solve(t, name, in.Instance, objective, s)
+			resumed += min(step, 1)
+			if r.Stop != framework.NodeLimit {
+				requireOptimum(t, name, r, in.cost, in.feasible)
+				break
+			}
+		}
+	}
+	if resumed == 0 {
+		t.Error("no search was resumed")
+	}
+}
+
+// Brute force stops short of these sizes. The settings share no technique, and the relaxing stage only adds columns.
+func TestRulesAgreeAcrossTechniques(t *testing.T) {
+	t.Parallel()
+	seen := &tally{maxEffort: 1e8}
+	for seed := range scaled(8) {
+		in, objective := sectortest.WithRules(medium(t, seed), sectortest.RandomRules(2*seed+1), seed), sector.Objectives()[seed%4]
+		var results []*sector.Result
+		for k, settings := range list(bare(), presets.Default(), unaided(0, 2)) {
+			results = append(results, seen.solve(t, fmt.Sprintf("seed %d, settings %d", seed, k), in, objective, settings))
+		}
+		for i, a := range results {
+			for j, b := range results {
+				low, _ := claim(a)
+				if _, high := claim(b); low > high*(1+1e-9) || a.Stop == framework.NoProof {
+					t.Errorf("seed %d, %s: settings %d prove a bound of %g (%s), and settings %d have a cover of %g", seed, objective, i, low, a.Stop, j, high)
+				}
+			}
+		}
+	}
+}
+
+func TestAnOracleThatLacksARuleIsRefusedByName(t *testing.T) {
+	s := bare()
+	s.Oracles = list(oracles.DP())
+	in := threeInALane()
+	for _, lacking := range list("the objective diameter", "the minimum loads") {
+		objective := sector.Diameter
+		if strings.Contains(lacking, "minimum") {
+			objective, in.Resources[0].Minimum = sector.Median, decimal("5")
+		}
+		_, err := sector.Solve(t.Context(), in, objective, s)
+		wantErrorWith(t, err, "dp")
+		wantErrorWith(t, err, "does not support "+lacking)
+		if !errors.Is(err, sector.ErrInstance) {
+			t.Errorf("%v does not blame the instance", err)
+		}
+	}
+}
+
+// stubborn submits one plan, whatever the rules.
+type stubborn []sector.Sector
+
+func (s stubborn) Search(_ context.Context, scope framework.Scope[sector.Problem, sector.Sector], _ framework.Relaxation[sector.Sector]) error {
+	return scope.Submit(*sector.AsSolution(s))
+}
+
+func TestAHeuristicThatIgnoresTheRulesDoesNoHarm(t *testing.T) {
+	ignored := 0
+	for seed := range scaled(100) {
+		in, objective := ruled(400_000 + 5*seed)
+		plain := solve(t, in.Name, tiny(400_000+5*seed), sector.Radius, bare())
+		if plain.Cover == nil {
+			continue
+		}
+		var plan stubborn
+		for _, s := range plain.Cover.Sectors {
+			plan = append(plan, s.Sector)
+		}
+		if _, err := sector.Verify(in.Instance, objective, plan); err == nil {
+			continue
+		}
+		ignored++
+		s := bare()
+		s.Heuristics = list(framework.Define("stubborn", "", func() sector.Heuristic { return plan }))
+		requireOptimum(t, in.Name, solve(t, in.Name, in.Instance, objective, s), in.cost, in.feasible)
+	}
+	if ignored == 0 {
+		t.Error("no plan broke a rule")
+	}
+}
