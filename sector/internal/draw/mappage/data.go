@@ -38,6 +38,8 @@ type feature struct {
 	ID     string `json:"id,omitempty"`
 	Sector int    `json:"sector"`
 	Center bool   `json:"center,omitempty"`
+	// Nameless says that Name is made of the id, so a search for "street" must not find it.
+	Nameless bool `json:"nameless,omitempty"`
 	// Unseen marks a junction that is not drawn, which only a search finds.
 	Unseen bool `json:"unseen,omitempty"`
 	// Notes are the lines of the tip between the name and the figures.
@@ -73,11 +75,7 @@ func (c content) MapData() mapData {
 		box := m.Bounds(i)
 		low, high := round(box.Min), round(box.Max)
 		data.Centers, data.Boxes = append(data.Centers, s.Center), append(data.Boxes, [4]float64{low[0], low[1], high[0], high[1]})
-		center := &data.Features[s.Center]
-		center.Center = true
-		if name := human.Escape(m.CenterName(i)); center.Unseen && name != center.Name {
-			center.Name, center.ID = name, center.Name
-		}
+		data.Features[s.Center].Center = true
 	}
 	return data
 }
@@ -112,8 +110,11 @@ func tell(m *sectormap.Map, f sectormap.Feature, vertexNotes [][]string) feature
 			told.Demand = append(told.Demand, math.Round(share*1e4)/1e4+0)
 		}
 	}
-	if f.Street != plan.None && m.Units != "" && m.Streets[f.Street].Name == "" {
-		told.Name = "street " + told.Name
+	switch {
+	case f.Street != plan.None && m.Streets[f.Street].Name == "":
+		told.Name, told.ID, told.Nameless = "street "+told.Name, told.Name, true
+	case told.Unseen && id == name:
+		told.Name, told.ID, told.Nameless = "junction "+told.Name, told.Name, true
 	}
 	if f.Street != plan.None && !lengthIsResource(m.Plan) {
 		told.Length = m.Streets[f.Street].Length

@@ -53,7 +53,7 @@ class Features {
     if (features.length === 1) return [first.name, ...(first.notes ?? []), ...figures(features)];
     const sectors = sectorsOf(features);
     const counted = `${features.length} ${{ street: "stretches", bin: "bins", area: "areas", place: "places" }[first.kind]}`;
-    if (sectors.length <= 1) return [features.every((f) => f.name === first.name) ? first.name : "(no name)", first.sector ? `sector ${first.sector}, ${counted}` : counted, ...figures(features)];
+    if (sectors.length <= 1) return [first.nameless ? "(no name)" : first.name, first.sector ? `sector ${first.sector}, ${counted}` : counted, ...figures(features)];
     const line = (number) => [`sector ${number}`, figures(features.filter((f) => f.sector === number)).join(", ")].filter(Boolean).join(": ");
     const mostLines = 8;
     return [first.name, ...sectors.slice(0, mostLines).map(line), ...(sectors.length > mostLines ? [`and ${sectors.length - mostLines} more sectors`] : [])];

@@ -39,3 +39,14 @@ func BenchmarkHTML(b *testing.B) {
 		b.ReportMetric(float64(len(html))/1000, "kB")
 	}
 }
+
+func TestANearestPlanHasNoSheets(t *testing.T) {
+	for _, nearest := range []bool{false, true} {
+		p := plantest.Of(t, plantest.Lane("bins", "a", "b"), []int{0, 1})
+		p.Nearest = nearest
+		html, err := HTML(sectormap.New(p), "")
+		if part := string(html); err != nil || strings.Contains(part, `class="sheet"`) == nearest || strings.Contains(part, sectormap.NotACover) != nearest {
+			t.Errorf("nearest is %v: %v: %s", nearest, err, part)
+		}
+	}
+}

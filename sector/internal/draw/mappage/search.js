@@ -10,22 +10,25 @@ const folded = (text) => text.normalize("NFKD").toLowerCase().replace(/[\u0300-\
 class Index {
   constructor(features) {
     const entries = new Map();
-    const add = (key, name, feature) => {
-      if (!entries.has(key)) entries.set(key, { name, folded: folded(name), features: [] });
+    const add = (key, name, feature, isKey) => {
+      if (!entries.has(key)) entries.set(key, { name, folded: folded(name), isKey, features: [] });
       entries.get(key).features.push(feature);
     };
     features.forEach((feature, i) => {
-      add(feature.kind === "street" ? "street " + feature.name : i, feature.name, feature);
-      if (feature.id) add("id " + i, feature.id, feature);
+      if (!feature.nameless) add(feature.kind === "street" ? "street " + feature.name : i, feature.name, feature, false);
+      if (feature.id) add("id " + i, feature.id, feature, true);
     });
     this.entries = [...entries.values()];
   }
 
-  // find ranks whole names first, then those that start as asked, then those with a word that does, then the rest.
+  // find ranks whole names first, then those that start as asked, then those with a word that does, then the rest, and ids last.
   find(text) {
     const wanted = folded(text) || text.trim();
     const words = wanted.split(" ");
-    const rank = ({ name, folded }) => [name === text, folded === wanted, folded.startsWith(wanted), folded.includes(" " + wanted), true].indexOf(true);
+    const rank = ({ name, folded, isKey }) => {
+      if (name === text || folded === wanted) return name === text ? 0 : 1;
+      return 2 + [folded.startsWith(wanted), folded.includes(" " + wanted), true].indexOf(true) + (isKey ? 3 : 0);
+    };
     const found = this.entries.filter((entry) => entry.name === text || words.every((word) => entry.folded.includes(word)));
     return found.sort((a, b) => rank(a) - rank(b));
   }

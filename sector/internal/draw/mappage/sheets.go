@@ -45,10 +45,17 @@ type listColumn struct {
 	of            func(plan.Entry) float64
 }
 
-// Sheets returns none for a nearest plan, so that nobody hands it out.
+// mostSheets keeps the page small enough for a browser, as each sheet repeats its surroundings.
+const mostSheets = 500
+
+// HasSheets is false for a nearest plan, so that nobody hands it out.
+func (c content) HasSheets() bool { return len(c.Rows) > 0 && !c.TooManySheets() && !c.Map.Nearest }
+
+func (c content) TooManySheets() bool { return len(c.Rows) > mostSheets }
+
 func (c content) Sheets() []sheet {
 	m := c.Map
-	if m.Nearest {
+	if !c.HasSheets() {
 		return nil
 	}
 	lists := listsOf(m)

@@ -2,8 +2,8 @@ package sectormap
 
 import (
 	"cmp"
+	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -144,16 +144,24 @@ func (m *Map) NameOf(f Feature) (name, id string) {
 	return cmp.Or(name, id), id
 }
 
-// CenterName returns what people call a sector's centre. A junction without a name goes by its streets.
+// CenterName returns what people call a sector's centre. On a street map, one without a name goes by the nearest street that has one.
 func (m *Map) CenterName(sector int) string {
 	v := m.Sectors[sector].Center
-	var names []string
-	for _, street := range m.Streets {
-		if (street.From == v || street.To == v) && street.Name != "" && !slices.Contains(names, street.Name) {
-			names = append(names, street.Name)
+	name, least := m.Name(v), math.Inf(1)
+	if m.GivenName(v) != "" || !m.IsStreetMap() || !isKey(name) {
+		return name
+	}
+	for _, f := range m.Features {
+		if f.Kind != Street || f.Sector != sector || m.Streets[f.Street].Name == "" {
+			continue
+		}
+		for _, p := range f.Lines[0] {
+			if distance := r2.Norm(r2.Sub(p, m.At[v])); distance < least {
+				name, least = "near "+m.Streets[f.Street].Name, distance
+			}
 		}
 	}
-	return cmp.Or(m.GivenName(v), strings.Join(names[:min(len(names), 2)], " / "), m.Name(v))
+	return name
 }
 
 // IsStreetMap says that the map shows a planner's streets. Their junctions and the sectors' trees are then not drawn.

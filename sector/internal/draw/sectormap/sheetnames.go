@@ -22,9 +22,9 @@ const (
 	nameFont, smaller = 10.5, 0.84
 	// longestName is in narrow letters. The list has the whole name.
 	longestName = 44
-	// leastNumbered is the length from which a further part of a street gets its number.
-	leastNumbered = 50
-	numberStyle   = ` class="number" font-weight="700"`
+	// numbersApart is the least distance at which a street's number is repeated.
+	numbersApart = 80
+	numberStyle  = ` class="number" font-weight="700"`
 )
 
 // letterer writes the names of a sheet.
@@ -196,14 +196,19 @@ func (l *letterer) numberOn(line []r2.Vec, label *label) (at r2.Vec, found bool)
 
 // repeatName gives the further parts of a street its name or its number too.
 func (l *letterer) repeatName(label *label) {
+	marked := []r2.Vec{label.at}
 	for _, line := range label.lines {
 		if label.name != "" {
 			if _, found := l.along(line, label.name, smaller); found {
 				continue
 			}
 		}
-		if lettering.Length(line) > leastNumbered {
-			l.numberOn(line, label)
+		points := lettering.Resample(line, 2)
+		isNear := func(p r2.Vec) bool { return r2.Norm(r2.Sub(p, points[len(points)/2])) < numbersApart }
+		if lettering.Length(line) > numbersApart/2 && !slices.ContainsFunc(marked, isNear) {
+			if at, found := l.numberOn(line, label); found {
+				marked = append(marked, at)
+			}
 		}
 	}
 }
