@@ -24,5 +24,5 @@ func TestThePlanningGuide(t *testing.T) {
 	}
 	wantCounts(t, follow(t, "docs/planning.md", folder), map[string]int{`^status +optimal`: 1, `warning`: 0})
 	wantCounts(t, read("sectors.geojson"), map[string]int{`"kind":"center"`: 6, `"kind":"demand"`: strings.Count(read("bins.csv"), "\n") - 1})
-	wantCounts(t, read("sectors.geojson")+read("town.svg")+read("town.html"), map[string]int{"© OpenStreetMap contributors": 3})
+	wantCounts(t, read("sectors.geojson")+read("town.svg")+read("town.html"), map[string]int{"© OpenStreetMap contributors": 10})
 }
