@@ -29,7 +29,7 @@ func newBidder(model *sector.Model, oracle sector.Oracle) *bidder {
 		oracle:    oracle,
 		objective: model.Objective(),
 		weights:   weightsOf(model),
-		problem:   sector.Problem{Demand: net.Demand, Capacity: net.Capacity, Hasty: true},
+		problem:   sector.Problem{Demand: net.Demand, Capacity: net.Capacity, Minimum: net.Minimum, Hasty: true},
 	}
 }
 

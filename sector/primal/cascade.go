@@ -29,6 +29,8 @@ func (w *walk) intricateStep(s int32, bits uint64, allowed float64) bool {
 		return w.tryPad(s, w.padCandidate(p, bits), allowed)
 	case kind < recenterShare || len(p.owned) == 0:
 		return w.tryCenter(s, bits, allowed)
+	case len(p.border) > 0 && w.random.Float64()*float64(len(p.owned)+10) < resplitShare:
+		return w.tryResplit(s, w.owner[pick(w.near[pick(p.border, bits)], bits>>20)], allowed)
 	case kind%16 == 0 || len(p.border) == 0:
 		return w.tryCascade(pick(p.owned, bits), pick(w.region, bits>>20), allowed)
 	}
@@ -36,7 +38,10 @@ func (w *walk) intricateStep(s int32, bits uint64, allowed float64) bool {
 	return w.tryCascade(v, w.owner[pick(w.near[v], bits>>20)], allowed)
 }
 
-func (w *walk) randomLimit() int { return int(shortCascade / (1 - w.random.Float64() + 1e-6)) }
+// randomLimit returns the most vertices that a cascade may move.
+func (w *walk) randomLimit() int {
+	return shortCascade * len(w.owner) / (1 + w.random.IntN(len(w.owner)))
+}
 
 // tryCascade tries to give a vertex to a sector. If only penalties stand in the way, it tries a second cascade to relieve them.
 func (w *walk) tryCascade(v, to int32, allowed float64) bool {
@@ -207,6 +212,20 @@ func (w *walk) disentangle(s, k int32, yields bool) bool {
 	return w.seize(v, s) && w.rehome()
 }
 
+// untangle ends the overlaps of a sector in a partition, or now and then leaves them to be priced. It reports false if a cascade did not end.
+func (w *walk) untangle(s int32) bool {
+	p := &w.parts[s]
+	if !w.net.Partition || p.held == len(p.owned) || w.random.Float64() > untangledShare {
+		return true
+	}
+	for _, k := range w.sharedNodes(s) {
+		if !w.disentangle(s, k, w.random.Uint64()&1 == 0) {
+			return false
+		}
+	}
+	return true
+}
+
 // tryBall tries another centre for a sector. In a partition, the overlaps that its new paths cause are ended at once, or else priced.
 func (w *walk) tryBall(s int32, ball *sector.Ball, allowed float64) bool {
 	p := &w.parts[s]
@@ -219,13 +238,7 @@ func (w *walk) tryBall(s int32, ball *sector.Ball, allowed float64) bool {
 	}
 	old := p.ball
 	w.plant(s, ball)
-	completed := true
-	if w.net.Partition && (len(p.owned) == 0 || w.overlap(p) > 0) && w.random.Float64() < untangledShare {
-		for _, k := range w.sharedNodes(s) {
-			completed = completed && w.disentangle(s, k, w.random.Uint64()&1 == 0)
-		}
-	}
-	if completed {
+	if w.untangle(s) {
 		if change, _ := w.outcome(); change <= allowed {
 			return true
 		}

@@ -53,8 +53,9 @@ const (
 	// A period of one temperature and one set of prices has an effort of about periodEffort for each vertex.
 	periodEffort = 200
 	// Prices are in units for the demand of an average vertex. They start at random from lowStart to highStart, and never fall below leastPrice.
-	lowStart, highStart = 0.8, 8
-	leastPrice          = 0.2
+	lowStart, highStart          = 0.8, 8
+	leastPrice                   = 0.2
+	highestPrice, intricatePrice = 1e4, 3
 	// A period multiplies the price of a broken capacity by priceRise, and any other by priceFall.
 	priceRise = 1.03
 	priceFall = 0.995
@@ -86,14 +87,18 @@ func (c *cooler) cool(ctx context.Context, effort int, hot float64) score {
 	periods := effort/period + 1
 	temperature := hot * c.unit
 	cooling := math.Pow(cold/hot, 1/float64(periods))
+	ceiling := float64(highestPrice)
+	if c.intricate {
+		ceiling = intricatePrice
+	}
 	haste := max(1, usualPeriods/float64(periods))
 	for k := 0; k < periods && ctx.Err() == nil; k++ {
 		c.wander(period, temperature)
-		c.adjustPrices(math.Pow(priceRise, haste), math.Pow(priceFall, haste))
+		c.adjustPrices(math.Pow(priceRise, haste), math.Pow(priceFall, haste), ceiling)
 		temperature *= cooling
 	}
 	for k := 0; k < max(periods/8, 20) && c.overloaded > 0 && ctx.Err() == nil; k++ {
-		c.adjustPrices(1.5, 1)
+		c.adjustPrices(1.5, 1, highestPrice)
 		c.wander(period, temperature)
 	}
 	c.restore(c.region, c.outlines)
@@ -210,10 +215,10 @@ func (c *cooler) setPrices(units float64) {
 }
 
 // adjustPrices raises those of broken rules, and lowers the others.
-func (c *cooler) adjustPrices(up, down float64) {
+func (c *cooler) adjustPrices(up, down, ceiling float64) {
 	adjust := func(price *float64, base float64, broken bool) {
 		if broken {
-			*price = min(*price*up, 1e4*base)
+			*price = min(*price*up, ceiling*base)
 		} else {
 			*price = max(*price*down, leastPrice*base)
 		}
@@ -221,7 +226,7 @@ func (c *cooler) adjustPrices(up, down float64) {
 	for _, s := range c.region {
 		p := &c.parts[s]
 		for r, share := range c.shares {
-			adjust(&c.prices[s][r], c.unit/share, c.breach(p, r) > 0)
+			adjust(&c.prices[s][r], c.unit/share, c.breach(p, r, p.load[r]) > 0)
 		}
 		others := c.prices[s][len(c.shares):]
 		adjust(&others[overlapPrice], c.unit, c.overlap(p) > 0)

@@ -245,7 +245,7 @@ const misplacement = 4
 // excess returns how far a sector breaks the rules, in shares of a full sector.
 func (l *layout) excess(p *part) (excess float64) {
 	for r, scale := range l.scales {
-		if breach := l.breach(p, r); breach > 0 {
+		if breach := l.breach(p, r, p.load[r]); breach > 0 {
 			excess += float64(breach) / scale
 		}
 	}

@@ -39,6 +39,7 @@ type walk struct {
 	load  []int64
 	nodes []int32
 	trial
+	splitter
 }
 
 // These are the places of the prices that follow those of the resources.
@@ -98,7 +99,7 @@ const (
 	// recenterShare is how many of 256 moves try another centre.
 	recenterShare = 24
 	// growthPerStep is the most effort for each move that goes into new balls.
-	growthPerStep = 40
+	growthPerStep, intricateGrowth = 40, 400
 )
 
 // survey lists the border of a sector, and widens its ball if the sector has grown.
@@ -327,11 +328,15 @@ func (w *walk) tryCenter(s int32, bits uint64, allowed float64) bool {
 		candidates = p.owned
 	}
 	center := w.nearestCandidate(pick(candidates, bits))
-	// A centre that is tried for the first time needs a ball, and such balls must not take most of the effort.
-	if w.ballSizes[center] == 0 && w.grown > growthPerStep*w.steps {
-		return false
+	return w.affordsBall(center) && w.recenter(s, center, allowed)
+}
+
+// affordsBall reports whether a centre may be tried. The first try needs a ball, and such balls must not take most of the effort.
+func (w *walk) affordsBall(center int32) bool {
+	if w.intricate {
+		return w.ballSizes[center] > 0 || w.grown <= intricateGrowth*w.steps
 	}
-	return w.recenter(s, center, allowed)
+	return w.ballSizes[center] > 0 || w.grown <= growthPerStep*w.steps
 }
 
 // recenter tries another centre for the same owned vertices.

@@ -163,8 +163,7 @@ func (t *terrain) isIdle(p *part) bool { return len(p.owned) == 0 && !t.mustStay
 func (t *terrain) mayPad() bool { return t.net.Minimum != nil && !t.net.Partition }
 
 // breach returns the amount of a resource by which a sector is above its capacity, or below its minimum.
-func (t *terrain) breach(p *part, r int) int64 {
-	load := p.load[r]
+func (t *terrain) breach(p *part, r int, load int64) int64 {
 	switch {
 	case load > t.net.Capacity[r]:
 		return load - t.net.Capacity[r]
@@ -201,6 +200,14 @@ func (l *layout) overreach(p *part) float64 {
 	return float64(p.far) + steepness*(1-l.maxRadius/radius)
 }
 
+// feeFor returns what a sector pays to hold a vertex, besides the distance.
+func (t *terrain) feeFor(v, s int32) float64 {
+	if t.home == nil || t.home[v] == s {
+		return 0
+	}
+	return t.fee
+}
+
 // tally counts a node that a sector begins to hold, for a sign of 1, or ceases to hold, for −1.
 func (l *layout) tally(p *part, k int32, sign int) {
 	v := p.ball.Vertex[k]
@@ -208,9 +215,7 @@ func (l *layout) tally(p *part, k int32, sign int) {
 	if p.ball.Distance[k] > l.maxRadius || l.spans != nil && math.IsInf(l.spans[p.center][v], 1) {
 		p.far += sign
 	}
-	if l.home != nil && l.home[v] != p.index {
-		p.sum += float64(sign) * l.fee
-	}
+	p.sum += float64(sign) * l.feeFor(v, p.index)
 	if l.objective == sector.Diameter && sign > 0 {
 		p.diameter.add(v, len(p.needs))
 	}

@@ -107,12 +107,23 @@ func (w *walk) fullEnergy(s int32) (energy, penalty float64) {
 	if w.radiusWeight > 0 {
 		energy += w.radiusWeight * w.cost(p)
 	}
-	prices := w.prices[s]
 	for r, rent := range w.rents {
 		energy += rent * float64(p.load[r])
-		penalty += prices[r] * float64(w.breach(p, r))
 	}
-	prices = prices[len(w.rents):]
-	penalty += prices[overlapPrice]*float64(w.overlap(p)) + prices[overreachPrice]*w.overreach(p)
+	prices := w.prices[s][len(w.rents):]
+	penalty = w.loadPenalty(p, p.load) + prices[overlapPrice]*float64(w.overlap(p)) + prices[overreachPrice]*w.overreach(p)
 	return energy + penalty, penalty
+}
+
+const convexity = 5
+
+// loadPenalty returns what a sector pays for a load beyond its limits. It grows
+// faster than the breach, so that a large breach spreads to the neighbours, who can pass it on.
+func (w *walk) loadPenalty(p *part, load []int64) (penalty float64) {
+	for r, scale := range w.scales {
+		if breach := float64(w.breach(p, r, load[r])); breach > 0 {
+			penalty += w.prices[p.index][r] * breach * (1 + convexity*breach/scale)
+		}
+	}
+	return penalty
 }
