@@ -108,6 +108,7 @@ func (d *drawing) gauge(x, y float64, gauge Gauge, color palette.Color) {
 	span(0, 100, 6, "#e6e9ee")
 	span(0, gauge.Load, 6, color)
 	span(gauge.Capacity, gauge.Load, 6, alarm)
+	span(max(gauge.Minimum-2.2, 0), gauge.Minimum, 6, "#fff")
 	span(max(gauge.Minimum-1.2, 0), gauge.Minimum, 10, ink)
 	span(gauge.Capacity, gauge.Capacity+1.2, 10, ink)
 }

@@ -191,13 +191,19 @@ func (s *sheet) served() {
 	color, width := s.Colors[s.sector], s.streetWidth()
 	s.lines(stroke(ink, 1.6)+` stroke-dasharray="5 4" stroke-linecap="butt"`, s.passing)
 	if !s.showsStreetsBetween && !s.IsStreetMap() && !s.isAreaMap() {
+		var tree [][]r2.Vec
 		for _, member := range s.Sectors[s.sector].Members[1:] {
-			s.lines(stroke(color, 0.6), s.placeAll(s.way(member)))
+			tree = append(tree, s.way(member))
 		}
+		s.lines(stroke(color, 0.6), s.placeAll(tree...))
 	}
 	streets := linesOf(s.own, Street)
-	s.lines(stroke("#39434f", width), streets)
-	s.lines(stroke(lightened(color), width-1.6), streets)
+	if s.IsStreetMap() {
+		s.lines(stroke("#39434f", width), streets)
+		s.lines(stroke(lightened(color), width-1.6), streets)
+	} else {
+		s.lines(stroke(color, width), streets)
+	}
 	s.lines(stroke(ink, 8), linesOf(s.own, Place))
 	s.lines(stroke(color, 5.6), linesOf(s.own, Place))
 	s.lines(stroke("#fff", s.binWidth()+1.5), linesOf(s.own, Bin))
