@@ -120,6 +120,8 @@ func TestALargePage(t *testing.T) {
 	whole := evaluate[float64](b, zoom)
 	b.click(b.middle(row(148)))
 	b.expect(fmt.Sprint(zoom, " > ", 3*whole), "true")
+	at = b.middle(row(148))
+	b.expect(fmt.Sprintf(`document.elementFromPoint(%v, %v).closest("tr").dataset.sector`, at.X, at.Y), "148")
 	b.hover(b.middle(centre(148)))
 	b.expect(tip, ".*\ncentre of sector 148\n.*")
 	b.screenshot("large-picked")
