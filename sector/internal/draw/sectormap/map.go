@@ -2,6 +2,7 @@
 package sectormap
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -86,20 +87,21 @@ func (m *Map) landSettings() territory.Settings {
 
 // sites lets each vertex claim ground for its owner, and so each street, unless streets cross all over the map.
 func (m *Map) sites() (sites []territory.Site) {
-	for v, at := range m.At {
-		sites = append(sites, territory.Site{At: at, Owner: m.Owner[v]})
-	}
-	if floats.Sum(m.streetLengths()) > 4*float64(len(m.At))*m.evenSpacing() {
-		return sites
-	}
+	streetsCross := floats.Sum(m.streetLengths()) > 4*float64(len(m.At))*m.evenSpacing()
 	for _, f := range m.Features {
-		if f.Kind == Street {
+		if f.Sector == plan.None {
+			continue
+		}
+		if f.Vertex != plan.None {
+			sites = append(sites, territory.Site{At: f.At, Owner: f.Sector})
+		}
+		if f.Kind == Street && !streetsCross {
 			for _, at := range lettering.Resample(f.Lines[0], m.landSettings().Cell)[1:] {
 				sites = append(sites, territory.Site{At: at, Owner: f.Sector})
 			}
 		}
 	}
-	return slices.DeleteFunc(sites, func(site territory.Site) bool { return site.Owner == plan.None })
+	return sites
 }
 
 // showsLand is false where the sectors are so mixed up that their ground would be confetti.
@@ -132,6 +134,8 @@ func (m *Map) Borders() palette.Borders {
 			borders.Add(i, m.Owner[member.Vertex], junction)
 		}
 	}
+	// A nearest plan may leave vertices without a sector.
+	maps.DeleteFunc(borders, func(pair [2]int, _ int) bool { return pair[0] == plan.None })
 	return borders
 }
 

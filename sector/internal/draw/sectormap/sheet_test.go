@@ -84,6 +84,7 @@ func TestANearestPlanShowsWhatIsWrong(t *testing.T) {
 	p := fourInARow(t)
 	p.Instance.Resources[0].Minimum = sector.DecimalOf(1.5)
 	p.Sectors[0].Load, p.Sectors[1].Load = []float64{5}, []float64{1}
+	p.Sectors[1].Members, p.Owner[2] = p.Sectors[1].Members[:1], plan.None
 	p.Nearest, p.Marks, p.Advice = true, []plan.Mark{{Text: "too <far>"}, {Text: "too heavy", Vertices: []int{1}}}, []string{"Try more."}
 	m := New(p.Describe(atlas.Atlas{}))
 	found := texts(t, m.SVG(Caption{}))
