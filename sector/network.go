@@ -230,6 +230,11 @@ func (n *Network) Length(units float64) float64 {
 	return n.weightedLength(units, nil)
 }
 
+// WeightedLength is like Length, for a sum of distances that were each multiplied by a Weight.
+func (n *Network) WeightedLength(units float64) float64 {
+	return n.weightedLength(units, n.weightUnit)
+}
+
 // weightedLength is like Length, times a weight that may be nil for 1.
 func (n *Network) weightedLength(units float64, weight *big.Rat) float64 {
 	exact := new(big.Rat).SetFloat64(units)

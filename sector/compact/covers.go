@@ -28,8 +28,12 @@ func (r *run) offer(m *model, values []float64) (accepted bool, err error) {
 			fits = false
 			r.noteOverload(s.Vertices)
 		}
+		if !r.net.Suffices(s.Vertices) {
+			fits = false
+			r.shortfalls = append(r.shortfalls, s.Vertices)
+		}
 		sectors = append(sectors, s)
-		for _, k := range r.costlyNodes(block.Tree, nodes) {
+		for _, k := range r.costlyNodes(m.charges[b], nodes) {
 			costly = append(costly, pair{b, k})
 		}
 	}
@@ -58,18 +62,25 @@ func (r *run) noteOverload(vertices []int) {
 	}
 }
 
-// costlyNodes returns those of a sector's nodes that make up its cost.
-func (f formulation) costlyNodes(t *sector.Tree, nodes []int) []int {
-	nodes = slices.DeleteFunc(slices.Clone(nodes), func(k int) bool { return t.Distance[k] == 0 })
-	if f.objective == sector.Median || len(nodes) == 0 {
-		return nodes
+// costlyNodes returns those of a sector's nodes that make up its cost, given the charges of its block.
+func (f formulation) costlyNodes(charges []sectormip.Charge, nodes []int) (costly []int) {
+	holds := func(k int) bool {
+		_, held := slices.BinarySearch(nodes, k)
+		return held
 	}
-	farthest := 0.0
-	for _, k := range nodes {
-		farthest = max(farthest, t.Distance[k])
+	paid := slices.DeleteFunc(slices.Clone(charges), func(c sectormip.Charge) bool { return c.Amount == 0 || !holds(c.Node) || !holds(c.Other) })
+	largest := 0.0
+	for _, charge := range paid {
+		largest = max(largest, charge.Amount)
 	}
-	// Distances that tie as floats may still differ, so all that tie are kept.
-	return slices.DeleteFunc(nodes, func(k int) bool { return t.Distance[k] < farthest*(1-1e-12) })
+	for _, charge := range paid {
+		// Distances that tie as floats may still differ, so all that tie are kept.
+		if f.objective == sector.Median || charge.Amount >= largest*(1-1e-12) {
+			costly = append(costly, charge.Node, charge.Other)
+		}
+	}
+	slices.Sort(costly)
+	return slices.Compact(costly)
 }
 
 // addCuts excludes every solution that was refused, and others with the same fault.
@@ -84,6 +95,13 @@ func (r *run) addCuts(m *model) {
 			}
 			if len(columns) == len(vertices) {
 				m.Rows = append(m.Rows, sectormip.NotAll(columns))
+			}
+		}
+	}
+	for _, vertices := range r.shortfalls {
+		for _, block := range m.blocks {
+			if slices.Contains(vertices, block.Tree.Center()) {
+				m.Rows = append(m.Rows, block.MoreThan(vertices))
 			}
 		}
 	}

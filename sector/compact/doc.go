@@ -9,5 +9,8 @@
 //   - median (2.2.2): the sum of d(i, j) x(i, j);
 //   - radius (3.2.2, model P): a 0/1 variable for each step between two distances from a centre;
 //   - radius, weak (3.2.2, model P0): a continuous r(j) ≥ d(i, j) x(i, j) for each centre;
-//   - center (1.3.3): one continuous z ≥ d(i, j) x(i, j).
+//   - center (1.3.3): one continuous z ≥ d(i, j) x(i, j);
+//   - diameter: the two models of radius, with each two members in the place of one.
+//
+// The planning rules are rows, or leave variables out.
 package compact

@@ -3,7 +3,6 @@ package compact
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/branchprice/bp/framework/lp/highs"
 	"github.com/branchprice/bp/internal/mipscale"
@@ -11,7 +10,7 @@ import (
 
 // relax solves the linear relaxation of the whole model, whatever the cutoff.
 func (r *run) relax(ctx context.Context) error {
-	least, ceiling := r.distanceRange()
+	least, ceiling := r.chargeRange()
 	for {
 		m, err := r.buildScaled(ctx, ceiling)
 		if err != nil {
@@ -31,7 +30,7 @@ func (r *run) relax(ctx context.Context) error {
 			return fmt.Errorf("HiGHS found the relaxation of the compact model %v", result.Status)
 		}
 		r.raise(m.sure(result.Objective))
-		if slices.ContainsFunc(m.beyond(ceiling), func(x int) bool { return result.Values[x] > 1e-9 }) {
+		if m.paysBeyond(ceiling, result.Values) {
 			return nil // the lower ceiling changed the optimum, so the last one stands
 		}
 		r.rootBound = max(0, result.Objective) / m.factor

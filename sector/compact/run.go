@@ -18,20 +18,21 @@ type run struct {
 	cutoff   float64 // +Inf if there is none
 
 	cover *sector.Cover
-	// bound and rootBound are in the network's unit.
+	// bound and rootBound are in the unit of costs.
 	bound, rootBound float64
 	nodes            int
 	// reason is set once it is proved that there is no cover.
 	reason string
 
-	// overloads are sets of vertices that no sector can hold, and tooDear sets of pairs that cost more than the cutoff.
-	overloads [][]int
-	tooDear   [][]pair
+	// overloads are sets of vertices that no sector can hold, and shortfalls sets that are too little for a sector.
+	overloads, shortfalls [][]int
+	// tooDear holds sets of pairs that cost more than the cutoff.
+	tooDear [][]pair
 }
 
 // raise takes in a proved bound.
 func (r *run) raise(bound float64) {
-	if r.net.Integral {
+	if r.integral {
 		bound = math.Ceil(bound)
 	}
 	r.bound = max(r.bound, bound)
@@ -42,6 +43,9 @@ func (r *run) proveNoCover() {
 	if r.net.MaxSectors == 1 {
 		r.reason = "the compact model has no solution with one sector"
 	}
+	if r.net.Partition || r.net.MinSectors > 0 || r.net.Minimum != nil || r.net.MaxRadius != nil || r.net.Center != nil {
+		r.reason += " under the planning rules"
+	}
 	if !math.IsInf(r.cutoff, 1) {
 		r.reason = fmt.Sprintf("no cover costs at most the cutoff, %v", r.cutoff)
 	}
@@ -49,7 +53,7 @@ func (r *run) proveNoCover() {
 
 // settled reports whether the best cover is proved optimal, or that there is none.
 func (r *run) settled() bool {
-	if r.cover == nil && r.reason == "" && r.net.Length(r.bound) > r.cutoff {
+	if r.cover == nil && r.reason == "" && r.length(r.bound) > r.cutoff {
 		r.proveNoCover()
 	}
 	return r.reason != "" || r.progress().Gap <= framework.OptimalityGap
@@ -64,10 +68,10 @@ func (r *run) progress() framework.Progress {
 		return p
 	}
 	if r.objective != sector.Center {
-		p.RootBound = r.net.Length(r.rootBound)
+		p.RootBound = r.length(r.rootBound)
 	}
 	if r.reason == "" {
-		p.Bound = r.net.Length(r.bound)
+		p.Bound = r.length(r.bound)
 	}
 	if r.cover != nil {
 		p.Value, p.Bound, p.Gap = r.cover.Cost, min(p.Bound, r.cover.Cost), 0

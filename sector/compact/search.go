@@ -15,7 +15,7 @@ import (
 // search runs HiGHS's branch-and-cut. Once is enough, unless its best solution
 // fails the exact checks, or is so cheap that the margin on the bound hides the proof.
 func (r *run) search(ctx context.Context) (framework.Stop, error) {
-	_, greatest := r.distanceRange()
+	_, greatest := r.chargeRange()
 	ceiling := min(greatest, 2*r.dearest())
 	for {
 		status, refused, err := r.branchAndCut(ctx, ceiling)
@@ -38,14 +38,14 @@ func (r *run) search(ctx context.Context) (framework.Stop, error) {
 	}
 }
 
-// dearest returns the greatest cost that is still of interest, in the network's unit, erring upwards.
+// dearest returns the greatest cost that is still of interest, in the unit of costs, erring upwards.
 func (r *run) dearest() float64 {
 	cost := r.cutoff
 	if r.cover != nil {
 		cost = r.cover.Cost
 	}
-	units := cost / r.net.Unit * (1 + 1e-12)
-	if r.net.Integral {
+	units := cost / r.length(1) * (1 + 1e-12)
+	if r.integral {
 		return math.Floor(units)
 	}
 	return units
@@ -54,16 +54,14 @@ func (r *run) dearest() float64 {
 // branchAndCut is one run of HiGHS. It reports how that ended, and whether its best solution was refused.
 func (r *run) branchAndCut(ctx context.Context, ceiling float64) (status highs.MIPStatus, refused bool, err error) {
 	if ceiling == 0 {
-		ceiling, _ = r.distanceRange() // only covers of no cost matter, but the scale must be finite
+		ceiling, _ = r.chargeRange() // only covers of no cost matter, but the scale must be finite
 		ceiling = min(ceiling, 1)
 	}
 	m, err := r.buildScaled(ctx, ceiling)
 	if err != nil {
 		return 0, false, err
 	}
-	for _, x := range m.beyond(r.dearest()) {
-		m.Columns[x].Upper = 0
-	}
+	m.forbidBeyond(r.dearest())
 	r.addCuts(m.model)
 
 	// What the model leaves out costs more than the cutoff or than the best cover.
@@ -85,7 +83,7 @@ func (r *run) branchAndCut(ctx context.Context, ceiling float64) (status highs.M
 		Tuning:      map[string]any{"mip_feasibility_tolerance": sectormip.Tolerance},
 		Watch:       hear,
 	}
-	if r.net.Integral { // the bound is rounded up
+	if r.integral { // the bound is rounded up
 		options.AbsoluteGap = max(0, 0.99*m.factor-2*mipscale.Margin)
 	}
 	if r.NodeLimit > 0 {

@@ -16,7 +16,7 @@ import (
 // Settings steer [Solve]. The zero value asks for a proven optimum, on one thread.
 // A time limit is a deadline on the context.
 type Settings struct {
-	// Weak chooses the model P0 for the radius objective. The others have only one model.
+	// Weak chooses the model P0 for the objectives radius and diameter. The others have only one model.
 	Weak bool
 	// RootOnly solves the linear relaxation, and stops.
 	RootOnly bool
@@ -90,12 +90,11 @@ func (r *run) solve(ctx context.Context, in *sector.Instance, objective sector.O
 	if _, err := highs.Version(); err != nil {
 		return "", err
 	}
-	// A vertex without a tree is in no sector. Any other can serve itself.
-	if v := slices.Index(r.net.Trees, nil); v >= 0 {
-		r.reason = fmt.Sprintf("vertex %.60q alone exceeds a capacity", in.Vertices[v].ID)
+	r.reason = r.vertexInNoTree(in)
+	if r.reason != "" {
 		return framework.Finished, nil
 	}
-	if r.RootOnly || objective != sector.Center && r.pairs() <= smallPairs {
+	if r.RootOnly || objective != sector.Center && r.terms() <= smallPairs {
 		if err := r.relax(ctx); err != nil {
 			return "", err
 		}
@@ -107,4 +106,22 @@ func (r *run) solve(ctx context.Context, in *sector.Instance, objective sector.O
 		return framework.RootSolved, nil
 	}
 	return r.search(ctx)
+}
+
+// vertexInNoTree names a vertex that no sector can hold, or returns "".
+func (f formulation) vertexInNoTree(in *sector.Instance) string {
+	held := make([]bool, len(in.Vertices))
+	for t := range f.trees {
+		for _, v := range t.Vertex {
+			held[v] = true
+		}
+	}
+	switch v := slices.Index(held, false); {
+	case v < 0:
+		return ""
+	case f.net.Fits([]int{v}):
+		return fmt.Sprintf("no vertex that may be a centre can serve vertex %.60q", in.Vertices[v].ID)
+	default:
+		return fmt.Sprintf("vertex %.60q alone exceeds a capacity", in.Vertices[v].ID)
+	}
 }

@@ -47,7 +47,7 @@ func trials(t *testing.T, in *sector.Instance) (all []trial) {
 			optimum = math.Inf(1)
 		}
 		all = append(all, trial{t, in, objective, false, optimum})
-		if objective == sector.Radius {
+		if objective == sector.Radius || objective == sector.Diameter {
 			all = append(all, trial{t, in, objective, true, optimum})
 		}
 	}

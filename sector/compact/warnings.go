@@ -40,6 +40,15 @@ func (f formulation) loadWarnings(in *sector.Instance) (warnings []string) {
 				"the capacity of %s needs integrality and feasibility tolerances of %g; at its defaults a solver may overload a sector, so check its answer",
 				name, sectormip.Tolerance))
 		}
+		if f.net.Minimum != nil && f.net.Minimum[r] > maxPlainCapacity && f.net.Minimum[r] <= total {
+			warnings = append(warnings, fmt.Sprintf(
+				"the minimum of %s needs integrality and feasibility tolerances of %g; at its defaults a solver may leave a sector short, so check its answer",
+				name, sectormip.Tolerance))
+		}
+		if f.net.Rounded && total >= roundedTotal && in.Resources[r].Minimum.Sign() > 0 {
+			warnings = append(warnings, fmt.Sprintf(
+				"the demands of %s have more digits than the file holds, so at any tolerance it may admit a sector that just misses the minimum", name))
+		}
 		if f.net.Rounded && total >= roundedTotal && capacity < total {
 			warnings = append(warnings, fmt.Sprintf(
 				"the demands of %s have more digits than the file holds, so at any tolerance it may admit a sector that just exceeds the capacity", name))
@@ -49,11 +58,11 @@ func (f formulation) loadWarnings(in *sector.Instance) (warnings []string) {
 }
 
 func (f formulation) lengthWarnings() (warnings []string) {
-	least, greatest := f.distanceRange()
+	least, greatest := f.chargeRange()
 	if greatest == 0 {
 		return nil
 	}
-	least, greatest = f.net.Length(least), f.net.Length(greatest)
+	least, greatest = f.length(least), f.length(greatest)
 	if greatest >= maxLength {
 		warnings = append(warnings, fmt.Sprintf(
 			"distances reach %.3g, and a solver may refuse numbers so large or take them for infinite; give the lengths in a larger unit", greatest))

@@ -59,7 +59,7 @@ func Export(w io.Writer, format Format, in *sector.Instance, objective sector.Ob
 			labels[v] += "." + strconv.Itoa(v+1)
 		}
 	}
-	m, err := f.build(context.Background(), math.Inf(1), f.net.Length, labels)
+	m, err := f.build(context.Background(), math.Inf(1), f.length, labels)
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +68,7 @@ func Export(w io.Writer, format Format, in *sector.Instance, objective sector.Ob
 	}
 
 	comment := fmt.Sprintf("%s: instance %+.100q, objective %s", version, in.Name, objective)
-	if weak && objective == sector.Radius {
+	if weak && (objective == sector.Radius || objective == sector.Diameter) {
 		comment += ", weak model"
 	}
 	warnings = f.warnings(in)

@@ -28,26 +28,6 @@ func (b *Builder) AddBlock(t *sector.Tree, demand [][]int64, capacity []int64) B
 	return block
 }
 
-// AddSteps charges a sector for how far the highest level of its nodes lies
-// above the centre's: a 0/1 variable for each step up, ordered by (3.12) and
-// tied to the nodes by (3.13). cost prices the height of a step.
-func (b *Builder) AddSteps(block Block, level []float64, cost func(height float64) float64) {
-	center := block.Tree.Center()
-	levels := slices.Compact(slices.Sorted(slices.Values(level)))
-	before := len(b.Columns) - 1 // step s is column before + s
-	for s := 1; s < len(levels); s++ {
-		y := b.Variable(b.Name("y", s, center), lp.Column{Cost: cost(levels[s] - levels[s-1]), Upper: 1}, true)
-		if s > 1 {
-			b.Constraint(b.Name("order", s, center), implies(y, y-1))
-		}
-	}
-	for k, v := range block.Tree.Vertex {
-		if s, _ := slices.BinarySearch(levels, level[k]); s > 0 {
-			b.Constraint(b.Name("reach", 0, int(v), center), implies(block.First+k, before+s))
-		}
-	}
-}
-
 // Chosen returns the nodes that a solution holds, in ascending order.
 func (b Block) Chosen(values []float64) []int {
 	var nodes []int
@@ -57,4 +37,16 @@ func (b Block) Chosen(values []float64) []int {
 		}
 	}
 	return nodes
+}
+
+// MoreThan returns the row by which a sector holds a vertex besides some, which include its centre.
+func (b Block) MoreThan(vertices []int) lp.Row {
+	entries := lp.Vector{Index: []int{b.First}, Value: []float64{1}}
+	for k, v := range b.Tree.Vertex {
+		if !slices.Contains(vertices, int(v)) {
+			entries.Index = append(entries.Index, b.First+k)
+			entries.Value = append(entries.Value, -1)
+		}
+	}
+	return AtMost(entries, 0)
 }

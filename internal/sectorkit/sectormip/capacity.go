@@ -17,16 +17,41 @@ const (
 )
 
 // addCapacity keeps a block within capacity r.
+func (b *Builder) addCapacity(block Block, r int, demand []int64, capacity int64) {
+	amounts := make([]int64, block.Tree.Len())
+	for k, v := range block.Tree.Vertex {
+		amounts[k] = min(demand[v], capacity+1)
+	}
+	b.addWideRow(block, "load", "", r, amounts, capacity)
+}
+
+// AddMinimums has a block reach the minimum of each resource, unless its centre is closed.
+func (b *Builder) AddMinimums(block Block, demand [][]int64, minimum []int64) {
+	for r, least := range minimum {
+		if demand[r][block.Tree.Center()] >= least {
+			continue
+		}
+		amounts := make([]int64, block.Tree.Len())
+		for k, v := range block.Tree.Vertex {
+			amounts[k] = -min(demand[r][v], least)
+		}
+		amounts[0] += least
+		b.addWideRow(block, "minimum", "min", r, amounts, 0)
+	}
+}
+
+// addWideRow keeps the amounts of a block's nodes, which are of resource r, to a sum of at most a limit.
+// The row is named after its kind, and the names of its lower digits start with a prefix.
 //
-// A solver cannot tell 2^60 + 1 from 2^60, so a large capacity is stated as in
+// A solver cannot tell 2^60 + 1 from 2^60, so a row of large numbers is stated as in
 // long addition: a row for each digit, with a whole carry into the next. The
 // rows add up to the plain one, and as a carry may fall to −1, they have its
-// linear relaxation too.
-func (b *Builder) addCapacity(block Block, r int, demand []int64, capacity int64) {
+// linear relaxation too. Only the last digit of a negative number is negative.
+func (b *Builder) addWideRow(block Block, kind, prefix string, r int, amounts []int64, limit int64) {
 	t := block.Tree
-	width := bits.Len64(uint64(capacity))
-	for _, v := range t.Vertex {
-		width = max(width, bits.Len64(uint64(min(demand[v], capacity+1))))
+	width := bits.Len64(uint64(limit))
+	for _, amount := range amounts {
+		width = max(width, bits.Len64(uint64(max(amount, -amount))))
 	}
 	carry := -1
 	for shift, place := 0, 1; ; place++ {
@@ -42,9 +67,9 @@ func (b *Builder) addCapacity(block Block, r int, demand []int64, capacity int64
 		add := func(column int, value float64) {
 			load.Index, load.Value = append(load.Index, column), append(load.Value, value)
 		}
-		for k, v := range t.Vertex {
-			if amount := digit(min(demand[v], capacity+1)); amount > 0 {
-				add(block.First+k, amount)
+		for k, amount := range amounts {
+			if part := digit(amount); part != 0 {
+				add(block.First+k, part)
 			}
 		}
 		if carry >= 0 {
@@ -52,13 +77,13 @@ func (b *Builder) addCapacity(block Block, r int, demand []int64, capacity int64
 		}
 		if last {
 			if len(load.Index) > 0 {
-				b.Constraint(b.Name("load", r+1, t.Center()), AtMost(load, digit(capacity)))
+				b.Constraint(b.Name(kind, r+1, t.Center()), AtMost(load, digit(limit)))
 			}
 			return
 		}
-		carry = b.Variable(b.Name(fmt.Sprint("carry", place), r+1, t.Center()), lp.Column{Lower: -1, Upper: float64(t.Len())}, true)
+		carry = b.Variable(b.Name(fmt.Sprint(prefix, "carry", place), r+1, t.Center()), lp.Column{Lower: -1, Upper: float64(t.Len())}, true)
 		add(carry, -float64(int64(1)<<size))
-		b.Constraint(b.Name(fmt.Sprint("digit", place), r+1, t.Center()), AtMost(load, digit(capacity)))
+		b.Constraint(b.Name(fmt.Sprint(prefix, "digit", place), r+1, t.Center()), AtMost(load, digit(limit)))
 		shift += size
 	}
 }
