@@ -33,8 +33,16 @@ type campaignProblem[P, C any] struct {
 }
 
 func (p campaignProblem[P, C]) Verify(claimed *result.File, path string, text []byte) error {
-	stored := StoredResult{Path: path, Text: text, Solution: claimed.Solution, Warn: ignore}
-	_, err := p.in.verify(storedResult{stored, claimed}, p.app.library.Words)
+	stored := storedResult{StoredResult{Path: path, Text: text, Solution: claimed.Solution, Warn: ignore}, claimed}
+	solution, err := p.in.solutionToCheck(stored, p.app.library.Words)
+	if err != nil {
+		return err
+	}
+	value, err := p.in.Verify(solution)
+	if err != nil {
+		return err
+	}
+	_, err = p.in.confirm(stored, solution, value, p.app.library.Words)
 	return err
 }
 

@@ -86,13 +86,17 @@ func (a *app[P, C]) solve(settings *config.Config, path string) error {
 	s := &search[P, C]{app: a, settings: settings, path: path, monitor: monitor, probes: files, resumed: resumed}
 	found, searchErr := s.runInTime(ctx)
 	plugins.close()
+	elapsed := time.Since(a.started)
+	if searchErr == nil {
+		found.explanation, searchErr = s.explain(ctx, found)
+	}
 	monitor.Close()
 	found.earlierSeconds, found.plugins = resumed.seconds(0), resumed.parts()
 	searchErr = a.saveDisagreement(plugins.blame(searchErr, settings), s.cases.Load(), settings)
 	if found.result == nil {
 		return searchErr
 	}
-	found.result.Elapsed = time.Since(a.started)
+	found.result.Elapsed = elapsed
 	if err := errors.Join(searchErr, found.deliver(), files.commit(), resumed.failure()); err != nil {
 		return err
 	}

@@ -29,6 +29,8 @@ type outcome[P, C any] struct {
 	// result is nil if the run failed before it had anything to show.
 	result  *framework.Result[C]
 	history func() report.History
+	// explanation is empty unless the instance is an Explainer.
+	explanation Explanation
 	// plugins says what part each plugin had.
 	plugins pluginParts
 	// earlierSeconds is the time of the runs before the checkpoint.
@@ -107,9 +109,13 @@ func (o outcome[P, C]) solutionText() string {
 	if !o.figures().Solved() {
 		return ""
 	}
-	// The names in it come from a file, so they must not steer the terminal.
+	return harmless(o.in.summary(o.result.Solution, o.library.Words))
+}
+
+// harmless escapes lines whose names come from a file, so that they cannot steer the terminal.
+func harmless(lines string) string {
 	var text strings.Builder
-	for line := range strings.Lines(o.in.summary(o.result.Solution, o.library.Words)) {
+	for line := range strings.Lines(lines) {
 		text.WriteString(human.Escape(expandTabs(strings.TrimSuffix(line, "\n"))) + "\n")
 	}
 	return text.String()
@@ -119,6 +125,9 @@ func (o outcome[P, C]) summary() ([]byte, error) {
 	text := o.figures().Summary()
 	if solution := o.solutionText(); solution != "" {
 		text += "\n" + solution
+	}
+	if o.explanation.Text != "" {
+		text += "\n" + harmless(o.explanation.Text)
 	}
 	return []byte(text + o.trust()), nil
 }
@@ -141,6 +150,7 @@ func (o outcome[P, C]) json() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	file.Details = o.explanation.Details
 	file.Config = o.settings.Record()
 	file.Stats.TotalSeconds += o.earlierSeconds
 	o.plugins.addTo(file)
@@ -154,7 +164,7 @@ func (o outcome[P, C]) html() ([]byte, error) {
 	}
 	drawer, draws := capability[Drawer[C]](o.in)
 	if !draws {
-		run.Solution = o.solutionText()
+		run.Solution = o.solutionText() + harmless(o.explanation.Text)
 		return page.HTML(run)
 	}
 	d, err := drawer.Draw(o.result)

@@ -17,7 +17,7 @@ import (
 // Instance is a problem that has been read. [FromModel] makes one.
 //
 // An instance, or the model that it was made from, may also be [Named], a [Summarizer], a [Labeler],
-// a [Drawer], a [SolutionCodec], a [Confirmer], an [Exporter] and a [Maximizer].
+// a [Drawer], a [SolutionCodec], a [Confirmer], an [Inspector], a [Repairer], an [Explainer], an [Exporter] and a [Maximizer].
 type Instance[P, C any] interface {
 	// Solve searches as [framework.Solve] does. An error that blames the instance should be marked by [BadInput].
 	Solve(ctx context.Context, settings framework.Settings[P, C]) (*framework.Result[C], error)
@@ -114,6 +114,8 @@ type StoredResult struct {
 	// Text is the whole file, and Solution the JSON of its solution.
 	Text     []byte
 	Solution json.RawMessage
+	// Foreign says that the file is no result, but one that the Spec's IsForeign accepted. Solution is then nil.
+	Foreign bool
 	// Warn tells the user what was ignored.
 	Warn func(message string)
 }
@@ -122,6 +124,34 @@ type StoredResult struct {
 type Confirmer interface {
 	// Confirm returns a few words on the solution and its value, which the command verify prints.
 	Confirm(stored StoredResult) (description string, err error)
+}
+
+// Inspector lets the command verify say more than its verdict.
+type Inspector[C any] interface {
+	// Inspect returns whole lines of plain text on a solution, which may be one that Verify refuses.
+	Inspect(solution framework.Solution[C]) string
+}
+
+// Repairer lets --start take a solution that Verify refuses.
+type Repairer[C any] interface {
+	// Repair is given every start, whether or not it is valid. It returns a valid solution near it, or nil to begin without one.
+	Repair(ctx context.Context, start framework.Solution[C], seed uint64) (*framework.Solution[C], error)
+}
+
+// Explainer adds to a result what the problem knows beyond it, such as why there is no solution.
+type Explainer[C any] interface {
+	// Explain is called once after the search, and cannot change the result. Its context holds the time limit, and may
+	// have ended; it must then return within a quarter of a second. Solve may still be running, if it ignored its own context.
+	// forPeople says that the result is shown to someone, and is not only read by a script, so it is worth a few seconds.
+	Explain(ctx context.Context, result *framework.Result[C], forPeople bool) Explanation
+}
+
+// Explanation is what an [Explainer] adds. Either part may be left out.
+type Explanation struct {
+	// Text holds whole lines, which end the summary.
+	Text string
+	// Details is written as JSON, under the result's key "details".
+	Details any
 }
 
 // Exporter has a compact model, so that a campaign can compare the program with a MIP solver.

@@ -78,7 +78,7 @@ func (a *app[P, C]) loadOrigin(ctx context.Context, origin requests.Origin) (*lo
 			options[option.Name] = withPaths(options[option.Name], moved)
 		}
 	}
-	settings, err := a.library.Recorded("origin", options, nil)
+	settings, err := a.library.Recorded("origin", options)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -50,7 +51,7 @@ func (s *search[P, C]) attachCheckpoint(in *loaded[P, C], settings *framework.Se
 }
 
 // attachStart ignores the figures of the result that it reads, so that a solution of another objective or other limits serves too.
-func (s *search[P, C]) attachStart(in *loaded[P, C], settings *framework.Settings[P, C]) error {
+func (s *search[P, C]) attachStart(ctx context.Context, in *loaded[P, C], settings *framework.Settings[P, C]) error {
 	path, noun := s.settings.Start, s.library.Words.Solution
 	if path == "" {
 		return nil
@@ -59,12 +60,16 @@ func (s *search[P, C]) attachStart(in *loaded[P, C], settings *framework.Setting
 	if err != nil {
 		return err
 	}
-	if !stored.file.HasSolution() {
+	if !stored.hasSolution() {
 		return fmt.Errorf("--start %s: it holds no %s", path, noun)
 	}
 	solution, err := in.decode(stored.StoredResult)
 	if err != nil {
 		return fmt.Errorf("--start %w", namingFile(path, err))
+	}
+	if repairer, ok := capability[Repairer[C]](in); ok {
+		settings.Start, err = repairer.Repair(ctx, solution, settings.Seed)
+		return withCode(exitFailure, err)
 	}
 	if _, err := in.Verify(solution); err != nil {
 		return fmt.Errorf("--start %s: it is no %s of this instance: %w", path, noun, err)

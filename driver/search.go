@@ -88,7 +88,7 @@ func (s *search[P, C]) run(ctx context.Context) (*framework.Result[C], error) {
 	settings := config.SettingsOf[P, C](s.settings.Search)
 	settings.Observers = slices.Concat(settings.Observers, s.monitor.Observers(in.maximizes()))
 	if s.settings.Method == config.Price {
-		if err := s.instrument(in, &settings); err != nil {
+		if err := s.instrument(ctx, in, &settings); err != nil {
 			return nil, BadInput(err)
 		}
 	}
@@ -117,13 +117,16 @@ func (s *search[P, C]) prepare(ctx context.Context) (*loaded[P, C], error) {
 	return in, nil
 }
 
+func (s *search[P, C]) isJSON(path string) bool {
+	return s.outputIndex(path) == s.outputIndex("result.json")
+}
+
 func (s *search[P, C]) writesJSON() bool {
-	isJSON := func(path string) bool { return s.outputIndex(path) == s.outputIndex("result.json") }
-	return s.settings.JSON || slices.ContainsFunc(s.settings.Outputs, isJSON)
+	return s.settings.JSON || slices.ContainsFunc(s.settings.Outputs, s.isJSON)
 }
 
 // instrument hooks the audit, the research files, the checkpoint and the start into the settings of branch-and-price.
-func (s *search[P, C]) instrument(in *loaded[P, C], settings *framework.Settings[P, C]) error {
+func (s *search[P, C]) instrument(ctx context.Context, in *loaded[P, C], settings *framework.Settings[P, C]) error {
 	var cases pricing.Cases[P, C]
 	if s.settings.Audit || s.settings.Research.Record != "" {
 		var err error
@@ -145,7 +148,7 @@ func (s *search[P, C]) instrument(in *loaded[P, C], settings *framework.Settings
 	if err := s.attachCheckpoint(in, settings); err != nil {
 		return err
 	}
-	return s.attachStart(in, settings)
+	return s.attachStart(ctx, in, settings)
 }
 
 // tryComponents blames the user for a component that cannot be made, unless it only lacks HiGHS, or its plugin crashed.

@@ -144,31 +144,33 @@ type storedResult struct {
 	file *result.File
 }
 
-func (p *program) readResult(path string, warn func(string)) (storedResult, error) {
+func (s storedResult) hasSolution() bool { return s.Foreign || s.file.HasSolution() }
+
+func (a *app[P, C]) readResult(path string, warn func(string)) (storedResult, error) {
 	text, err := format.ReadFile(path)
 	if err != nil {
 		return storedResult{}, BadInput(err)
 	}
-	file, err := result.Parse(format.Reader{Warn: warn}, path, text, p.library.SolutionKey)
+	if a.spec.IsForeign != nil && a.spec.IsForeign(text) {
+		return storedResult{StoredResult{Path: path, Text: text, Foreign: true, Warn: warn}, &result.File{}}, nil
+	}
+	file, err := result.Parse(format.Reader{Warn: warn}, path, text, a.library.SolutionKey)
 	if err != nil {
 		return storedResult{}, BadInput(err)
 	}
 	return storedResult{StoredResult{Path: path, Text: text, Solution: file.Solution, Warn: warn}, file}, nil
 }
 
-// verify checks the solution of a result and the figures that it claims, and describes that solution.
-func (in *loaded[P, C]) verify(stored storedResult, words report.Words) (description string, _ error) {
-	if !stored.file.HasSolution() {
-		return "", fmt.Errorf("it holds no %s to check", words.Solution)
+// solutionToCheck returns the solution of a result, which need not be valid.
+func (in *loaded[P, C]) solutionToCheck(stored storedResult, words report.Words) (framework.Solution[C], error) {
+	if !stored.hasSolution() {
+		return framework.Solution[C]{}, fmt.Errorf("it holds no %s to check", words.Solution)
 	}
-	solution, err := in.decode(stored.StoredResult)
-	if err != nil {
-		return "", err
-	}
-	value, err := in.Verify(solution)
-	if err != nil {
-		return "", err
-	}
+	return in.decode(stored.StoredResult)
+}
+
+// confirm checks the figures that a result claims for its solution, which has a verified value, and describes that solution.
+func (in *loaded[P, C]) confirm(stored storedResult, solution framework.Solution[C], value float64, words report.Words) (description string, err error) {
 	description = fmt.Sprintf("%s at a value of %s", human.Count(len(solution.Columns), words.Column, words.Column+"s"), human.Number(value, human.ResultDigits))
 	if confirmer, ok := capability[Confirmer](in); ok {
 		stored.Warn = ignore // Decoding has given the warnings.

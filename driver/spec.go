@@ -61,6 +61,9 @@ type Spec[P, C any] struct {
 	// NoSolution is written there while there is none.
 	SolutionKey string
 	NoSolution  any
+	// IsForeign reports whether the contents of a file that verify or --start is given are a solution in another
+	// form than a result. The instance's DecodeSolution then reads it. If IsForeign is nil, only results are read.
+	IsForeign func(data []byte) bool
 	// Outputs are the files that --output can write besides .json and .html.
 	Outputs []Output[P, C]
 	// Commands are further commands of the program.

@@ -36,6 +36,9 @@ func checkConverted(output string, sources []string) error {
 
 func convert(call driver.Call) error {
 	source, output := call.Source(call.Args[0]), call.Args[1]
+	if overridesOf(source.Options).Least {
+		return driver.BadInput(errLeastNeedsSearch)
+	}
 	if output != "-" {
 		if err := checkConverted(output, files(source.Path, source.Options)); err != nil {
 			return driver.BadInput(err)

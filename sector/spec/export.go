@@ -37,6 +37,9 @@ func checkExport(call driver.Call) error {
 	if call.Given("method") && call.Method != compactMethod && call.Method != weakMethod {
 		return errors.New("--method: only compact and compact-weak have a model to export; for the master of price, solve with --write-master")
 	}
+	if overridesOf(call.Options).Least {
+		return errLeastNeedsSearch
+	}
 	if call.Outputs == nil {
 		return errors.New("missing --output FILE.mps or --output FILE.lp")
 	}
@@ -86,6 +89,9 @@ func export(call driver.Call) error {
 
 // Export implements [driver.Exporter].
 func (in *instance) Export(out io.Writer, format string) error {
+	if in.changes.Least {
+		return errLeastNeedsSearch
+	}
 	return compact.Write(out, compact.Format(format), in.Instance, in.objective, in.source.Method == weakMethod)
 }
 

@@ -5,15 +5,17 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
+	"sync/atomic"
 
 	"github.com/branchprice/bp/driver"
 	"github.com/branchprice/bp/framework"
-	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/compact"
 	"github.com/branchprice/bp/sector/internal/draw/plan"
 	"github.com/branchprice/bp/sector/internal/draw/sectormap"
 	"github.com/branchprice/bp/sector/internal/input"
+	"github.com/branchprice/bp/sector/internal/nearmiss"
 	"github.com/branchprice/bp/sector/internal/resultfile"
 	"github.com/branchprice/bp/sector/internal/summary"
 )
@@ -26,6 +28,20 @@ type instance struct {
 	*input.Data
 	source    driver.Source
 	objective sector.Objective
+	// asRead is the instance before the changes.
+	asRead  sector.Instance
+	changes *overrides
+	// incomplete says what the instance lacks, if it was read to check a plan, which may do without.
+	incomplete error
+	// given is the plan that verify or --start was given, or nil.
+	given *givenPlan
+	// least is what --sectors least has found. nearest keeps the plan that the search came nearest to a cover with.
+	least   atomic.Pointer[leastDetails]
+	nearest atomic.Pointer[nearmiss.Keeper]
+	// hasCutoff says that the search ignored some covers.
+	hasCutoff atomic.Bool
+	// noCover is nil unless a result without a cover has been explained.
+	noCover atomic.Pointer[noCover]
 	// verified is the last cover that passed verification, which takes long on a large network.
 	verified *sector.Cover
 	// plan and drawn are made when the first output needs them.
@@ -36,7 +52,7 @@ type instance struct {
 func (in *instance) Name() string { return in.Instance.Name }
 
 func (in *instance) Solve(ctx context.Context, settings sector.Settings) (*framework.Result[sector.Sector], error) {
-	found, err := in.search(ctx, settings)
+	found, err := in.solve(ctx, settings)
 	if errors.Is(err, sector.ErrInstance) {
 		err = driver.BadInput(fmt.Errorf("%s: %w", in.source.Path, err))
 	}
@@ -47,27 +63,54 @@ func (in *instance) Solve(ctx context.Context, settings sector.Settings) (*frame
 		Status: found.Status, Stop: found.Stop, Reason: found.Reason, Progress: found.Progress, Counters: found.Counters(),
 	}
 	if found.Cover != nil {
+		err = errors.Join(err, in.fitTo(len(found.Cover.Sectors)))
 		in.verified, result.Solution = found.Cover, solutionOf(found.Cover)
 	}
 	return result, err
 }
 
-func (in *instance) search(ctx context.Context, s sector.Settings) (*sector.Result, error) {
-	if in.source.Method != compactMethod && in.source.Method != weakMethod {
-		return sector.Solve(ctx, in.Instance, in.objective, s)
+func (in *instance) solve(ctx context.Context, settings sector.Settings) (*sector.Result, error) {
+	in.hasCutoff.Store(settings.Cutoff != nil)
+	if in.changes.Least {
+		return in.solveLeast(ctx, settings)
 	}
-	return compact.Solve(ctx, in.Instance, in.objective, compact.Settings{
+	ctx, keeper := nearmiss.Watch(ctx)
+	in.nearest.Store(keeper)
+	return in.search(ctx, in.Instance, settings)
+}
+
+// under returns the instance as other overrides make it.
+func (in *instance) under(changes *overrides) (*sector.Instance, error) {
+	changed := in.asRead
+	changed.Resources = slices.Clone(changed.Resources)
+	return &changed, changes.apply(&changed)
+}
+
+// search solves the instance, or a variant of it, by the method that was chosen.
+func (in *instance) search(ctx context.Context, variant *sector.Instance, s sector.Settings) (*sector.Result, error) {
+	if in.source.Method != compactMethod && in.source.Method != weakMethod {
+		return sector.Solve(ctx, variant, in.objective, s)
+	}
+	return compact.Solve(ctx, variant, in.objective, compact.Settings{
 		Weak: in.source.Method == weakMethod, RootOnly: s.RootOnly, NodeLimit: s.NodeLimit, Gap: s.Gap,
 		Cutoff: s.Cutoff, Threads: s.Threads, Seed: s.Seed, Observers: s.Observers,
 	})
 }
 
-func solutionOf(cover *sector.Cover) solution {
-	var sectors []sector.Sector
+func solutionOf(cover *sector.Cover) solution { return *sector.AsSolution(sectorsOfCover(cover)) }
+
+func sectorsOfSolution(given solution) (sectors []sector.Sector) {
+	for _, use := range given.Columns {
+		sectors = append(sectors, use.Column)
+	}
+	return sectors
+}
+
+func sectorsOfCover(cover *sector.Cover) (sectors []sector.Sector) {
 	for _, s := range cover.Sectors {
 		sectors = append(sectors, sector.Sector{Center: s.Center, Vertices: s.Vertices})
 	}
-	return *sector.AsSolution(sectors)
+	return sectors
 }
 
 // coverOf verifies a solution, and returns it with its costs and loads.
@@ -75,11 +118,7 @@ func (in *instance) coverOf(given solution) (*sector.Cover, error) {
 	if in.verified != nil && reflect.DeepEqual(given, solutionOf(in.verified)) {
 		return in.verified, nil
 	}
-	var sectors []sector.Sector
-	for _, use := range given.Columns {
-		sectors = append(sectors, use.Column)
-	}
-	cover, err := sector.Verify(in.Instance, in.objective, sectors)
+	cover, err := sector.Verify(in.Instance, in.objective, sectorsOfSolution(given))
 	if err != nil {
 		return nil, err
 	}
@@ -100,38 +139,12 @@ func (in *instance) Summary(given solution) string {
 	if err != nil {
 		return err.Error() + "\n"
 	}
-	return summary.Cover(in.Instance, cover)
+	return summary.Cover(in.Instance, cover, nil)
 }
 
 func (in *instance) EncodeSolution(given solution) (any, error) {
 	cover, err := in.coverOf(given)
 	return resultfile.Of(in.Instance, cover), err
-}
-
-func (in *instance) DecodeSolution(stored driver.StoredResult) (solution, error) {
-	_, decoded, err := in.decode(stored)
-	return decoded, err
-}
-
-func (in *instance) decode(stored driver.StoredResult) ([]resultfile.Sector, solution, error) {
-	named, err := resultfile.Parse(format.Reader{Warn: stored.Warn}, stored.Path, stored.Text)
-	if err != nil {
-		return nil, solution{}, driver.BadInput(err)
-	}
-	sectors, err := resultfile.In(in.Instance, named)
-	return named, *sector.AsSolution(sectors), err
-}
-
-func (in *instance) Confirm(stored driver.StoredResult) (string, error) {
-	named, decoded, err := in.decode(stored)
-	if err != nil {
-		return "", err
-	}
-	cover, err := in.coverOf(decoded)
-	if err != nil {
-		return "", err
-	}
-	return summary.Verified(in.objective, cover, overridesOf(in.source.Options).String()), resultfile.CheckFigures(named, cover)
 }
 
 // Labels names vertices by their ids, in the families of quantities whose meaning is known.

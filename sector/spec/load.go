@@ -3,6 +3,7 @@ package spec
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/branchprice/bp/driver"
@@ -17,14 +18,19 @@ func load(_ context.Context, source driver.Source) (driver.Instance[sector.Probl
 	if err != nil {
 		return nil, driver.BadInput(err)
 	}
+	in := &instance{Data: data, source: source, objective: objectiveOf(source.Options), changes: overridesOf(source.Options), asRead: *data.Instance}
+	in.asRead.Resources = slices.Clone(in.asRead.Resources)
 	err = override(source, data)
 	if err == nil || isIncomplete(err) {
 		announce(source, data)
 	}
+	if source.ForResult && isIncomplete(err) {
+		in.incomplete, err = err, nil
+	}
 	if err != nil {
 		return nil, driver.BadInput(err)
 	}
-	return &instance{Data: data, source: source, objective: objectiveOf(source.Options)}, nil
+	return in, nil
 }
 
 // files returns every file that the instance at a path is read from.
@@ -39,7 +45,7 @@ func readData(source driver.Source) (*input.Data, error) {
 		return nil, err
 	}
 	changes.settleWeight(data, options)
-	if changes.Sectors > 0 {
+	if changes.Sectors > 0 || changes.Least {
 		return data, nil
 	}
 	in := data.Instance

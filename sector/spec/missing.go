@@ -23,16 +23,15 @@ func (o *overrides) missingFlags(in sector.Instance) string {
 	if in.Metric != "" || in.Distances != nil {
 		percent = roomOfPoints
 	}
-	lacksCapacity := slices.ContainsFunc(in.Resources, func(r sector.Resource) bool { return r.CapacityMissing })
 	flags := ""
 	if in.MaxSectors == 0 {
-		in.MaxSectors = max(2, int(math.Round(math.Sqrt(float64(len(in.Vertices)))/2)))
-		if least := input.LeastSectors(&in); least > 0 && !lacksCapacity && !o.sharesOut() {
-			in.MaxSectors = (least*(100+percent) + 99) / 100
+		if least := input.LeastSectors(&in); least > 0 && !lacksCapacity(&in) && !o.sharesOut() {
+			return fmt.Sprintf("--sectors least when solving, which finds the fewest that have a cover, or give a number; the total demand alone fills %d", least)
 		}
-		in.MaxSectors = min(in.MaxSectors, len(in.Vertices))
+		in.MaxSectors = max(2, int(math.Round(math.Sqrt(float64(len(in.Vertices)))/2)))
+		in.MaxSectors = min(max(in.MaxSectors, in.MinSectors), len(in.Vertices))
 		flags = fmt.Sprintf("--sectors %d", in.MaxSectors)
-		if !lacksCapacity || o.sharesOut() {
+		if !lacksCapacity(&in) || o.sharesOut() {
 			return flags
 		}
 		flags += " and "
@@ -42,11 +41,7 @@ func (o *overrides) missingFlags(in sector.Instance) string {
 	if err := in.SetSlack(sector.DecimalOf(float64(percent) / 100)); err != nil {
 		return flags + "--capacity with a value for each resource"
 	}
-	var same overrides
-	for _, resource := range in.Resources {
-		same.Capacity = append(same.Capacity, resource.Capacity)
-	}
-	return fmt.Sprintf("%s--slack %d%%, which is %s", flags, percent, same.String())
+	return fmt.Sprintf("%s--slack %d%%, which is --capacity %s", flags, percent, joinAmounts(capacitiesOf(&in)))
 }
 
 // slackForHeaviest returns a slack, in whole tens of percent, under which every vertex fits a sector.

@@ -3,6 +3,7 @@ package spec
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,7 +15,9 @@ import (
 // overrides are the settings that change the instance. At most one of Capacity, Slack and Balance is set.
 type overrides struct {
 	// Sectors is 0 to keep the instance's.
-	Sectors  int
+	Sectors int
+	// Least asks for the least number of sectors that has a cover. Sectors is then the number at hand.
+	Least    bool
 	Capacity []sector.Decimal
 	Slack    *float64
 	rules
@@ -23,16 +26,33 @@ type overrides struct {
 // overrideOptions returns the options that change the instance.
 func overrideOptions() []driver.Option {
 	return []driver.Option{
-		{Name: "sectors", Parse: single(parse.Positive), Help: "allow at most `K` sectors"},
+		{Name: "sectors", Parse: single(parseSectors), Help: "allow at most `K` sectors, or with least the fewest that have a cover"},
 		{Name: "capacity", Form: driver.List, Parse: amounts("capacity"), Help: "set the capacities to `A,B`, one for each resource"},
 		{Name: "slack", Parse: single(parseShare), Excludes: "capacity", Help: "set each capacity this `SHARE` above an even share: 0.3 or 30%"},
 	}
 }
 
 func overridesOf(options driver.Options) *overrides {
-	o := &overrides{Sectors: driver.Value[int](options, "sectors"), Capacity: driver.Value[[]sector.Decimal](options, "capacity")}
+	o := &overrides{Least: options["sectors"] == leastSectors, Capacity: driver.Value[[]sector.Decimal](options, "capacity")}
+	o.Sectors, _ = options["sectors"].(int)
 	o.Slack, o.rules = shareOf(options, "slack"), rulesOf(options)
 	return o
+}
+
+// leastSectors is the value of --sectors that asks for the fewest.
+const leastSectors = "least"
+
+var errLeastNeedsSearch = errors.New("--sectors least takes a search, which only solving makes; give a number")
+
+func parseSectors(text string) (any, error) {
+	if strings.EqualFold(text, leastSectors) {
+		return leastSectors, nil
+	}
+	count, err := parse.Positive(text)
+	if err != nil && !strings.ContainsAny(text, "0123456789") {
+		err = parse.Expected("a whole number of at least 1, or least", text)
+	}
+	return count, err
 }
 
 // shareOf returns nil if the option is not given.
@@ -87,9 +107,13 @@ func inPercent(share float64) string {
 }
 
 // String returns the overrides as flags, or "" if there are none.
-func (o *overrides) String() string {
-	var flags []string
-	if o.Sectors > 0 {
+func (o *overrides) String() string { return strings.Join(o.flags(), " ") }
+
+// flags returns each flag with its value.
+func (o *overrides) flags() (flags []string) {
+	if o.Least {
+		flags = append(flags, "--sectors "+leastSectors)
+	} else if o.Sectors > 0 {
 		flags = append(flags, fmt.Sprintf("--sectors %d", o.Sectors))
 	}
 	if o.Capacity != nil {
@@ -98,12 +122,19 @@ func (o *overrides) String() string {
 	if o.Slack != nil {
 		flags = append(flags, "--slack "+inPercent(*o.Slack))
 	}
-	return strings.Join(append(flags, o.flags()...), " ")
+	return append(flags, o.rules.flags()...)
 }
 
-// apply changes an instance, and checks that it is then complete.
+// withSectors returns the overrides with another number of sectors.
+func (o *overrides) withSectors(count int) *overrides {
+	other := *o
+	other.Sectors = count
+	return &other
+}
+
+// apply changes an instance, and checks that it is then complete. Under Least the number of sectors may stay open.
 func (o *overrides) apply(in *sector.Instance) error {
-	if o.Sectors > 0 {
+	if o.Sectors > 0 || o.Least {
 		in.MaxSectors = o.Sectors
 	}
 	if err := o.impose(in); err != nil {
@@ -125,10 +156,19 @@ func (o *overrides) apply(in *sector.Instance) error {
 		}
 	}
 	err := in.Validate()
-	if isIncomplete(err) {
-		return fmt.Errorf("%w; add %s", err, o.missingFlags(*in))
+	switch {
+	case !isIncomplete(err):
+		return err
+	case o.Least && (o.sharesOut() || !lacksCapacity(in)):
+		return nil
+	case o.Least:
+		return fmt.Errorf("%w, so the least number of sectors means nothing; add --capacity with a value for each resource", sector.ErrNoCapacity)
 	}
-	return err
+	return fmt.Errorf("%w; add %s", err, o.missingFlags(*in))
+}
+
+func lacksCapacity(in *sector.Instance) bool {
+	return slices.ContainsFunc(in.Resources, func(r sector.Resource) bool { return r.CapacityMissing })
 }
 
 // sharesOut reports whether the capacities follow from the number of sectors.

@@ -46,7 +46,7 @@ func (in *instance) planOf(result *framework.Result[sector.Sector]) *plan.Plan {
 	if len(result.Solution.Columns) > 0 {
 		cover = in.verified
 	}
-	in.plan = plan.New(in.Instance, cover).Describe(in.Atlas)
+	in.plan = in.noCover.Load().planOr(in.Instance, cover).Describe(in.Atlas)
 	return in.plan
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/branchprice/bp/driver"
@@ -23,6 +24,8 @@ type rules struct {
 	MaxRadius  *sector.Decimal
 	// AnyRadius lifts the instance's own limit.
 	AnyRadius bool
+	// Lifted lists the rules for centres that no vertex keeps. No flag sets it; advice tries it.
+	Lifted []sector.CenterRule
 }
 
 // onOff is a switch that the driver keeps even when it is off, so that it can lift a rule of the instance's file.
@@ -125,6 +128,14 @@ func (r rules) impose(in *sector.Instance) error {
 	}
 	if r.MaxRadius != nil || r.AnyRadius {
 		in.MaxRadius = r.MaxRadius
+	}
+	if r.Lifted != nil {
+		in.Vertices = slices.Clone(in.Vertices)
+		for v, vertex := range in.Vertices {
+			if slices.Contains(r.Lifted, vertex.Center) {
+				in.Vertices[v].Center = sector.CenterAllowed
+			}
+		}
 	}
 	return nil
 }

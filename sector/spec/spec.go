@@ -12,6 +12,7 @@ import (
 	"github.com/branchprice/bp/plugins/sectorplugin"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/internal/cases"
+	"github.com/branchprice/bp/sector/internal/input"
 	"github.com/branchprice/bp/sector/internal/resultfile"
 	"github.com/branchprice/bp/sector/presets"
 )
@@ -38,6 +39,7 @@ cost, and proves it by branch and price.`,
   bp village.json --oracle greedy,dp-all --stab wentges --set wentges.alpha=0.5
   bp village.json --plugin mine/plugin --oracle mine --audit
   bp village.json --config result.json      # repeat that run
+  bp town.osm --units streets --sectors 6 --balance 5% --start today.csv
   bp verify village.json result.json`,
 		Words: driver.Words{Solution: "cover", Column: "sector", Block: "centre", Row: "vertex", Variable: "vertex"},
 
@@ -58,6 +60,7 @@ cost, and proves it by branch and price.`,
 
 		SolutionKey: resultfile.Key,
 		NoSolution:  []resultfile.Sector{},
+		IsForeign:   input.IsPlan,
 		Outputs:     outputs(),
 		Commands:    []driver.Command{convertCommand(), exportCommand(), generateCommand()},
 		Generator:   driver.Generator{Kinds: generatorKinds, Flags: []string{"vertices", "resources", "sectors", "slack", "one-way"}},

@@ -1,7 +1,6 @@
 package config
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -109,9 +108,9 @@ func (l *Library) blank() *Config {
 	return &Config{library: l, Preset: l.PresetNames[0], Method: Price, Problem: map[string]any{}}
 }
 
-// Recorded lays flags over those of a result's settings that state the problem. It
+// Recorded lays levels of entries over those of a result's settings that state the problem. It
 // reads no others, which may name components that this program lacks.
-func (l *Library) Recorded(path string, record map[string]any, flags []Entry) (*Config, error) {
+func (l *Library) Recorded(path string, record map[string]any, levels ...[]Entry) (*Config, error) {
 	relevant := map[string]any{}
 	for _, option := range l.Problem {
 		if value := record[option.Name]; value != nil {
@@ -122,11 +121,22 @@ func (l *Library) Recorded(path string, record map[string]any, flags []Entry) (*
 	if err != nil {
 		return nil, err
 	}
-	if err := errors.Join(l.refuseConflicts(entries), l.refuseConflicts(flags)); err != nil {
-		return nil, err
+	levels = append([][]Entry{l.defaults(), entries}, levels...)
+	for _, level := range levels[1:] {
+		if err := l.refuseConflicts(level); err != nil {
+			return nil, err
+		}
 	}
 	c := l.blank()
-	return c, c.apply(slices.Concat(l.defaults(), entries, flags), func(Option) bool { return true })
+	return c, c.apply(slices.Concat(levels...), func(Option) bool { return true })
+}
+
+// StatingProblem drops the entries that say how to solve. It keeps one that names no setting, for that to be refused.
+func (l *Library) StatingProblem(entries []Entry) []Entry {
+	return slices.DeleteFunc(entries, func(e Entry) bool {
+		option, err := l.FindOption(e.Key)
+		return isParameter(e) || err == nil && !option.StatesProblem
+	})
 }
 
 // Objective returns the name of the chosen objective, or "" for a problem that has only one.

@@ -20,7 +20,7 @@ func (l *Library) resumeOptions() []Option {
 			Name: "checkpoint-every", Help: "the `TIME` between checkpoints; 4s unless given",
 			record: func(c *Config) any { return cmp.Or(c.Search.CheckpointEvery, 4*time.Second).String() },
 		}, parseInterval, func(c *Config) *time.Duration { return &c.Search.CheckpointEvery }),
-		field(Option{Name: "start", Help: "begin with the " + l.Words.Solution + " of this `RESULT.json`", Path: true},
+		field(Option{Name: "start", Help: "begin with the " + l.Words.Solution + " in `FILE`, such as an earlier result", Path: true},
 			func(path string) (string, error) { return path, nil }, func(c *Config) *string { return &c.Start }),
 		field(Option{
 			Name: "memory-limit", Help: "save memory near this `SIZE`, and then stop: 4GiB, 500MB, or none",

@@ -31,6 +31,7 @@ func Parse(reader format.Reader, file string, data []byte, key string) (*File, e
 		{"bound", &r.Bound, "a number"},
 		{"root_bound", &r.RootBound, "a number"},
 		{"gap", &r.Gap, "a number"},
+		{"details", &r.Details, "an object"},
 		{"seconds", &r.Seconds, "a number"},
 		{"stats", &r.Stats, "an object of whole counts and times"},
 		{"counters", &r.Counters, "an object of numbers"},

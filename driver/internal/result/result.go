@@ -39,8 +39,10 @@ type File struct {
 	// Solution is in the problem's own form, and is written under Key.
 	Solution json.RawMessage `json:"solution"`
 	Key      string          `json:"-"`
-	Seconds  float64         `json:"seconds"`
-	Stats    Stats           `json:"stats"`
+	// Details is what the problem says beyond the solution, in its own form.
+	Details any     `json:"details,omitempty"`
+	Seconds float64 `json:"seconds"`
+	Stats   Stats   `json:"stats"`
 	// Counters are those that components report, as COMPONENT.NAME.
 	Counters map[string]float64 `json:"counters,omitempty"`
 	// Unaudited says whether the bound or the status rests on a plugin's proofs that nothing checked.

@@ -62,7 +62,7 @@ func (data *Data) markRequired() error {
 	for i, place := range places {
 		vertex := &data.Instance.Vertices[place[0]]
 		if len(place) > 1 {
-			return t.errorIn(t.body[i], "%d vertices have this name, such as %s and %s, and a centre is one vertex; give its id or its position",
+			return t.errorIn(t.body[i], "this row stands for %d vertices, such as %s and %s, and a centre is one vertex; give its id or its position",
 				len(place), format.Quoted(vertex.ID), format.Quoted(data.Instance.Vertices[place[1]].ID))
 		}
 		if first, taken := lineOf[place[0]]; taken {
@@ -73,7 +73,7 @@ func (data *Data) markRequired() error {
 	return nil
 }
 
-// readPlaces returns the vertices that each row of a table stands for. Only a name can stand for more than one.
+// readPlaces returns the vertices that each row of a table stands for. A name or an area can stand for several.
 func (data *Data) readPlaces(path string) (t *table, places [][]int, err error) {
 	t, err = data.reading.openTable(path, asPlaces)
 	if err != nil {
@@ -83,10 +83,7 @@ func (data *Data) readPlaces(path string) (t *table, places [][]int, err error) 
 		return nil, nil, err
 	}
 	if t.hasPositions() && data.Instance.Vertices[0].HasCoordinates {
-		vertices, err := data.locateRows(t)
-		for _, v := range vertices {
-			places = append(places, []int{v})
-		}
+		places, err = data.locateRows(t)
 		return t, places, err
 	}
 	if !t.has(roleID) {
@@ -122,17 +119,21 @@ func (r *reading) openList(path string) *table {
 	return t
 }
 
-// locateRows returns the vertex at the position of each row.
-func (data *Data) locateRows(t *table) (vertices []int, _ error) {
+// locateRows returns the vertex at the position of each row, or those within its area.
+func (data *Data) locateRows(t *table) (places [][]int, _ error) {
 	d := *data.draft
 	if crs.InDegrees(d.CRS) {
 		d.CRS = degrees
 	}
-	points, err := d.place(t)
-	for _, point := range points {
-		vertices = append(vertices, point.Vertex)
+	rows, err := d.place(t)
+	for _, placed := range rows {
+		var vertices []int
+		for _, part := range placed.among {
+			vertices = append(vertices, part.vertex)
+		}
+		places = append(places, vertices)
 	}
-	return vertices, err
+	return places, err
 }
 
 // gazetteer finds vertices by their ids, or by the names of their streets and places.

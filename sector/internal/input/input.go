@@ -73,6 +73,8 @@ type reading struct {
 	heeded map[string]bool
 	// headings holds the columns and properties that --resources could have named.
 	headings []string
+	// held has the contents of the files that were read before, by their paths. A pipe cannot be read twice.
+	held map[string][]byte
 	// nameRanks remembers nameRank, for the keys of a file repeat in every line.
 	nameRanks map[string]int
 	layouts   map[tableName]tableLayout

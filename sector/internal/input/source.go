@@ -42,9 +42,12 @@ func (s *source) warnf(format string, args ...any) {
 
 func (r *reading) open(path string) (s *source, err error) {
 	s = &source{reading: r, path: path}
-	if path == Stdin {
+	switch held, isHeld := r.held[path]; {
+	case isHeld:
+		s.data = bytes.Clone(held)
+	case path == Stdin:
 		s.data, err = format.ReadAll(Name(path), os.Stdin)
-	} else {
+	default:
 		s.data, err = format.ReadFile(path)
 	}
 	if err != nil {

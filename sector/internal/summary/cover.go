@@ -4,25 +4,29 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/internal/human"
 	"github.com/branchprice/bp/sector"
 )
 
-// Cover returns a table of the sectors, for people.
-func Cover(in *sector.Instance, cover *sector.Cover) string {
-	text := sectorTable(in, cover) + overlap(in, cover)
+// Cover returns a table of the sectors, for people. Without labels, they are numbered as in the maps and files.
+func Cover(in *sector.Instance, cover *sector.Cover, labels []string) string {
+	text := sectorTable(in, cover, labels) + overlap(in, cover)
 	if rules := Rules(in); rules != "" {
 		text += "\nrules: " + rules + "\n"
 	}
 	return text
 }
 
-func sectorTable(in *sector.Instance, cover *sector.Cover) string {
-	// The numbers are those of the maps and files.
-	numbered := func(number, name string) string {
-		return fmt.Sprintf("%*s  %s", len(strconv.Itoa(len(cover.Sectors))), number, name)
+func sectorTable(in *sector.Instance, cover *sector.Cover, labels []string) string {
+	width := 1
+	for k := range cover.Sectors {
+		width = max(width, human.Width(Label(labels, k)))
+	}
+	numbered := func(label, name string) string {
+		return strings.Repeat(" ", width-human.Width(label)) + label + "  " + name
 	}
 	header := []string{numbered("#", "centre"), "size", "cost"}
 	for r := range in.Resources {
@@ -30,9 +34,9 @@ func sectorTable(in *sector.Instance, cover *sector.Cover) string {
 	}
 	rows := [][]string{header}
 	for i, s := range cover.Sectors {
-		row := []string{numbered(strconv.Itoa(i+1), human.Escape(in.Vertices[s.Center].ID)), strconv.Itoa(len(s.Vertices)), human.Number(s.Cost, human.ResultDigits)}
+		row := []string{numbered(Label(labels, i), human.Escape(in.Vertices[s.Center].ID)), strconv.Itoa(len(s.Vertices)), human.Number(s.Cost, human.ResultDigits)}
 		for r, load := range s.Load {
-			row = append(row, loadCell(load, in.Resources[r].Capacity))
+			row = append(row, loadCell(load, in.Resources[r]))
 		}
 		rows = append(rows, row)
 	}
@@ -56,8 +60,19 @@ func overlap(in *sector.Instance, cover *sector.Cover) string {
 	return fmt.Sprintf("\n%s in more than one sector, and in the size, cost and load of each\n", human.Count(shared, "vertex is", "vertices are"))
 }
 
-func loadCell(load float64, capacity sector.Decimal) string {
-	return fmt.Sprintf("%s / %s %4d%%", sector.DecimalOf(load), capacity, Fullness(load, capacity))
+// Label returns the label of a sector, or its number if there are no labels.
+func Label(labels []string, index int) string {
+	if labels == nil {
+		return strconv.Itoa(index + 1)
+	}
+	return human.Escape(labels[index])
+}
+
+func loadCell(load float64, resource sector.Resource) string {
+	if resource.CapacityMissing {
+		return sector.DecimalOf(load).String()
+	}
+	return fmt.Sprintf("%s / %s %4d%%", sector.DecimalOf(load), resource.Capacity, Fullness(load, resource.Capacity))
 }
 
 // Verified describes a cover that was found right, under overrides that are given as flags.
