@@ -170,7 +170,7 @@ func TestFaultyRecordingsAreRefused(t *testing.T) {
 	for _, test := range []struct{ old, new, want string }{
 		{small, "", "the file is empty"},
 		{`{"format":"bp-recording/1"}`, "{", ":1: invalid recording: it does not start with"},
-		{"recording/1", "recording/2", `its format is "bp-recording/2"`},
+		{"recording/1", "recording/3", `its format is "bp-recording/3"`},
 		{`[0,1,2]}}` + "\n" + `{"problem"`, "[0,\n", ":3: invalid recording: the line is cut short"},
 		{"[4]}}", "[4]}} {}", "expected one object"},
 		{"[4]", "[4,4]", "as many lists"},

@@ -33,7 +33,7 @@ func (m *Model) adapt(oracles []framework.Component[Oracle]) []framework.Compone
 	m.pricesPairs.Store(m.branchesOnPairs())
 	adapter := func(isLast bool) func(Oracle) (Oracle, error) {
 		return func(oracle Oracle) (Oracle, error) {
-			if !supports(oracle, PairRequirement) {
+			if !supports(oracle, PairRequirement) || !supports(oracle, TripleRequirement) {
 				m.pricesPairs.Store(false)
 			}
 			lacking := "the minimum loads"

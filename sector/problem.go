@@ -86,7 +86,7 @@ func (t *Tree) within(distance float64) *Tree {
 // Problem is the pricing problem of one centre (problem 10 of the thesis):
 // choose nodes of Tree, with the centre and each one's parent, within every
 // capacity, to maximise the sum of their profits less the largest of their penalties.
-// Minimum, Span, Pairs and Triples add to that, for the oracles that support them.
+// Minimum, Span, Pairs and Triples add to that, for the oracles that support them. Without any of them, no sector earns less.
 type Problem struct {
 	// Tree has at least the centre. It, Demand and Capacity are the same in all the problems of a centre,
 	// unless the oracle supports [BallRequirement].
@@ -129,10 +129,10 @@ type Triple struct {
 	Penalty float64
 }
 
-// Pair is a profit, of any sign, that a sector earns if it holds both of two nodes.
+// Pair is a penalty, above 0, that a sector pays if it holds just one of two distinct nodes.
 type Pair struct {
-	Nodes  [2]int32
-	Profit float64
+	Nodes   [2]int32
+	Penalty float64
 }
 
 // What an oracle must support, as a [framework.Capable], to be given a Problem with Minimum, with Pairs, and with Span.
@@ -204,8 +204,8 @@ func (p *Problem) Value(s Sector) (float64, error) {
 		}
 	}
 	for _, pair := range p.Pairs {
-		if chosen[pair.Nodes[0]] && chosen[pair.Nodes[1]] {
-			profit += pair.Profit
+		if chosen[pair.Nodes[0]] != chosen[pair.Nodes[1]] {
+			profit -= pair.Penalty
 		}
 	}
 	if p.Span == nil {

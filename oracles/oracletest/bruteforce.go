@@ -9,7 +9,7 @@ import (
 	"github.com/branchprice/bp/sector"
 )
 
-// BruteForce is the reference oracle: it tries every subtree that holds the centre and fits, and charges Triples.
+// BruteForce is the reference oracle: it tries every subtree that holds the centre and fits, and heeds every part of a problem.
 // Its time doubles with each node, so it suits trees of up to about 20.
 func BruteForce(ctx context.Context, p *sector.Problem) (sector.Answer, error) {
 	answer, best := sector.Answer{}, p.Cutoff
@@ -88,7 +88,26 @@ func (e *enumeration) consider(value float64) {
 			value -= triple.Penalty
 		}
 	}
-	e.report(e.chosen, value)
+	p := e.problem
+	for r, minimum := range p.Minimum {
+		if p.Capacity[r]-e.room[r] < minimum {
+			return
+		}
+	}
+	for _, pair := range p.Pairs {
+		if lacks(int(pair.Nodes[0])) != lacks(int(pair.Nodes[1])) {
+			value -= pair.Penalty
+		}
+	}
+	diameter := 0.0
+	for i := 0; i < len(e.chosen) && p.Span != nil; i++ {
+		for _, k := range e.chosen[:i] {
+			diameter = max(diameter, p.Span[p.Tree.Vertex[e.chosen[i]]][p.Tree.Vertex[k]])
+		}
+	}
+	if !math.IsInf(diameter, 1) {
+		e.report(e.chosen, value-p.SpanWeight*diameter)
+	}
 }
 
 // optimum returns the greatest profit of a small problem, whatever its cutoff, or −Inf if it has no sector.

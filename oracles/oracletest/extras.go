@@ -15,10 +15,17 @@ type (
 	enumerator = framework.Enumerator[sector.Problem, sector.Sector]
 )
 
-func (c *checker) supportsTriples() (supported bool, err error) {
+// parts says which optional parts of a problem an oracle supports.
+type parts struct{ triples, minimum, pairs, spans bool }
+
+func (c *checker) supportedParts() (supported parts, err error) {
 	err = c.withOracle(func(oracle sector.Oracle) error {
-		capable, ok := framework.As[framework.Capable](oracle)
-		supported = ok && capable.Supports(sector.TripleRequirement)
+		if capable, ok := framework.As[framework.Capable](oracle); ok {
+			supported = parts{
+				triples: capable.Supports(sector.TripleRequirement), minimum: capable.Supports(sector.MinimumRequirement),
+				pairs: capable.Supports(sector.PairRequirement), spans: capable.Supports(sector.SpanRequirement),
+			}
+		}
 		return nil
 	})
 	return supported, err

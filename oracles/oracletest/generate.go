@@ -154,3 +154,53 @@ func (g generator) addTriples(p *sector.Problem) {
 		}
 	}
 }
+
+// addMinimums gives the problems of one instance their minimums: none, a loose one, or one at or near the capacity.
+func (g generator) addMinimums(problems []*sector.Problem) {
+	var minimums []int64
+	for r, capacity := range problems[0].Capacity {
+		var some int64
+		for _, demand := range problems[0].Demand[r] {
+			if g.IntN(2) == 0 && demand <= capacity-some {
+				some += demand
+			}
+		}
+		minimums = append(minimums, pick(g, 0, 1, some, some, some/2, some+1, capacity/10*9, capacity))
+	}
+	for _, p := range problems {
+		p.Minimum = minimums
+	}
+}
+
+// addSpans gives the problems of one instance spans in place of their penalties. No span is less than a distance in a tree.
+func (g generator) addSpans(problems []*sector.Problem, vertices int) {
+	spans, apart := make([][]float64, vertices), pick(g, 0, 0, 0.1)
+	for u := range spans {
+		spans[u] = make([]float64, vertices)
+		for v := range u {
+			spans[u][v] = float64(g.IntN(20))
+			if g.Float64() < apart {
+				spans[u][v] = math.Inf(1)
+			}
+			spans[v][u] = spans[u][v]
+		}
+	}
+	for _, p := range problems {
+		center := p.Tree.Center()
+		for k, v := range p.Tree.Vertex {
+			spans[center][v] = max(spans[center][v], p.Tree.Distance[k])
+			spans[v][center] = spans[center][v]
+		}
+		p.Penalty, p.Span, p.SpanWeight = nil, spans, math.Abs(p.Profit[0])*pick(g, 0, 0.1, 0.3, 1)
+	}
+}
+
+// addPairs charges for parting a few pairs of nodes.
+func (g generator) addPairs(p *sector.Problem) {
+	for count := pick(g, 1, 2, 6); count > 0 && p.Tree.Len() > 1; count-- {
+		nodes := g.Perm(p.Tree.Len())
+		if penalty := math.Abs(p.Profit[nodes[0]]) * pick(g, 1, 3, g.Float64()); penalty > 0 {
+			p.Pairs = append(p.Pairs, sector.Pair{Nodes: [2]int32{int32(nodes[0]), int32(nodes[1])}, Penalty: penalty})
+		}
+	}
+}

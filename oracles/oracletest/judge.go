@@ -94,6 +94,6 @@ func judgeExactness(p *sector.Problem, answer sector.Answer, optimum, cutoff, sl
 // sumsAreExact says whether a tie with the cutoff is a tie in any order of summation.
 func sumsAreExact(p *sector.Problem) bool {
 	fractional := func(x float64) bool { return x != math.Trunc(x) }
-	return !slices.ContainsFunc(p.Profit, fractional) && !slices.ContainsFunc(p.Penalty, fractional) &&
+	return len(p.Pairs) == 0 && p.Span == nil && !slices.ContainsFunc(p.Profit, fractional) && !slices.ContainsFunc(p.Penalty, fractional) &&
 		!slices.ContainsFunc(p.Triples, func(t sector.Triple) bool { return fractional(t.Penalty) })
 }

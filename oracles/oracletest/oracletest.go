@@ -65,7 +65,8 @@ type checker struct {
 // and earlier answers as they are, and that it stops when cancelled. It closes an oracle that is an [io.Closer].
 //
 // Some problems are Hasty, and need only a valid answer. An oracle that supports [sector.TripleRequirement] gets
-// Triples. What a [framework.Fixer] or a [framework.Enumerator] claims is compared with a list of every sector.
+// Triples, and likewise for Minimum, Pairs and Span.
+// What a [framework.Fixer] or a [framework.Enumerator] claims is compared with a list of every sector.
 //
 // The error describes the first fault. If some problems show it, it is a [*FaultError].
 func Check(component framework.Component[sector.Oracle], options ...Option) error {
@@ -76,12 +77,12 @@ func Check(component framework.Component[sector.Oracle], options ...Option) erro
 	if component.Build == nil || c.trials < 1 || c.patience <= 0 || !(c.tolerance >= 0) {
 		return errors.New("oracletest: Check needs a component with a Build function, positive Trials and Patience, and a Tolerance of 0 or more")
 	}
-	triples, err := c.supportsTriples()
+	supported, err := c.supportedParts()
 	if err != nil {
 		return err
 	}
 	for trial := range c.trials {
-		s := newScript(c.seed, trial, triples)
+		s := newScript(c.seed, trial, supported)
 		err := c.play(s)
 		if errors.Is(err, errBuild) {
 			return err

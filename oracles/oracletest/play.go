@@ -78,6 +78,7 @@ func spoil(p *sector.Problem) {
 	}
 	clear(p.Penalty)
 	clear(p.Triples)
+	clear(p.Pairs)
 	clear(p.Forced)
 	clear(p.Forbidden)
 }

@@ -15,16 +15,27 @@ import (
 // batch for a BatchOracle, and one Price after another for any other oracle.
 type script [][]*sector.Problem
 
-func newScript(seed uint64, trial int, triples bool) script {
+func newScript(seed uint64, trial int, supported parts) script {
 	g := generator{rand.New(rand.NewPCG(seed, uint64(trial)))}
 	var s script
-	for _, round := range Generate(g.Uint64(), 1+trial%14) {
+	vertices := 1 + trial%14
+	rounds := Generate(g.Uint64(), vertices)
+	if supported.minimum && g.IntN(3) == 0 {
+		g.addMinimums(slices.Concat(rounds...))
+	}
+	if supported.spans && g.IntN(4) == 0 {
+		g.addSpans(slices.Concat(rounds...), vertices)
+	}
+	for _, round := range rounds {
 		// Faults of pruning show when the cutoff is close to the optimum.
 		hasty := g.IntN(5) == 0
 		for _, p := range round {
 			p.Hasty = hasty
-			if triples {
+			if supported.triples {
 				g.addTriples(p)
+			}
+			if supported.pairs && trial%3 == 0 {
+				g.addPairs(p)
 			}
 			if best := optimum(p); g.IntN(2) == 0 && !math.IsInf(best, 0) {
 				p.Cutoff = best + magnitude.Of(p)*pick(g, 0, 1e-7, -1e-7, -0.02, -0.1*g.Float64())
@@ -48,6 +59,7 @@ func (s script) clone() script {
 			q.Profit, q.Penalty, q.Cutoff = slices.Clone(p.Profit), slices.Clone(p.Penalty), p.Cutoff
 			q.Forced, q.Forbidden = slices.Clone(p.Forced), slices.Clone(p.Forbidden)
 			q.Triples, q.Hasty = slices.Clone(p.Triples), p.Hasty
+			q.Pairs, q.SpanWeight = slices.Clone(p.Pairs), p.SpanWeight
 			copied[i] = append(copied[i], &q)
 		}
 	}
@@ -63,6 +75,10 @@ func cloneCenter(p *sector.Problem) *sector.Problem {
 	for r, row := range q.Demand {
 		q.Demand[r] = slices.Clone(row)
 	}
+	q.Minimum = slices.Clone(p.Minimum)
+	for _, row := range p.Span {
+		q.Span = append(q.Span, slices.Clone(row))
+	}
 	return q
 }
 
@@ -74,9 +90,14 @@ func (s script) String() string {
 			fmt.Fprintf(&b, "// call %d, problem %d\n&sector.Problem{\n\tTree: %#v,\n", i+1, j+1, p.Tree)
 			printField(&b, "Demand", p.Demand)
 			printField(&b, "Capacity", p.Capacity)
+			printField(&b, "Minimum", p.Minimum)
 			printField(&b, "Profit", p.Profit)
 			printField(&b, "Penalty", p.Penalty)
 			printField(&b, "Triples", p.Triples)
+			printField(&b, "Pairs", p.Pairs)
+			if p.Span != nil {
+				fmt.Fprintf(&b, "\tSpan: %s,\n\tSpanWeight: %v,\n", strings.ReplaceAll(fmt.Sprintf("%#v", p.Span), "+Inf", "math.Inf(1)"), p.SpanWeight)
+			}
 			printField(&b, "Forced", p.Forced)
 			printField(&b, "Forbidden", p.Forbidden)
 			if p.Hasty {

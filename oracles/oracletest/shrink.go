@@ -75,6 +75,10 @@ func (s script) edits() []func(*sector.Problem) {
 		func(p *sector.Problem) { p.Penalty = nil },
 		func(p *sector.Problem) { p.Triples = nil },
 		func(p *sector.Problem) { p.Triples = without(p.Triples, 0) },
+		func(p *sector.Problem) { p.Minimum = nil },
+		func(p *sector.Problem) { p.Span, p.SpanWeight = nil, 0 },
+		func(p *sector.Problem) { p.Pairs = nil },
+		func(p *sector.Problem) { p.Pairs = without(p.Pairs, 0) },
 		func(p *sector.Problem) { p.Hasty = false },
 		func(p *sector.Problem) { p.Forced = nil },
 		func(p *sector.Problem) { p.Forbidden = nil },
@@ -83,7 +87,7 @@ func (s script) edits() []func(*sector.Problem) {
 	}
 	for r := range s[0][0].Capacity {
 		edits = append(edits, func(p *sector.Problem) {
-			p.Demand, p.Capacity = without(p.Demand, r), without(p.Capacity, r)
+			p.Demand, p.Capacity, p.Minimum = without(p.Demand, r), without(p.Capacity, r), without(p.Minimum, r)
 		})
 	}
 	nodes := 0
@@ -122,6 +126,14 @@ func removeNode(p *sector.Problem, k int) {
 	setEnds(t)
 	p.Tree, p.Profit, p.Forced, p.Forbidden = t, without(p.Profit, k), renumber(p.Forced, k), renumber(p.Forbidden, k)
 	p.Penalty = without(p.Penalty, k)
+	p.Pairs = slices.DeleteFunc(p.Pairs, func(pair sector.Pair) bool { return slices.Contains(pair.Nodes[:], int32(k)) })
+	for i := range p.Pairs {
+		for j, node := range p.Pairs[i].Nodes {
+			if int(node) > k {
+				p.Pairs[i].Nodes[j]--
+			}
+		}
+	}
 	for i := range p.Triples {
 		for j, node := range p.Triples[i].Nodes {
 			if int(node) == k {

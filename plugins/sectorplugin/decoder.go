@@ -78,6 +78,9 @@ func apply(change *sectorwire.Change, p *sector.Problem) {
 	if change.Forbidden != nil {
 		p.Forbidden = wire.Integers[int](change.Forbidden.Nodes)
 	}
+	if change.Minimum != nil {
+		p.Minimum = change.Minimum.Values
+	}
 	if change.Triples != nil {
 		p.Triples = p.Triples[:0]
 		for i, penalty := range change.Triples.Penalties {

@@ -1,6 +1,7 @@
 package sectorplugin
 
 import (
+	"errors"
 	"slices"
 
 	"google.golang.org/protobuf/proto"
@@ -26,9 +27,13 @@ type sentTree struct {
 	penalty           []float64
 	forced, forbidden []int
 	triples           []sector.Triple
+	minimum           []int64
 }
 
 func (e *encoder) EncodeProblems(problems []*sector.Problem, duals []float64) ([]byte, error) {
+	if slices.ContainsFunc(problems, func(p *sector.Problem) bool { return p.Span != nil || len(p.Pairs) > 0 }) {
+		return nil, errors.New("the protocol carries neither spans nor pairs, so a plugin must not claim to support them")
+	}
 	n := len(problems)
 	m := &sectorwire.Problems{Tree: make([]uint32, n), Cutoff: make([]float64, n), Hasty: make([]bool, n)}
 	sent := wire.Map(problems, func(p *sector.Problem) *sentTree { return e.treeOf(p, m) })
@@ -110,7 +115,7 @@ func unforeseenProfits(p *sector.Problem, duals []float64, distanceCost float64)
 
 func (t *sentTree) isCurrent(p *sector.Problem) bool {
 	return slices.Equal(t.triples, p.Triples) && slices.Equal(t.forced, p.Forced) &&
-		slices.Equal(t.forbidden, p.Forbidden) && slices.Equal(t.penalty, p.Penalty)
+		slices.Equal(t.forbidden, p.Forbidden) && slices.Equal(t.penalty, p.Penalty) && slices.Equal(t.minimum, p.Minimum)
 }
 
 // update writes into change what the problem has otherwise than the tree's last.
@@ -123,6 +128,9 @@ func (t *sentTree) update(p *sector.Problem, change *sectorwire.Change) {
 	}
 	if replace(&t.forbidden, p.Forbidden) {
 		change.Forbidden = &sectorwire.Nodes{Nodes: wire.Integers[int32](p.Forbidden)}
+	}
+	if replace(&t.minimum, p.Minimum) {
+		change.Minimum = &sectorwire.Loads{Values: p.Minimum}
 	}
 	if replace(&t.triples, p.Triples) {
 		triples := &sectorwire.Triples{Nodes: make([]int32, 0, 3*len(p.Triples)), Penalties: make([]float64, len(p.Triples))}

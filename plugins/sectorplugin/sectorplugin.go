@@ -24,7 +24,7 @@ func Oracle(oracle framework.Component[sector.Oracle]) plugins.Component {
 // Codec returns the codec of sectorization.
 func Codec() plugins.Codec[sector.Problem, sector.Sector] {
 	return plugins.Codec[sector.Problem, sector.Sector]{
-		Model: "sector/1", Requirements: []string{sector.TripleRequirement},
+		Model: "sector/1", Requirements: []string{sector.TripleRequirement, sector.MinimumRequirement},
 		NewCoder: func() plugins.Coder[sector.Problem, sector.Sector] { return &coder{} },
 	}
 }

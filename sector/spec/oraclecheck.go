@@ -49,11 +49,16 @@ func describeProblems(problems []*sector.Problem) string {
 			}
 			row("demand", fmt.Sprintf("%v within %d", demands, capacity))
 		}
+		row("minimum", p.Minimum)
 		row("profit", p.Profit)
 		row("penalty", p.Penalty)
 		row("forced", p.Forced)
 		row("forbidden", p.Forbidden)
 		row("triples", p.Triples)
+		row("pairs", p.Pairs)
+		if p.Span != nil {
+			row("span", fmt.Sprintf("%v by vertex, at a weight of %v", p.Span, p.SpanWeight))
+		}
 		row("cutoff", p.Cutoff)
 	}
 	return strings.TrimSuffix(text.String(), "\n")

@@ -19,7 +19,7 @@ func Of(p *sector.Problem) (sum float64) {
 		sum += triple.Penalty
 	}
 	for _, pair := range p.Pairs {
-		sum += math.Abs(pair.Profit)
+		sum += pair.Penalty
 	}
 	if p.Span != nil {
 		farthest, spans := 0.0, p.Span[p.Tree.Center()]

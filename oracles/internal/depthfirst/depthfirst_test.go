@@ -1,6 +1,7 @@
 package depthfirst_test
 
 import (
+	"flag"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -12,7 +13,10 @@ import (
 	"github.com/branchprice/bp/sector"
 )
 
+var thorough = flag.Int("thorough", 1, "a factor on the number of seeds")
+
 func seeds(n int) uint64 {
+	n *= *thorough
 	if testing.Short() {
 		n /= 4
 	}
@@ -209,6 +213,18 @@ func TestAListMayBeOfAnyLength(t *testing.T) {
 	}
 }
 
+// addMinimums leaves a narrow range of loads. The profits then follow each demand up or down, so that either end may bind.
+func addMinimums(p *sector.Problem, random *rand.Rand) {
+	p.Cutoff = []float64{math.Inf(-1), -30}[random.IntN(2)]
+	for r, capacity := range p.Capacity {
+		p.Minimum = append(p.Minimum, capacity-capacity/int64(2+random.IntN(20)))
+		slope := []float64{0, -10, -20, -20}[random.IntN(4)]
+		for k, v := range p.Tree.Vertex {
+			p.Profit[k] += slope * float64(p.Demand[r][v]) / float64(capacity)
+		}
+	}
+}
+
 func TestEveryAidAgreesWithBruteForce(t *testing.T) {
 	depthfirst.AidEverySearch(t)
 	if err := oracletest.Check(oracles.Auto(), oracletest.Trials(int(seeds(100)))); err != nil {
@@ -221,6 +237,9 @@ func TestEveryAidAgreesWithBruteForce(t *testing.T) {
 		oracle := depthfirst.New()
 		for round, p := range hard(seed, 11+int(seed%5), anyWeights) {
 			p.Triples = nil
+			if seed%7 < 3 {
+				addMinimums(p, random)
+			}
 			for range []int{3, 12, 80}[random.IntN(3)] {
 				if nodes := random.Perm(p.Tree.Len()); len(nodes) > 2 {
 					penalty := 0.2 * random.ExpFloat64()
@@ -253,7 +272,7 @@ func TestEveryAidAgreesWithBruteForce(t *testing.T) {
 		}
 	}
 	t.Log(seen)
-	for _, what := range []string{"a front", "a beam", "an unfolding", "a beam with triples", "a full beam"} {
+	for _, what := range []string{"a front", "a beam", "an unfolding", "a beam with triples", "a full beam", "a front on a minimum", "a beam with minimums"} {
 		if seen[what] == 0 {
 			t.Errorf("no problem needed %s", what)
 		}

@@ -1,6 +1,9 @@
 package depthfirst
 
-import "testing"
+import (
+	"slices"
+	"testing"
+)
 
 // AidEverySearch makes every first attempt that needs a search fail, until the test ends.
 func AidEverySearch(t *testing.T) {
@@ -32,6 +35,12 @@ func (o *Oracle) LastSearchUsed() (aids []string) {
 	}
 	if len(o.trails) > 0 && len(o.tracked) > 0 {
 		aids = append(aids, "a beam with triples")
+	}
+	if len(o.fronts) > 0 && slices.Min(o.fronts[0].mix) < 0 {
+		aids = append(aids, "a front on a minimum")
+	}
+	if len(o.trails) > 0 && o.Short {
+		aids = append(aids, "a beam with minimums")
 	}
 	if o.beamIsFull() {
 		aids = append(aids, "a full beam")

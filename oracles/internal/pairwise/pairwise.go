@@ -1,7 +1,7 @@
 // Package pairwise prices the terms of a problem that depend on two nodes at once: its Span and its Pairs.
 //
 // It is a branch-and-bound over the problems of another oracle. Once one of two nodes is forced or forbidden, their term depends on
-// the other alone, and so becomes a profit or a penalty. Until then the term is overrated, and the search branches where that misleads it most.
+// the other alone, and so becomes a profit or a penalty. Until then the term is left out, and the search branches where that misleads it most.
 package pairwise
 
 import (
@@ -13,7 +13,7 @@ import (
 	"github.com/branchprice/bp/sector"
 )
 
-// Inner is an exact oracle that supports triples, and trees that change from one problem to the next.
+// Inner is an exact oracle that supports trees that change from one problem to the next.
 type Inner interface {
 	sector.Oracle
 	framework.Capable

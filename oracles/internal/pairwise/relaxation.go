@@ -27,8 +27,8 @@ type relaxation struct {
 	state   []state
 	// reach holds, for each node, the diameter that a sector with the node and the required nodes has at least.
 	reach []float64
-	// shared holds the pairs whose profit the relaxation has split between their nodes.
-	shared []sector.Pair
+	// uncharged holds the pairs that the relaxation leaves out.
+	uncharged []sector.Pair
 
 	profit, penalty []float64
 	held            []int32
@@ -37,10 +37,10 @@ type relaxation struct {
 func (r *relaxation) start(p *sector.Problem) {
 	r.whole = p
 	r.forced, r.forbidden = append(r.forced[:0], p.Forced...), append(r.forbidden[:0], p.Forbidden...)
-	triples, forbidden := r.relaxed.Triples, r.relaxed.Forbidden
+	forbidden := r.relaxed.Forbidden
 	r.relaxed = *p
 	r.relaxed.Span, r.relaxed.SpanWeight, r.relaxed.Pairs = nil, 0, nil
-	r.relaxed.Triples, r.relaxed.Forbidden = triples, forbidden
+	r.relaxed.Forbidden = forbidden
 }
 
 // relax writes the relaxation for the decisions so far.
@@ -102,26 +102,26 @@ func (r *relaxation) relaxSpans() {
 	r.relaxed.Penalty = r.penalty
 }
 
-// relaxPairs turns each pair into a triple or a profit. Only a gain of two open nodes, of which neither is below the other, is overrated.
+// relaxPairs turns a pair into profits if a sector cannot hold one of its nodes without the other, and else leaves it out.
 func (r *relaxation) relaxPairs() {
 	t := r.whole.Tree
-	r.profit, r.shared = append(r.profit[:0], r.whole.Profit...), r.shared[:0]
-	r.relaxed.Profit, r.relaxed.Triples = r.profit, append(r.relaxed.Triples[:0], r.whole.Triples...)
+	r.profit, r.uncharged = append(r.profit[:0], r.whole.Profit...), r.uncharged[:0]
+	r.relaxed.Profit = r.profit
+	// implies reports whether every sector with one node has another.
+	implies := func(node, other int32) bool {
+		return r.state[node] == excluded || r.state[other] == required || other < node && node < t.End[other]
+	}
 	for _, pair := range r.whole.Pairs {
-		first, second := min(pair.Nodes[0], pair.Nodes[1]), max(pair.Nodes[0], pair.Nodes[1])
-		switch {
-		case r.state[first] == excluded || r.state[second] == excluded || pair.Profit == 0:
-		case r.state[first] == required || second < t.End[first]:
-			r.profit[second] += pair.Profit
-		case r.state[second] == required:
-			r.profit[first] += pair.Profit
-		case pair.Profit < 0:
-			r.relaxed.Triples = append(r.relaxed.Triples, sector.Triple{Nodes: [3]int32{first, second, -1}, Penalty: -pair.Profit})
-		default:
-			r.profit[first] += pair.Profit / 2
-			r.profit[second] += pair.Profit / 2
-			r.shared = append(r.shared, pair)
+		first, second := pair.Nodes[0], pair.Nodes[1]
+		if !implies(second, first) {
+			first, second = second, first
 		}
+		if !implies(second, first) {
+			r.uncharged = append(r.uncharged, pair)
+			continue
+		}
+		r.profit[first] -= pair.Penalty
+		r.profit[second] += pair.Penalty
 	}
 }
 
@@ -145,16 +145,16 @@ func (r *relaxation) mostMisleading(s sector.Sector) (node int) {
 		}
 		node, most = r.widestEnd()
 	}
-	for _, pair := range r.shared {
-		if pair.Profit/2 > most && holds(pair.Nodes[0]) != holds(pair.Nodes[1]) {
-			node, most = int(pair.Nodes[0]), pair.Profit/2
+	for _, pair := range r.uncharged {
+		if pair.Penalty > most && holds(pair.Nodes[0]) != holds(pair.Nodes[1]) {
+			node, most = int(pair.Nodes[0]), pair.Penalty
 		}
 	}
 	return node
 }
 
 // widestEnd returns the farther end of the widest span of the held nodes, and what the relaxation fails to charge for it. It returns −1 if that is nothing.
-func (r *relaxation) widestEnd() (node int, uncharged float64) {
+func (r *relaxation) widestEnd() (node int, missed float64) {
 	p, t := r.whole, r.whole.Tree
 	charged := 0.0
 	for _, k := range r.held {

@@ -312,10 +312,12 @@ type Change struct {
 	ProfitNodes []int32   `protobuf:"varint,2,rep,packed,name=profit_nodes,json=profitNodes,proto3" json:"profit_nodes,omitempty"`
 	Profit      []float64 `protobuf:"fixed64,3,rep,packed,name=profit,proto3" json:"profit,omitempty"`
 	// Each of these holds for the tree until it is given again. At first all are empty.
-	Penalty       *Penalties `protobuf:"bytes,4,opt,name=penalty,proto3" json:"penalty,omitempty"`
-	Forced        *Nodes     `protobuf:"bytes,5,opt,name=forced,proto3" json:"forced,omitempty"`
-	Forbidden     *Nodes     `protobuf:"bytes,6,opt,name=forbidden,proto3" json:"forbidden,omitempty"`
-	Triples       *Triples   `protobuf:"bytes,7,opt,name=triples,proto3" json:"triples,omitempty"`
+	Penalty   *Penalties `protobuf:"bytes,4,opt,name=penalty,proto3" json:"penalty,omitempty"`
+	Forced    *Nodes     `protobuf:"bytes,5,opt,name=forced,proto3" json:"forced,omitempty"`
+	Forbidden *Nodes     `protobuf:"bytes,6,opt,name=forbidden,proto3" json:"forbidden,omitempty"`
+	Triples   *Triples   `protobuf:"bytes,7,opt,name=triples,proto3" json:"triples,omitempty"`
+	// Only for an oracle that has named the requirement "minimum".
+	Minimum       *Loads `protobuf:"bytes,8,opt,name=minimum,proto3" json:"minimum,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -399,6 +401,58 @@ func (x *Change) GetTriples() *Triples {
 	return nil
 }
 
+func (x *Change) GetMinimum() *Loads {
+	if x != nil {
+		return x.Minimum
+	}
+	return nil
+}
+
+type Loads struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// A value for each resource, or none at all.
+	Values        []int64 `protobuf:"varint,1,rep,packed,name=values,proto3" json:"values,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Loads) Reset() {
+	*x = Loads{}
+	mi := &file_bp_plugin_v1_sector_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Loads) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Loads) ProtoMessage() {}
+
+func (x *Loads) ProtoReflect() protoreflect.Message {
+	mi := &file_bp_plugin_v1_sector_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Loads.ProtoReflect.Descriptor instead.
+func (*Loads) Descriptor() ([]byte, []int) {
+	return file_bp_plugin_v1_sector_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Loads) GetValues() []int64 {
+	if x != nil {
+		return x.Values
+	}
+	return nil
+}
+
 type Penalties struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// A value for each node, or none at all.
@@ -409,7 +463,7 @@ type Penalties struct {
 
 func (x *Penalties) Reset() {
 	*x = Penalties{}
-	mi := &file_bp_plugin_v1_sector_proto_msgTypes[5]
+	mi := &file_bp_plugin_v1_sector_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -421,7 +475,7 @@ func (x *Penalties) String() string {
 func (*Penalties) ProtoMessage() {}
 
 func (x *Penalties) ProtoReflect() protoreflect.Message {
-	mi := &file_bp_plugin_v1_sector_proto_msgTypes[5]
+	mi := &file_bp_plugin_v1_sector_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -434,7 +488,7 @@ func (x *Penalties) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Penalties.ProtoReflect.Descriptor instead.
 func (*Penalties) Descriptor() ([]byte, []int) {
-	return file_bp_plugin_v1_sector_proto_rawDescGZIP(), []int{5}
+	return file_bp_plugin_v1_sector_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Penalties) GetValues() []float64 {
@@ -453,7 +507,7 @@ type Nodes struct {
 
 func (x *Nodes) Reset() {
 	*x = Nodes{}
-	mi := &file_bp_plugin_v1_sector_proto_msgTypes[6]
+	mi := &file_bp_plugin_v1_sector_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -465,7 +519,7 @@ func (x *Nodes) String() string {
 func (*Nodes) ProtoMessage() {}
 
 func (x *Nodes) ProtoReflect() protoreflect.Message {
-	mi := &file_bp_plugin_v1_sector_proto_msgTypes[6]
+	mi := &file_bp_plugin_v1_sector_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -478,7 +532,7 @@ func (x *Nodes) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Nodes.ProtoReflect.Descriptor instead.
 func (*Nodes) Descriptor() ([]byte, []int) {
-	return file_bp_plugin_v1_sector_proto_rawDescGZIP(), []int{6}
+	return file_bp_plugin_v1_sector_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Nodes) GetNodes() []int32 {
@@ -499,7 +553,7 @@ type Triples struct {
 
 func (x *Triples) Reset() {
 	*x = Triples{}
-	mi := &file_bp_plugin_v1_sector_proto_msgTypes[7]
+	mi := &file_bp_plugin_v1_sector_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -511,7 +565,7 @@ func (x *Triples) String() string {
 func (*Triples) ProtoMessage() {}
 
 func (x *Triples) ProtoReflect() protoreflect.Message {
-	mi := &file_bp_plugin_v1_sector_proto_msgTypes[7]
+	mi := &file_bp_plugin_v1_sector_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -524,7 +578,7 @@ func (x *Triples) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Triples.ProtoReflect.Descriptor instead.
 func (*Triples) Descriptor() ([]byte, []int) {
-	return file_bp_plugin_v1_sector_proto_rawDescGZIP(), []int{7}
+	return file_bp_plugin_v1_sector_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Triples) GetNodes() []int32 {
@@ -550,7 +604,7 @@ type Sectors struct {
 
 func (x *Sectors) Reset() {
 	*x = Sectors{}
-	mi := &file_bp_plugin_v1_sector_proto_msgTypes[8]
+	mi := &file_bp_plugin_v1_sector_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -562,7 +616,7 @@ func (x *Sectors) String() string {
 func (*Sectors) ProtoMessage() {}
 
 func (x *Sectors) ProtoReflect() protoreflect.Message {
-	mi := &file_bp_plugin_v1_sector_proto_msgTypes[8]
+	mi := &file_bp_plugin_v1_sector_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -575,7 +629,7 @@ func (x *Sectors) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sectors.ProtoReflect.Descriptor instead.
 func (*Sectors) Descriptor() ([]byte, []int) {
-	return file_bp_plugin_v1_sector_proto_rawDescGZIP(), []int{8}
+	return file_bp_plugin_v1_sector_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Sectors) GetSectors() []*Sector {
@@ -596,7 +650,7 @@ type Sector struct {
 
 func (x *Sector) Reset() {
 	*x = Sector{}
-	mi := &file_bp_plugin_v1_sector_proto_msgTypes[9]
+	mi := &file_bp_plugin_v1_sector_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -608,7 +662,7 @@ func (x *Sector) String() string {
 func (*Sector) ProtoMessage() {}
 
 func (x *Sector) ProtoReflect() protoreflect.Message {
-	mi := &file_bp_plugin_v1_sector_proto_msgTypes[9]
+	mi := &file_bp_plugin_v1_sector_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -621,7 +675,7 @@ func (x *Sector) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sector.ProtoReflect.Descriptor instead.
 func (*Sector) Descriptor() ([]byte, []int) {
-	return file_bp_plugin_v1_sector_proto_rawDescGZIP(), []int{9}
+	return file_bp_plugin_v1_sector_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Sector) GetCenter() int64 {
@@ -662,7 +716,7 @@ const file_bp_plugin_v1_sector_proto_rawDesc = "" +
 	"\x06vertex\x18\x02 \x03(\x05R\x06vertex\x12\x16\n" +
 	"\x06parent\x18\x03 \x03(\x11R\x06parent\x12\x10\n" +
 	"\x03end\x18\x04 \x03(\x05R\x03end\x12\x1a\n" +
-	"\bdistance\x18\x05 \x03(\x01R\bdistance\"\xa1\x02\n" +
+	"\bdistance\x18\x05 \x03(\x01R\bdistance\"\xd0\x02\n" +
 	"\x06Change\x12\x18\n" +
 	"\aproblem\x18\x01 \x01(\rR\aproblem\x12!\n" +
 	"\fprofit_nodes\x18\x02 \x03(\x05R\vprofitNodes\x12\x16\n" +
@@ -670,7 +724,10 @@ const file_bp_plugin_v1_sector_proto_rawDesc = "" +
 	"\apenalty\x18\x04 \x01(\v2\x17.bp_plugin.v1.PenaltiesR\apenalty\x12+\n" +
 	"\x06forced\x18\x05 \x01(\v2\x13.bp_plugin.v1.NodesR\x06forced\x121\n" +
 	"\tforbidden\x18\x06 \x01(\v2\x13.bp_plugin.v1.NodesR\tforbidden\x12/\n" +
-	"\atriples\x18\a \x01(\v2\x15.bp_plugin.v1.TriplesR\atriples\"#\n" +
+	"\atriples\x18\a \x01(\v2\x15.bp_plugin.v1.TriplesR\atriples\x12-\n" +
+	"\aminimum\x18\b \x01(\v2\x13.bp_plugin.v1.LoadsR\aminimum\"\x1f\n" +
+	"\x05Loads\x12\x16\n" +
+	"\x06values\x18\x01 \x03(\x03R\x06values\"#\n" +
 	"\tPenalties\x12\x16\n" +
 	"\x06values\x18\x01 \x03(\x01R\x06values\"\x1d\n" +
 	"\x05Nodes\x12\x14\n" +
@@ -696,34 +753,36 @@ func file_bp_plugin_v1_sector_proto_rawDescGZIP() []byte {
 	return file_bp_plugin_v1_sector_proto_rawDescData
 }
 
-var file_bp_plugin_v1_sector_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
+var file_bp_plugin_v1_sector_proto_msgTypes = make([]protoimpl.MessageInfo, 11)
 var file_bp_plugin_v1_sector_proto_goTypes = []any{
 	(*Problems)(nil),  // 0: bp_plugin.v1.Problems
 	(*Resources)(nil), // 1: bp_plugin.v1.Resources
 	(*Resource)(nil),  // 2: bp_plugin.v1.Resource
 	(*Tree)(nil),      // 3: bp_plugin.v1.Tree
 	(*Change)(nil),    // 4: bp_plugin.v1.Change
-	(*Penalties)(nil), // 5: bp_plugin.v1.Penalties
-	(*Nodes)(nil),     // 6: bp_plugin.v1.Nodes
-	(*Triples)(nil),   // 7: bp_plugin.v1.Triples
-	(*Sectors)(nil),   // 8: bp_plugin.v1.Sectors
-	(*Sector)(nil),    // 9: bp_plugin.v1.Sector
+	(*Loads)(nil),     // 5: bp_plugin.v1.Loads
+	(*Penalties)(nil), // 6: bp_plugin.v1.Penalties
+	(*Nodes)(nil),     // 7: bp_plugin.v1.Nodes
+	(*Triples)(nil),   // 8: bp_plugin.v1.Triples
+	(*Sectors)(nil),   // 9: bp_plugin.v1.Sectors
+	(*Sector)(nil),    // 10: bp_plugin.v1.Sector
 }
 var file_bp_plugin_v1_sector_proto_depIdxs = []int32{
-	1, // 0: bp_plugin.v1.Problems.resources:type_name -> bp_plugin.v1.Resources
-	3, // 1: bp_plugin.v1.Problems.trees:type_name -> bp_plugin.v1.Tree
-	4, // 2: bp_plugin.v1.Problems.changes:type_name -> bp_plugin.v1.Change
-	2, // 3: bp_plugin.v1.Resources.resources:type_name -> bp_plugin.v1.Resource
-	5, // 4: bp_plugin.v1.Change.penalty:type_name -> bp_plugin.v1.Penalties
-	6, // 5: bp_plugin.v1.Change.forced:type_name -> bp_plugin.v1.Nodes
-	6, // 6: bp_plugin.v1.Change.forbidden:type_name -> bp_plugin.v1.Nodes
-	7, // 7: bp_plugin.v1.Change.triples:type_name -> bp_plugin.v1.Triples
-	9, // 8: bp_plugin.v1.Sectors.sectors:type_name -> bp_plugin.v1.Sector
-	9, // [9:9] is the sub-list for method output_type
-	9, // [9:9] is the sub-list for method input_type
-	9, // [9:9] is the sub-list for extension type_name
-	9, // [9:9] is the sub-list for extension extendee
-	0, // [0:9] is the sub-list for field type_name
+	1,  // 0: bp_plugin.v1.Problems.resources:type_name -> bp_plugin.v1.Resources
+	3,  // 1: bp_plugin.v1.Problems.trees:type_name -> bp_plugin.v1.Tree
+	4,  // 2: bp_plugin.v1.Problems.changes:type_name -> bp_plugin.v1.Change
+	2,  // 3: bp_plugin.v1.Resources.resources:type_name -> bp_plugin.v1.Resource
+	6,  // 4: bp_plugin.v1.Change.penalty:type_name -> bp_plugin.v1.Penalties
+	7,  // 5: bp_plugin.v1.Change.forced:type_name -> bp_plugin.v1.Nodes
+	7,  // 6: bp_plugin.v1.Change.forbidden:type_name -> bp_plugin.v1.Nodes
+	8,  // 7: bp_plugin.v1.Change.triples:type_name -> bp_plugin.v1.Triples
+	5,  // 8: bp_plugin.v1.Change.minimum:type_name -> bp_plugin.v1.Loads
+	10, // 9: bp_plugin.v1.Sectors.sectors:type_name -> bp_plugin.v1.Sector
+	10, // [10:10] is the sub-list for method output_type
+	10, // [10:10] is the sub-list for method input_type
+	10, // [10:10] is the sub-list for extension type_name
+	10, // [10:10] is the sub-list for extension extendee
+	0,  // [0:10] is the sub-list for field type_name
 }
 
 func init() { file_bp_plugin_v1_sector_proto_init() }
@@ -737,7 +796,7 @@ func file_bp_plugin_v1_sector_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_bp_plugin_v1_sector_proto_rawDesc), len(file_bp_plugin_v1_sector_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   10,
+			NumMessages:   11,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -21,7 +21,7 @@ class Decoder:
             if change is not None:
                 _apply(change, p)
             profit = self.profits(p.tree, message.distance_cost, change)
-            problems.append(Problem(p.tree, profit, p.penalty, p.forced, p.forbidden, p.triples, cutoff, hasty))
+            problems.append(Problem(p.tree, profit, p.penalty, p.forced, p.forbidden, p.triples, cutoff, hasty, p.minimum))
         return problems
 
     def learn(self, message: pb.Problems) -> None:
@@ -52,6 +52,8 @@ def _apply(change: pb.Change, p: Problem) -> None:
         p.forced = frozenset(change.forced.nodes)
     if change.HasField("forbidden"):
         p.forbidden = frozenset(change.forbidden.nodes)
+    if change.HasField("minimum"):
+        p.minimum = tuple(change.minimum.values)
     if change.HasField("triples"):
         nodes = list(change.triples.nodes)
         p.triples = tuple(

@@ -106,6 +106,8 @@ class Problem:
     """The profit that a sector must exceed to be of use."""
     hasty: bool = False
     """Allows a quick answer, with a loose bound or none."""
+    minimum: Sequence[int] = ()
+    """The least load of each resource. It is empty if there is none, and unless the oracle was offered with minimum=True."""
 
     def value(self, nodes: Iterable[int]) -> float:
         """Returns the profit of a sector, or raises a ValueError that says why it is none."""
@@ -119,6 +121,9 @@ class Problem:
         for r, capacity in enumerate(tree.capacity):
             if sum(tree.demand[r][k] for k in chosen) > capacity:
                 raise ValueError(f"it exceeds capacity {r}")
+        for r, minimum in enumerate(self.minimum):
+            if sum(tree.demand[r][k] for k in chosen) < minimum:
+                raise ValueError(f"it falls short of minimum {r}")
         profit = sum(self.profit[k] for k in sorted(chosen))
         if self.penalty:
             profit -= max(self.penalty[k] for k in chosen)

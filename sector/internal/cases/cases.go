@@ -1,4 +1,4 @@
-// Package cases lets the driver audit the pricing problems of sectorization, and store them as bp-recording/1.
+// Package cases lets the driver audit the pricing problems of sectorization, and store them as bp-recording/1 or /2.
 package cases
 
 import (
@@ -39,18 +39,24 @@ func (c problemCase) Magnitude() float64                      { return magnitude
 func (c problemCase) Profit(s sector.Sector) (float64, error) { return c.p.Value(s) }
 func (c problemCase) Show(s sector.Sector) string             { return fmt.Sprint(s.Vertices) }
 
-func (c problemCase) Requirements() []string {
-	if len(c.p.Triples) == 0 {
-		return nil
+func (c problemCase) Requirements() (requirements []string) {
+	need := func(requirement string, hasPart bool) {
+		if hasPart {
+			requirements = append(requirements, requirement)
+		}
 	}
-	return []string{sector.TripleRequirement}
+	need(sector.TripleRequirement, len(c.p.Triples) > 0)
+	need(sector.MinimumRequirement, len(c.p.Minimum) > 0)
+	need(sector.PairRequirement, len(c.p.Pairs) > 0)
+	need(sector.SpanRequirement, c.p.Span != nil)
+	return requirements
 }
 
 func (c problemCase) WithCutoff(cutoff float64) Case {
 	p := *c.p
 	p.Cutoff, p.Hasty = cutoff, false
 	p.Profit, p.Penalty, p.Triples = slices.Clone(p.Profit), slices.Clone(p.Penalty), slices.Clone(p.Triples)
-	p.Forced, p.Forbidden = slices.Clone(p.Forced), slices.Clone(p.Forbidden)
+	p.Forced, p.Forbidden, p.Pairs = slices.Clone(p.Forced), slices.Clone(p.Forbidden), slices.Clone(p.Pairs)
 	return problemCase{&p}
 }
 
@@ -68,12 +74,23 @@ func (c problemCase) WithVariable(vertex int) Case {
 type encoder struct {
 	resources *resources
 	numbers   map[*sector.Tree]int
+	spans     [][]float64
+	// upgraded says that the recording has gone over to the second version, which it does only when a problem needs that.
+	upgraded bool
 }
 
 func (e *encoder) Header() (any, error) { return line{Format: Format}, nil }
 
 func (e *encoder) Encode(c Case) (shared []any, _ any) {
 	p := c.Problem()
+	if !e.upgraded && (len(p.Minimum) > 0 || len(p.Pairs) > 0 || p.Span != nil) {
+		*e = encoder{numbers: map[*sector.Tree]int{}, upgraded: true}
+		shared = append(shared, line{Format: secondFormat})
+	}
+	if p.Span != nil && !reflect.DeepEqual(p.Span, e.spans) {
+		e.spans = p.Span
+		shared = append(shared, line{Spans: spansOf(p.Span)})
+	}
 	number, known := e.numbers[p.Tree]
 	if !known {
 		given := &resources{p.Demand, p.Capacity}
@@ -88,6 +105,13 @@ func (e *encoder) Encode(c Case) (shared []any, _ any) {
 	posed := &problem{Tree: &number, Profit: p.Profit, Penalty: p.Penalty, Forced: p.Forced, Forbidden: p.Forbidden}
 	for _, cut := range p.Triples {
 		posed.Triples = append(posed.Triples, triple{cut.Nodes[:], cut.Penalty})
+	}
+	posed.Minimum = p.Minimum
+	for _, parted := range p.Pairs {
+		posed.Pairs = append(posed.Pairs, pair{parted.Nodes[:], parted.Penalty})
+	}
+	if p.Span != nil {
+		posed.SpanWeight = &p.SpanWeight
 	}
 	if !math.IsInf(p.Cutoff, -1) {
 		posed.Cutoff = &p.Cutoff

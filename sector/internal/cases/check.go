@@ -78,8 +78,33 @@ func (t triple) fits(in *sector.Tree) bool {
 	return len(t.Nodes) == 3 && t.Penalty > 0
 }
 
+func (p pair) fits(in *sector.Tree) bool {
+	return len(p.Nodes) == 2 && min(p.Nodes[0], p.Nodes[1]) >= 0 && triple{append(slices.Clip(p.Nodes), -1), p.Penalty}.fits(in)
+}
+
+// largest keeps the products of a problem's values with its demands finite.
+const largest = 1e150
+
+func (s spans) build() ([][]float64, error) {
+	for u, row := range s {
+		if len(row) != u || slices.ContainsFunc(row, func(span float64) bool { return span < 0 && span != noSpan || span > largest }) {
+			return nil, fmt.Errorf("spans[%d] must have %[1]d numbers, each from 0 to %g or else %d", u, largest, noSpan)
+		}
+	}
+	matrix := make([][]float64, len(s))
+	for u, row := range s {
+		matrix[u] = make([]float64, len(s))
+		for v, span := range row {
+			if span == noSpan {
+				span = math.Inf(1)
+			}
+			matrix[u][v], matrix[v][u] = span, span
+		}
+	}
+	return matrix, nil
+}
+
 func checkProblem(p *sector.Problem) error {
-	const largest = 1e150 // so that products with demands stay finite
 	n := p.Tree.Len()
 	outside := func(k int) bool { return k < 0 || k >= n }
 	switch {
@@ -87,6 +112,10 @@ func checkProblem(p *sector.Problem) error {
 		return fmt.Errorf("it has %d profits and %d penalties for %d nodes", len(p.Profit), len(p.Penalty), n)
 	case slices.ContainsFunc(p.Forced, outside) || slices.ContainsFunc(p.Forbidden, outside):
 		return fmt.Errorf("a forced or forbidden node is none of the tree's %d", n)
+	case len(p.Minimum) != 0 && len(p.Minimum) != len(p.Capacity) || slices.ContainsFunc(p.Minimum, func(m int64) bool { return m < 0 }):
+		return fmt.Errorf("it needs a minimum of 0 or more for each of %d resources, or none at all", len(p.Capacity))
+	case p.Span != nil && (len(p.Penalty) > 0 || p.SpanWeight < 0 || p.SpanWeight > largest || int(slices.Max(p.Tree.Vertex)) >= len(p.Span)):
+		return errors.New("its span_weight must be at least 0, and needs the spans of all its vertices and no penalty")
 	case magnitude.Of(p) > largest:
 		return errors.New("its profits or penalties are too large")
 	}

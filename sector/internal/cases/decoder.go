@@ -11,7 +11,9 @@ import (
 
 // decoder reads the lines of a recording.
 type decoder struct {
-	started   bool
+	// format is that of the lines at hand, or "" before the first.
+	format    string
+	spans     [][]float64
 	resources *resources
 	// blanks holds, for each tree, a problem with only what never changes.
 	blanks []sector.Problem
@@ -38,14 +40,14 @@ func (r *decoder) Decode(text []byte) (_ Case, anew bool, _ error) {
 func decode(text []byte) (l line, _ error) {
 	err := format.DecodeLine(text, &l)
 	parts := 0
-	for _, given := range []bool{l.Format != "", l.Resources != nil, l.Tree != nil, l.Problem != nil} {
+	for _, given := range []bool{l.Format != "", l.Resources != nil, l.Spans != nil, l.Tree != nil, l.Problem != nil} {
 		if given {
 			parts++
 		}
 	}
 	switch {
 	case errors.Is(err, format.ErrNoObject) || err == nil && parts != 1:
-		return l, errors.New(`expected one object with one of the keys "format", "resources", "tree" and "problem"`)
+		return l, errors.New(`expected one object with one of the keys "format", "resources", "spans", "tree" and "problem"`)
 	case err == nil && format.HasNullItem(text):
 		return l, errors.New("a list holds null")
 	}
@@ -56,15 +58,18 @@ func decode(text []byte) (l line, _ error) {
 func (r *decoder) parse(text []byte) (*sector.Problem, error) {
 	l, err := decode(text)
 	switch {
-	case l.Format != "" && l.Format != Format:
-		return nil, fmt.Errorf("its format is %.40q, not %q", l.Format, Format)
-	case !r.started && l.Format == "":
+	case l.Format != "" && l.Format != Format && l.Format != secondFormat:
+		return nil, fmt.Errorf("its format is %.40q, not %q or %q", l.Format, Format, secondFormat)
+	case r.format == "" && l.Format == "":
 		return nil, fmt.Errorf(`it does not start with {"format":%q}; make one with bp --record`, Format)
 	case err != nil:
 		return nil, err
 	case l.Format != "": // also where two recordings were joined
-		r.started, r.resources, r.blanks = true, nil, nil
+		r.format, r.resources, r.spans, r.blanks = l.Format, nil, nil, nil
 		return nil, nil
+	case l.Spans != nil:
+		r.spans, err = l.Spans.build()
+		return nil, err
 	case l.Resources != nil:
 		r.resources = l.Resources
 		return nil, l.Resources.check()
@@ -101,8 +106,33 @@ func (r *decoder) complete(posed *problem) (*sector.Problem, error) {
 		}
 		p.Triples = append(p.Triples, sector.Triple{Nodes: [3]int32(t.Nodes), Penalty: t.Penalty})
 	}
+	if err := r.addRules(posed, &p); err != nil {
+		return nil, fmt.Errorf("problem: %w", err)
+	}
 	if err := checkProblem(&p); err != nil {
 		return nil, fmt.Errorf("problem: %w", err)
 	}
 	return &p, nil
+}
+
+// addRules gives a problem the parts that only the second version has.
+func (r *decoder) addRules(posed *problem, p *sector.Problem) error {
+	if r.format != secondFormat {
+		return nil
+	}
+	p.Minimum = posed.Minimum
+	for i, parted := range posed.Pairs {
+		if !parted.fits(p.Tree) {
+			return fmt.Errorf("pairs[%d] needs a penalty above 0, and two distinct nodes", i)
+		}
+		p.Pairs = append(p.Pairs, sector.Pair{Nodes: [2]int32(parted.Nodes), Penalty: parted.Penalty})
+	}
+	if posed.SpanWeight == nil {
+		return nil
+	}
+	if len(r.spans) == 0 {
+		return errors.New("it has a span_weight, but no spans come before it")
+	}
+	p.Span, p.SpanWeight = r.spans, *posed.SpanWeight
+	return nil
 }

@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x62p_plugin/v1/sector.proto\x12\x0c\x62p_plugin.v1\"\xd3\x01\n\x08Problems\x12*\n\tresources\x18\x01 \x03(\x0b\x32\x17.bp_plugin.v1.Resources\x12!\n\x05trees\x18\x02 \x03(\x0b\x32\x12.bp_plugin.v1.Tree\x12\r\n\x05\x64uals\x18\x03 \x03(\x01\x12\x15\n\rdistance_cost\x18\x04 \x01(\x01\x12\x0c\n\x04tree\x18\x05 \x03(\r\x12\x0e\n\x06\x63utoff\x18\x06 \x03(\x01\x12\r\n\x05hasty\x18\x07 \x03(\x08\x12%\n\x07\x63hanges\x18\x08 \x03(\x0b\x32\x14.bp_plugin.v1.Change\"6\n\tResources\x12)\n\tresources\x18\x01 \x03(\x0b\x32\x16.bp_plugin.v1.Resource\",\n\x08Resource\x12\x10\n\x08\x63\x61pacity\x18\x01 \x01(\x03\x12\x0e\n\x06\x64\x65mand\x18\x02 \x03(\x03\"X\n\x04Tree\x12\x11\n\tresources\x18\x01 \x01(\r\x12\x0e\n\x06vertex\x18\x02 \x03(\x05\x12\x0e\n\x06parent\x18\x03 \x03(\x11\x12\x0b\n\x03\x65nd\x18\x04 \x03(\x05\x12\x10\n\x08\x64istance\x18\x05 \x03(\x01\"\xde\x01\n\x06\x43hange\x12\x0f\n\x07problem\x18\x01 \x01(\r\x12\x14\n\x0cprofit_nodes\x18\x02 \x03(\x05\x12\x0e\n\x06profit\x18\x03 \x03(\x01\x12(\n\x07penalty\x18\x04 \x01(\x0b\x32\x17.bp_plugin.v1.Penalties\x12#\n\x06\x66orced\x18\x05 \x01(\x0b\x32\x13.bp_plugin.v1.Nodes\x12&\n\tforbidden\x18\x06 \x01(\x0b\x32\x13.bp_plugin.v1.Nodes\x12&\n\x07triples\x18\x07 \x01(\x0b\x32\x15.bp_plugin.v1.Triples\"\x1b\n\tPenalties\x12\x0e\n\x06values\x18\x01 \x03(\x01\"\x16\n\x05Nodes\x12\r\n\x05nodes\x18\x01 \x03(\x05\"+\n\x07Triples\x12\r\n\x05nodes\x18\x01 \x03(\x11\x12\x11\n\tpenalties\x18\x02 \x03(\x01\"0\n\x07Sectors\x12%\n\x07sectors\x18\x01 \x03(\x0b\x32\x14.bp_plugin.v1.Sector\"*\n\x06Sector\x12\x0e\n\x06\x63\x65nter\x18\x01 \x01(\x03\x12\x10\n\x08vertices\x18\x02 \x03(\x03\x42\x37Z5github.com/branchprice/bp/plugins/internal/sectorwireb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x62p_plugin/v1/sector.proto\x12\x0c\x62p_plugin.v1\"\xd3\x01\n\x08Problems\x12*\n\tresources\x18\x01 \x03(\x0b\x32\x17.bp_plugin.v1.Resources\x12!\n\x05trees\x18\x02 \x03(\x0b\x32\x12.bp_plugin.v1.Tree\x12\r\n\x05\x64uals\x18\x03 \x03(\x01\x12\x15\n\rdistance_cost\x18\x04 \x01(\x01\x12\x0c\n\x04tree\x18\x05 \x03(\r\x12\x0e\n\x06\x63utoff\x18\x06 \x03(\x01\x12\r\n\x05hasty\x18\x07 \x03(\x08\x12%\n\x07\x63hanges\x18\x08 \x03(\x0b\x32\x14.bp_plugin.v1.Change\"6\n\tResources\x12)\n\tresources\x18\x01 \x03(\x0b\x32\x16.bp_plugin.v1.Resource\",\n\x08Resource\x12\x10\n\x08\x63\x61pacity\x18\x01 \x01(\x03\x12\x0e\n\x06\x64\x65mand\x18\x02 \x03(\x03\"X\n\x04Tree\x12\x11\n\tresources\x18\x01 \x01(\r\x12\x0e\n\x06vertex\x18\x02 \x03(\x05\x12\x0e\n\x06parent\x18\x03 \x03(\x11\x12\x0b\n\x03\x65nd\x18\x04 \x03(\x05\x12\x10\n\x08\x64istance\x18\x05 \x03(\x01\"\x84\x02\n\x06\x43hange\x12\x0f\n\x07problem\x18\x01 \x01(\r\x12\x14\n\x0cprofit_nodes\x18\x02 \x03(\x05\x12\x0e\n\x06profit\x18\x03 \x03(\x01\x12(\n\x07penalty\x18\x04 \x01(\x0b\x32\x17.bp_plugin.v1.Penalties\x12#\n\x06\x66orced\x18\x05 \x01(\x0b\x32\x13.bp_plugin.v1.Nodes\x12&\n\tforbidden\x18\x06 \x01(\x0b\x32\x13.bp_plugin.v1.Nodes\x12&\n\x07triples\x18\x07 \x01(\x0b\x32\x15.bp_plugin.v1.Triples\x12$\n\x07minimum\x18\x08 \x01(\x0b\x32\x13.bp_plugin.v1.Loads\"\x17\n\x05Loads\x12\x0e\n\x06values\x18\x01 \x03(\x03\"\x1b\n\tPenalties\x12\x0e\n\x06values\x18\x01 \x03(\x01\"\x16\n\x05Nodes\x12\r\n\x05nodes\x18\x01 \x03(\x05\"+\n\x07Triples\x12\r\n\x05nodes\x18\x01 \x03(\x11\x12\x11\n\tpenalties\x18\x02 \x03(\x01\"0\n\x07Sectors\x12%\n\x07sectors\x18\x01 \x03(\x0b\x32\x14.bp_plugin.v1.Sector\"*\n\x06Sector\x12\x0e\n\x06\x63\x65nter\x18\x01 \x01(\x03\x12\x10\n\x08vertices\x18\x02 \x03(\x03\x42\x37Z5github.com/branchprice/bp/plugins/internal/sectorwireb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -41,15 +41,17 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_TREE']._serialized_start=359
   _globals['_TREE']._serialized_end=447
   _globals['_CHANGE']._serialized_start=450
-  _globals['_CHANGE']._serialized_end=672
-  _globals['_PENALTIES']._serialized_start=674
-  _globals['_PENALTIES']._serialized_end=701
-  _globals['_NODES']._serialized_start=703
-  _globals['_NODES']._serialized_end=725
-  _globals['_TRIPLES']._serialized_start=727
-  _globals['_TRIPLES']._serialized_end=770
-  _globals['_SECTORS']._serialized_start=772
-  _globals['_SECTORS']._serialized_end=820
-  _globals['_SECTOR']._serialized_start=822
-  _globals['_SECTOR']._serialized_end=864
+  _globals['_CHANGE']._serialized_end=710
+  _globals['_LOADS']._serialized_start=712
+  _globals['_LOADS']._serialized_end=735
+  _globals['_PENALTIES']._serialized_start=737
+  _globals['_PENALTIES']._serialized_end=764
+  _globals['_NODES']._serialized_start=766
+  _globals['_NODES']._serialized_end=788
+  _globals['_TRIPLES']._serialized_start=790
+  _globals['_TRIPLES']._serialized_end=833
+  _globals['_SECTORS']._serialized_start=835
+  _globals['_SECTORS']._serialized_end=883
+  _globals['_SECTOR']._serialized_start=885
+  _globals['_SECTOR']._serialized_end=927
 # @@protoc_insertion_point(module_scope)

@@ -55,7 +55,7 @@ class Tree(_message.Message):
     def __init__(self, resources: _Optional[int] = ..., vertex: _Optional[_Iterable[int]] = ..., parent: _Optional[_Iterable[int]] = ..., end: _Optional[_Iterable[int]] = ..., distance: _Optional[_Iterable[float]] = ...) -> None: ...
 
 class Change(_message.Message):
-    __slots__ = ("problem", "profit_nodes", "profit", "penalty", "forced", "forbidden", "triples")
+    __slots__ = ("problem", "profit_nodes", "profit", "penalty", "forced", "forbidden", "triples", "minimum")
     PROBLEM_FIELD_NUMBER: _ClassVar[int]
     PROFIT_NODES_FIELD_NUMBER: _ClassVar[int]
     PROFIT_FIELD_NUMBER: _ClassVar[int]
@@ -63,6 +63,7 @@ class Change(_message.Message):
     FORCED_FIELD_NUMBER: _ClassVar[int]
     FORBIDDEN_FIELD_NUMBER: _ClassVar[int]
     TRIPLES_FIELD_NUMBER: _ClassVar[int]
+    MINIMUM_FIELD_NUMBER: _ClassVar[int]
     problem: int
     profit_nodes: _containers.RepeatedScalarFieldContainer[int]
     profit: _containers.RepeatedScalarFieldContainer[float]
@@ -70,7 +71,14 @@ class Change(_message.Message):
     forced: Nodes
     forbidden: Nodes
     triples: Triples
-    def __init__(self, problem: _Optional[int] = ..., profit_nodes: _Optional[_Iterable[int]] = ..., profit: _Optional[_Iterable[float]] = ..., penalty: _Optional[_Union[Penalties, _Mapping]] = ..., forced: _Optional[_Union[Nodes, _Mapping]] = ..., forbidden: _Optional[_Union[Nodes, _Mapping]] = ..., triples: _Optional[_Union[Triples, _Mapping]] = ...) -> None: ...
+    minimum: Loads
+    def __init__(self, problem: _Optional[int] = ..., profit_nodes: _Optional[_Iterable[int]] = ..., profit: _Optional[_Iterable[float]] = ..., penalty: _Optional[_Union[Penalties, _Mapping]] = ..., forced: _Optional[_Union[Nodes, _Mapping]] = ..., forbidden: _Optional[_Union[Nodes, _Mapping]] = ..., triples: _Optional[_Union[Triples, _Mapping]] = ..., minimum: _Optional[_Union[Loads, _Mapping]] = ...) -> None: ...
+
+class Loads(_message.Message):
+    __slots__ = ("values",)
+    VALUES_FIELD_NUMBER: _ClassVar[int]
+    values: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, values: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class Penalties(_message.Message):
     __slots__ = ("values",)
