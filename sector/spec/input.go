@@ -3,6 +3,7 @@ package spec
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/branchprice/bp/driver"
@@ -10,6 +11,7 @@ import (
 	"github.com/branchprice/bp/internal/suggest"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/internal/atlas"
+	"github.com/branchprice/bp/sector/internal/geo/crs"
 	"github.com/branchprice/bp/sector/internal/input"
 )
 
@@ -30,6 +32,9 @@ func inputOptions() []driver.Option {
 			Help: "read a table's numbers with this decimal `MARK`: point or comma",
 		},
 		{Name: "sheet", Help: "read the sheet of this `NAME` in a workbook (default: the first that fits)"},
+		{Name: "layer", Help: "read the layer of this `NAME` in a GeoPackage or a zip archive (default: the one of lines, or the only one)"},
+		{Name: "demands-layer", Help: "read the demands from the layer of this `NAME` (default: the only one of points or polygons)"},
+		{Name: "crs", Parse: single(parseCRS), Help: "take coordinates whose file names no system to be in that of this `CODE`, such as EPSG:27700"},
 		{Name: "problem", Parse: single(parse.Positive), Help: "read problem `N` of a file that holds several (default 1)"},
 		{
 			Name: "metric", Choices: wordsOf(append(sector.Metrics(), sector.GreatCircle)),
@@ -41,9 +46,10 @@ func inputOptions() []driver.Option {
 		},
 		{Name: "keep-parts", Form: driver.Switch, Help: "keep all of a map, not only its largest strongly connected part"},
 		{Name: "largest-part", Form: driver.Switch, Help: "keep only that part, even if more than a quarter of the streets is lost"},
+		{Name: "join-parts", Form: driver.Switch, Help: "join the islands of a layer of polygons to its largest part"},
 		{
 			Name: "snap", Parse: single(parseSnap),
-			Help: "join the end of a line to a line within so many `METRES` (default 0.5; 0 for OpenStreetMap's ways)",
+			Help: "join lines, or the borders of polygons, within so many `METRES` (default 0.5; 0 for OpenStreetMap's ways)",
 		},
 	}
 	for i := range options {
@@ -56,21 +62,25 @@ func inputOptions() []driver.Option {
 func inputOf(options driver.Options) input.Options {
 	text := func(name string) string { return driver.Value[string](options, name) }
 	in := input.Options{
-		Format:      text("format"),
-		Units:       atlas.Units(text("units")),
-		Demands:     text("demands"),
-		Coordinates: text("coordinates"),
-		Centers:     text("centers"),
-		Candidates:  text("candidates"),
-		Weight:      text("weight"),
-		Resources:   driver.Value[[]string](options, "resources"),
-		Decimal:     input.DecimalMark(text("decimal")),
-		Sheet:       text("sheet"),
-		Problem:     driver.Value[int](options, "problem"),
-		Metric:      sector.Metric(text("metric")),
-		Roads:       input.Roads(text("roads")),
-		KeepParts:   driver.Value[bool](options, "keep-parts"),
-		LargestPart: driver.Value[bool](options, "largest-part"),
+		Format:       text("format"),
+		Units:        atlas.Units(text("units")),
+		Demands:      text("demands"),
+		Coordinates:  text("coordinates"),
+		Centers:      text("centers"),
+		Candidates:   text("candidates"),
+		Weight:       text("weight"),
+		Resources:    driver.Value[[]string](options, "resources"),
+		Decimal:      input.DecimalMark(text("decimal")),
+		Sheet:        text("sheet"),
+		Layer:        text("layer"),
+		DemandsLayer: text("demands-layer"),
+		CRS:          text("crs"),
+		JoinParts:    driver.Value[bool](options, "join-parts"),
+		Problem:      driver.Value[int](options, "problem"),
+		Metric:       sector.Metric(text("metric")),
+		Roads:        input.Roads(text("roads")),
+		KeepParts:    driver.Value[bool](options, "keep-parts"),
+		LargestPart:  driver.Value[bool](options, "largest-part"),
 	}
 	if snap, given := options["snap"].(float64); given {
 		in.Snap = &snap
@@ -83,6 +93,13 @@ func inputOf(options driver.Options) input.Options {
 		}
 	}
 	return in
+}
+
+func parseCRS(text string) (string, error) {
+	if crs.Code(text) == 0 {
+		return "", parse.Expected("the code of a coordinate system, such as EPSG:27700", text)
+	}
+	return "EPSG:" + strconv.Itoa(crs.Code(text)), nil
 }
 
 func parseSnap(text string) (float64, error) {

@@ -38,6 +38,8 @@ type Atlas struct {
 	Demands *Demands
 	// Measures is empty, or holds for each resource the unit of measure, such as "m", or "" if that is not known.
 	Measures []string
+	// CRSDefinition is the coordinate system of the vertices in well-known text, if they are in a plane and their file had such text.
+	CRSDefinition string
 	// LengthMeasure is the unit of measure of the lengths, or "" if that is not known.
 	LengthMeasure string
 }

@@ -111,7 +111,7 @@ func (r *reading) openList(path string) *table {
 		if err != nil || len(line.cells) > 1 || asPlaces.fits(newHeader(line, nil)) {
 			return nil
 		}
-		t.body = append(t.body, row{line.line, slices.Clone(line.cells)})
+		t.body = append(t.body, row{line: line.line, cells: slices.Clone(line.cells)})
 	}
 	if t.body == nil {
 		return nil

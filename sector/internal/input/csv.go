@@ -76,7 +76,7 @@ func (c *cellCutter) row() (row, error) {
 			err = format.TooMany("columns", maxColumns)
 		}
 		if err != nil {
-			return row{line, c.cells}, err
+			return row{line: line, cells: c.cells}, err
 		}
 		more = c.rest != "" && c.rest[0] != '\n'
 		if c.rest != "" {
@@ -84,7 +84,7 @@ func (c *cellCutter) row() (row, error) {
 		}
 	}
 	c.line++
-	return row{line, trimRow(c.cells)}, nil
+	return row{line: line, cells: trimRow(c.cells)}, nil
 }
 
 // cell stops before the separator or the end of the line.

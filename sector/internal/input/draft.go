@@ -45,8 +45,13 @@ type draft struct {
 	junctions         []sector.Vertex
 	streetsAt         [][]share
 	junctionIDsMadeUp bool
-	// isOnGlobe says that the coordinates are in degrees, and inMetres that the lengths are in metres.
-	isOnGlobe, inMetres bool
+	// system names that of the coordinates as fully as the file does, or is empty. isOnGlobe says that they are in degrees.
+	system    string
+	isOnGlobe bool
+	// lengthMeasure is the unit of the lengths, or "" if that is not known.
+	lengthMeasure string
+	// isStored says that it was read from a GeoPackage or a shapefile.
+	isStored bool
 
 	atlas               atlas.Atlas
 	sectorsFrom         string
@@ -69,7 +74,7 @@ func resourcesNamed(names ...string) (resources []sector.Resource) {
 // finish takes the steps that follow every reader.
 func (d *draft) finish(s *source) error {
 	for _, step := range []func(*source) error{
-		d.checkSize, d.addCoordinates, d.findGlobe, d.listStretches, d.nameStretches, d.keepLargestPart, d.makeUnits,
+		d.checkSize, d.addCoordinates, d.settleSystem, d.listStretches, d.nameStretches, d.keepLargestPart, d.makeUnits,
 		d.placeDemands, d.addLength, d.takeWeights, d.selectResources, d.setMetric, d.checkLengths, d.completeAtlas,
 	} {
 		if err := step(s); err != nil {
@@ -79,11 +84,6 @@ func (d *draft) finish(s *source) error {
 	if fault, ok := errors.AsType[*sector.FieldError](d.Validate()); ok {
 		return s.errorf("%w", fault.Err)
 	}
-	return nil
-}
-
-func (d *draft) findGlobe(*source) error {
-	d.isOnGlobe = crs.InDegrees(d.CRS)
 	return nil
 }
 

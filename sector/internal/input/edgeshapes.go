@@ -7,6 +7,7 @@ import (
 	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/internal/geo/crs"
+	"github.com/branchprice/bp/sector/internal/geo/layers"
 )
 
 // endHeadings lists the ways to head x and y of a street's start, and then those of its end.
@@ -53,7 +54,7 @@ func (t *table) holdsLines() bool { return !t.has(roleLength) && t.lineColumn() 
 // linesDraft reads a table whose rows are the lines of a map, as GDAL and QGIS export a layer.
 func (t *table) linesDraft() (*draft, error) {
 	l := newStreetLayer(t.source)
-	t.ownColumns = t.ownNames()
+	t.ownColumns = t.headingsOfFile()
 	column := t.lineColumn()
 	for _, r := range t.body {
 		lines, err := parseLines(r.text(column))
@@ -67,31 +68,15 @@ func (t *table) linesDraft() (*draft, error) {
 		if err != nil {
 			return nil, err
 		}
-		if err := l.add(feature{line: r.line, properties: properties, lines: lines}); err != nil {
+		if err := l.add(feature{line: r.line, properties: properties, Geometry: layers.Geometry{Lines: lines}}); err != nil {
 			return nil, err
 		}
 	}
-	if l.crs == "" && l.looksPlane() {
-		l.crs = "a plane"
-	}
+	l.settleSystem(true)
 	if l.crs == "" && l.inDegrees() {
 		t.assume("the lines under %s are in degrees", format.Quoted(t.names[column]))
 	}
 	return l.network()
-}
-
-// looksPlane recognises lines that are too long for degrees, and lie as those of no region do. Well-known text is not bound to degrees.
-func (l *layer) looksPlane() bool {
-	var ends []sector.Point
-	var spans []float64
-	for _, f := range l.features {
-		for _, line := range f.lines {
-			first, last := line[0], line[len(line)-1]
-			ends = append(ends, first, last)
-			spans = append(spans, straightBetween(first, last))
-		}
-	}
-	return len(spans) > 0 && median(spans) >= shortestInAPlane && !lookLikeDegrees(ends)
 }
 
 // lineProperties is properties with the demands spelt as in a map, whatever the table's decimal mark.

@@ -38,8 +38,10 @@ func (t *table) streetsDraft() (*draft, error) {
 	if err := e.addStreets(d, demands); err != nil {
 		return nil, err
 	}
-	t.ownColumns, d.atlas.Sheet = t.ownNames(), t.sheet
-	d.inMetres = t.columnKeyed("lengthm") == t.column[roleLength] || d.CRS == degrees && d.lengthsFitDegrees()
+	t.ownColumns, d.atlas.Sheet = t.headingsOfFile(), t.sheet
+	if t.columnKeyed("lengthm") == t.column[roleLength] || d.CRS == degrees && d.lengthsFitDegrees() {
+		d.lengthMeasure = metres
+	}
 	if e.rules.hasKinds && e.osmID >= 0 {
 		d.Credit = osmCredit
 	}

@@ -24,6 +24,8 @@ const native = "json"
 // formats are in the order in which they are tried.
 func formats() []fileFormat {
 	return []fileFormat{
+		{"gpkg", "a GeoPackage", true, isGeoPackage, readStoredLayer},
+		{"shp", "a shapefile", true, isShapefile, readStoredLayer},
 		{"xlsx", "a workbook", true, isZip, readWorkbook},
 		{"pbf", "OpenStreetMap PBF", true, isPBF, readPBF},
 		{"overpass", "Overpass JSON", false, isOverpass, readOverpass},

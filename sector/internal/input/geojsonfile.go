@@ -45,6 +45,8 @@ type geoJSONReader struct {
 	// properties and positions are room for those of the current feature and geometry.
 	properties []property
 	positions  []sector.Point
+	// polygonEnds holds the number of runs that the geometry had where each list of them ended.
+	polygonEnds []int
 }
 
 func (l *layer) readGeoJSON() error {
@@ -58,6 +60,7 @@ func (l *layer) readGeoJSON() error {
 			return err
 		}
 	}
+	l.settleSystem(false)
 	return nil
 }
 
@@ -106,6 +109,7 @@ func (l *geoJSONReader) object(f *feature, isCollection *bool) error {
 		case "geometries":
 			err = l.List(func() error { return l.object(f, isCollection) })
 		case "coordinates":
+			l.polygonEnds = l.polygonEnds[:0]
 			_, err = l.coordinates(&runs)
 			l.endRun(&runs)
 		default:
@@ -115,14 +119,20 @@ func (l *geoJSONReader) object(f *feature, isCollection *bool) error {
 	})
 	switch strings.TrimPrefix(strings.ToLower(strings.TrimSpace(kind)), "multi") {
 	case "linestring":
-		f.lines = append(f.lines, runs...)
+		f.Lines = append(f.Lines, runs...)
 	case "point":
-		f.points = append(f.points, slices.Concat(runs...)...)
+		f.Points = append(f.Points, slices.Concat(runs...)...)
 	case "polygon":
-		f.isPolygon = true
+		start := 0
+		for _, end := range append(l.polygonEnds, len(runs)) {
+			if end > start && end <= len(runs) {
+				f.AddPolygon(runs[start:end])
+				start = end
+			}
+		}
 	default:
 		if err == nil && len(runs) > 0 {
-			return l.Errorf(offset, "expected a geometry of the type LineString or Point, found %s", format.Quoted(kind))
+			return l.Errorf(offset, "expected a geometry of the type LineString, Polygon or Point, found %s", format.Quoted(kind))
 		}
 	}
 	return err
@@ -158,9 +168,10 @@ func (l *geoJSONReader) property(key string) error {
 // coordinates reads a position, or lists of them. Each list of positions becomes a run.
 func (l *geoJSONReader) coordinates(runs *[][]sector.Point) (isPosition bool, err error) {
 	var xy [2]float64
-	offset, numbers, holdsPositions := l.Offset(), 0, false
+	offset, numbers, holdsPositions, holdsLists := l.Offset(), 0, false, false
 	err = l.List(func() (err error) {
 		if l.Peek() == '[' && numbers == 0 {
+			holdsLists = true
 			holdsPositions, err = l.coordinates(runs)
 			return err
 		}
@@ -183,6 +194,8 @@ func (l *geoJSONReader) coordinates(runs *[][]sector.Point) (isPosition bool, er
 		l.positions = append(l.positions, sector.Point{X: xy[0], Y: xy[1]})
 	case holdsPositions:
 		l.endRun(runs)
+	case holdsLists:
+		l.polygonEnds = append(l.polygonEnds, len(*runs))
 	}
 	return numbers > 0, err
 }

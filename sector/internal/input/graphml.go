@@ -143,7 +143,7 @@ func (g *graphML) addVertices(d *draft, amounts *attributes) (index map[string]i
 		}
 		index[node.id] = v
 		vertex := sector.Vertex{ID: node.id}
-		at, located, err := node.position("x", "y")
+		at, located, err := node.pointUnder("x", "y")
 		if located {
 			vertex = vertexOn(node.id, at)
 		}
@@ -159,7 +159,7 @@ func (g *graphML) addVertices(d *draft, amounts *attributes) (index map[string]i
 	return index, nil
 }
 
-func (f feature) position(across, up string) (at sector.Point, located bool, err error) {
+func (f feature) pointUnder(across, up string) (at sector.Point, located bool, err error) {
 	x, y := f.property(across), f.property(up)
 	if x == "" && y == "" {
 		return at, false, nil
@@ -253,7 +253,9 @@ func (g *graphML) edge(d *draft, e graphEdge, index map[string]int, amounts *att
 	}
 	amounts.noteOthers(e.properties)
 	next.origin = g.newRecord(e.line, "", e.properties)
-	d.inMetres = d.inMetres || e.property("osmid") != ""
+	if e.property("osmid") != "" {
+		d.lengthMeasure = metres
+	}
 	next.demand, err = amounts.of(e.properties)
 	return next, err
 }
@@ -340,7 +342,7 @@ func (g *graphML) settleCoordinates(d *draft) error {
 	}
 	var positions []sector.Point
 	for _, node := range g.nodes {
-		at, located, err := node.position("lon", "lat")
+		at, located, err := node.pointUnder("lon", "lat")
 		if err != nil {
 			return g.errorAt(node.line, "%w", err)
 		}

@@ -25,6 +25,10 @@ type Options struct {
 	// Problem counts from 1.
 	Problem int
 	Sheet   string
+	// Layer is that of the instance, and DemandsLayer that of the demands.
+	Layer, DemandsLayer string
+	// CRS names the coordinate system of the files that name none.
+	CRS string
 	// Demands and Coordinates are the paths of tables.
 	Demands, Coordinates string
 	Resources            []string
@@ -36,6 +40,7 @@ type Options struct {
 	Metric    sector.Metric
 	Roads     Roads
 	KeepParts bool
+	JoinParts bool
 	// LargestPart allows a map to lose any share of its streets.
 	LargestPart bool
 	// ForResult allows that too, without a flag. The result to be checked may come from a release that did not ask first.
@@ -75,6 +80,8 @@ type reading struct {
 	headings []string
 	// held has the contents of the files that were read before, by their paths. A pipe cannot be read twice.
 	held map[string][]byte
+	// instanceLayer is the layer that the instance was read from, if any.
+	instanceLayer tableName
 	// nameRanks remembers nameRank, for the keys of a file repeat in every line.
 	nameRanks map[string]int
 	layouts   map[tableName]tableLayout
@@ -91,6 +98,9 @@ func Read(path string, options Options, warn func(message string)) (*Data, error
 	}
 	if options.KeepParts && options.LargestPart {
 		return nil, errors.New("--keep-parts keeps all of a map, and --largest-part only its largest part; give one of them")
+	}
+	if options.JoinParts && (options.KeepParts || options.LargestPart) {
+		return nil, errors.New("--join-parts joins the parts of a layer, which --keep-parts leaves apart and --largest-part drops; give one of them")
 	}
 	r := &reading{Options: options, warn: warn, heeded: map[string]bool{}}
 	src, err := r.open(path)
@@ -122,7 +132,7 @@ func (s *source) instance() (*Data, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.isNative = kind.name == native
+	d.isNative, d.isStored = kind.name == native, s.isStored
 	if err := d.finish(s); err != nil {
 		return nil, err
 	}
@@ -145,7 +155,8 @@ func (s *source) warnOfIdleFlags() {
 	}{
 		{"problem", s.Problem > 0}, {"sheet", s.Sheet != ""}, {"columns", s.Columns != nil},
 		{"decimal", s.Decimal != ""}, {"roads", s.Roads != ""}, {"keep-parts", s.KeepParts},
-		{"largest-part", s.LargestPart}, {"snap", s.Snap != nil},
+		{"largest-part", s.LargestPart}, {"snap", s.Snap != nil}, {"join-parts", s.JoinParts},
+		{layerFlag, s.Layer != ""}, {demandsLayerFlag, s.DemandsLayer != ""}, {"crs", s.CRS != ""},
 	} {
 		if flag.given && !s.heeded[flag.name] {
 			s.warnf("--%s has no effect on this kind of file", flag.name)
@@ -172,5 +183,5 @@ func Name(path string) string {
 
 // Files returns every file that Read may open.
 func Files(path string, options Options) []string {
-	return []string{path, options.Demands, cmp.Or(options.Coordinates, danishCoordinates(path)), options.Centers, options.Candidates}
+	return withSideFiles(path, options.Demands, cmp.Or(options.Coordinates, danishCoordinates(path)), options.Centers, options.Candidates)
 }

@@ -53,7 +53,10 @@ func (d *draft) largestPart(split func(int, []parts.Arc) ([]int, int)) (inLarges
 			arcs = append(arcs, parts.Arc{st.To, st.From})
 		}
 	}
-	part, count := split(len(d.Vertices), arcs)
+	return markLargest(split(len(d.Vertices), arcs))
+}
+
+func markLargest(part []int, count int) (inLargest []bool, size int) {
 	sizes := make([]int, count)
 	for _, p := range part {
 		sizes[p]++

@@ -7,18 +7,20 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/internal/geo/crs"
+	"github.com/branchprice/bp/sector/internal/geo/layers"
 	"github.com/branchprice/bp/sector/internal/instancefile"
 )
 
-// layer holds the features of a GeoJSON file, or of a table with well-known text.
+// layer holds the features of a GeoJSON file, a GeoPackage, a shapefile, or a table with well-known text.
 type layer struct {
 	src      *source
 	crs      string
 	features []feature
-	rules    roadRules
+	// key is the property that only numbers the features, or "".
+	key   string
+	rules roadRules
 	// ends holds the ends of the streets so far, so that too many are refused before all is read. It is nil if only points are wanted.
 	ends map[sector.Point]struct{}
 	// keepsNumbers says that only u and v, or from and to, replace the numbers of the vertices.
@@ -31,9 +33,7 @@ type feature struct {
 	line       int
 	id         string
 	properties []property
-	lines      [][]sector.Point
-	points     []sector.Point
-	isPolygon  bool
+	layers.Geometry
 }
 
 // property has a value as a table's cell would.
@@ -50,7 +50,7 @@ func (l *layer) add(f feature) error {
 		l.features = slices.Grow(l.features, len(l.features))
 	}
 	l.features = append(l.features, f)
-	if f.lines == nil || l.ends == nil {
+	if f.Lines == nil || l.ends == nil {
 		return nil
 	}
 	t := l.rules.tagsOf(f.properties)
@@ -58,7 +58,7 @@ func (l *layer) add(f feature) error {
 	if l.rules.judge(&t).way == closed {
 		return nil
 	}
-	for _, line := range f.lines {
+	for _, line := range f.Lines {
 		l.ends[pointKey(line[0])] = struct{}{}
 		l.ends[pointKey(line[len(line)-1])] = struct{}{}
 	}
@@ -76,12 +76,12 @@ func (l *layer) inDegrees() bool {
 	outOfRange := func(points []sector.Point) bool {
 		return slices.ContainsFunc(points, func(p sector.Point) bool { return !inRange(p) })
 	}
-	return !slices.ContainsFunc(l.features, func(f feature) bool { return outOfRange(f.points) || slices.ContainsFunc(f.lines, outOfRange) })
+	return !slices.ContainsFunc(l.features, func(f feature) bool { return slices.ContainsFunc(f.Runs(), outOfRange) })
 }
 
-// locator returns nil unless the file is in a system other than degrees that is known.
+// locator returns nil unless the file is in a worldwide system other than degrees.
 func (l *layer) locator() crs.Locator {
-	if crs.InDegrees(l.crs) {
+	if crs.InDegrees(l.crs) || !crs.IsWorldwide(l.crs) {
 		return nil
 	}
 	return crs.LocatorOf(&sector.Instance{CRS: l.crs})
@@ -130,16 +130,21 @@ func (l *layer) network() (*draft, error) {
 	if l.rules.hasKinds {
 		d.Credit = osmCredit
 	}
-	if lines.inMetres {
+	d.system = l.systemOfRows()
+	d.lengthMeasure = cmp.Or(d.lengthMeasure, measureOfUnit(crs.Unit(d.system)))
+	switch d.lengthMeasure {
+	case metres:
 		s.assume("lengths in metres")
-	} else {
+	case feet:
+		s.assume("lengths in feet, as the coordinates are")
+	default:
 		s.assume("the coordinates are not degrees, so lengths are in their unit")
 	}
-	switch code := crs.Code(l.crs); {
+	switch {
 	case lines.inDegrees:
 		d.CRS = degrees
-	case code != 0 && !crs.InDegrees(l.crs):
-		d.CRS = fmt.Sprintf("EPSG:%d", code)
+	case !crs.InDegrees(l.crs):
+		d.CRS = crs.ShortName(l.crs)
 		d.unproject()
 	}
 	return d, nil
@@ -150,7 +155,7 @@ func (l *layer) addLines(lines *polylines, amounts *attributes, names endNames) 
 	unused = make([]sector.Decimal, len(amounts.wanted))
 	pointAt, others := map[sector.Point]int{}, 0
 	for _, f := range l.features {
-		if f.lines == nil {
+		if f.Lines == nil {
 			others++
 			continue
 		}
@@ -165,7 +170,7 @@ func (l *layer) addLines(lines *polylines, amounts *attributes, names endNames) 
 			continue
 		}
 		amounts.noteOthers(f.properties)
-		runs, lengths := lines.intern(f.lines, pointAt)
+		runs, lengths := lines.intern(f.Lines, pointAt)
 		names.note(f, runs)
 		origin := l.src.newRecord(f.line, f.id, f.properties)
 		for i, share := range shares(demand, lengths) {
@@ -197,7 +202,7 @@ func (l *layer) checkUnit(lines *polylines) error {
 	}
 	if l.crs != "" && !crs.InDegrees(l.crs) {
 		return l.src.errorf("the coordinates look like degrees, but the file names the system %s, in which most lengths come out near 0; "+
-			"correct or remove its \"crs\"", format.Quoted(l.crs))
+			"correct or remove its \"crs\" or its .prj file", quotedSystem(l.crs))
 	}
 	p := lines.points[slices.IndexFunc(lines.points, func(p sector.Point) bool { return !inRange(p) })]
 	return l.src.errorf("the coordinates look like degrees, but longitude %v and latitude %v are out of range; are they swapped?", p.X, p.Y)
@@ -235,7 +240,7 @@ var endKeys = [][2]string{{"u", "v"}, {"from", "to"}, {"source", "target"}, {"fr
 
 // hasPlainEnds reports whether a line names its start by u or from.
 func hasPlainEnds(f feature) bool {
-	return f.lines != nil && cmp.Or(f.property("u"), f.property("from")) != ""
+	return f.Lines != nil && cmp.Or(f.property("u"), f.property("from")) != ""
 }
 
 func (names endNames) note(f feature, runs [][]int) {

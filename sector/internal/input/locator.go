@@ -22,6 +22,8 @@ type locator struct {
 	// segments holds the straight pieces of the streets, and streetOf the street of each. They are made when they are first needed.
 	segments *nearest.Index
 	streetOf []int
+	// areas is made when it is first needed, where those are the units.
+	areas *areaMap
 	// reach is farMetres, or the like in a plane of unknown units.
 	reach float64
 }
@@ -37,7 +39,9 @@ func newLocator(d *draft) *locator {
 		positions[v] = l.inSpace(crs.PointOf(vertex))
 	}
 	l.vertices = nearest.New(positions)
-	if d.CRS != degrees {
+	if unit := d.metresPerUnit(); unit > 0 {
+		l.reach = farMetres / unit
+	} else {
 		// Twice the spacing that the vertices would have on a square grid.
 		l.reach = 2 * l.vertices.Extent() / math.Sqrt(float64(2*len(positions)))
 	}
@@ -51,13 +55,17 @@ func (l *locator) inSpace(p sector.Point) earth.Position {
 	return earth.Position{p.X, p.Y}
 }
 
-// nearestUnit returns the nearest vertex, or where the units are streets, the one whose line is nearest.
+// nearestUnit returns the nearest vertex. A street or an area is as near as its line or its polygon.
 func (l *locator) nearestUnit(p sector.Point) int {
-	if l.units == atlas.Streets {
-		street, _ := l.nearestStreet(p)
-		return street
+	var v int
+	switch l.units {
+	case atlas.Streets:
+		v, _ = l.nearestStreet(p)
+	case atlas.Areas:
+		v, _ = l.nearestArea(p)
+	default:
+		v, _ = l.vertices.To(l.inSpace(p))
 	}
-	v, _ := l.vertices.To(l.inSpace(p))
 	return v
 }
 
@@ -84,6 +92,9 @@ func (l *locator) beyondReach(p sector.Point) float64 {
 		_, toStreet := l.nearestStreet(p)
 		distance = min(distance, toStreet)
 	}
+	if distance > l.reach && l.units == atlas.Areas {
+		_, distance = l.nearestArea(p)
+	}
 	if distance <= l.reach {
 		return 0
 	}
@@ -92,6 +103,8 @@ func (l *locator) beyondReach(p sector.Point) float64 {
 
 func (l *locator) describe(distance float64) string {
 	switch {
+	case l.CRS != degrees && l.metresPerUnit() > 0:
+		return fmt.Sprintf("%.0f m", distance*l.metresPerUnit())
 	case l.CRS != degrees:
 		return fmt.Sprintf("%.4g", distance)
 	case distance < 10_000:

@@ -19,7 +19,7 @@ func matrixHeader(g grid) (head row, found bool) {
 			break
 		}
 		if !isRule(r) {
-			rows = append(rows, row{r.line, r.texts()})
+			rows = append(rows, row{line: r.line, cells: r.texts()})
 		}
 		if len(rows) >= 3 && len(r.cells) > maxTitleRows { // No title is so wide.
 			break
@@ -67,7 +67,7 @@ func withNumbers(g grid, first row) (numbered grid, head row) {
 			}
 			count++
 			cells = append(append(cells[:0], strconv.Itoa(count)), r.cells...)
-			if !yield(row{r.line, cells}, err) {
+			if !yield(row{line: r.line, cells: cells}, err) {
 				return
 			}
 		}
@@ -154,7 +154,7 @@ func matrixColumns(head row) header {
 
 // matrixDraft reads the distances from the vertex of each row to that of each column. Further columns may hold demands.
 func (t *table) matrixDraft() (*draft, error) {
-	t.header = matrixColumns(row{t.line, t.names})
+	t.header = matrixColumns(row{line: t.line, cells: t.names})
 	d := &draft{}
 	if err := t.addVertices(d); err != nil {
 		return nil, err

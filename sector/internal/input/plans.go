@@ -149,7 +149,7 @@ func (r *reading) openVertexFeatures(path string) (*table, error) {
 		for c, heading := range headings {
 			cells[c] = f.property(heading)
 		}
-		rows = append(rows, row{f.line, cells})
+		rows = append(rows, row{line: f.line, cells: cells})
 	}
 	return s.findTable([]grid{gridOf(rows)}, asPlan)
 }

@@ -115,7 +115,10 @@ func (p *polylines) draft(s *source) (*draft, error) {
 	if err := p.snap(s); err != nil {
 		return nil, err
 	}
-	d, junction := &draft{isMap: true, hasLines: true, isDrawn: p.noding == drawn, idsMadeUp: p.id == nil, inMetres: p.inMetres}, p.junctions()
+	d, junction := &draft{isMap: true, hasLines: true, isDrawn: p.noding == drawn, idsMadeUp: p.id == nil}, p.junctions()
+	if p.inMetres {
+		d.lengthMeasure = metres
+	}
 	vertexAt := map[int]int{}
 	vertex := func(point int) int {
 		v, known := vertexAt[point]
@@ -205,10 +208,10 @@ func shares(demand []sector.Decimal, lengths []float64) [][]sector.Decimal {
 	return split
 }
 
-// unproject turns the coordinates into degrees, if their system is known.
+// unproject turns the coordinates into degrees, if their system is a worldwide one. A national grid stays as it is.
 func (d *draft) unproject() {
 	locate := crs.LocatorOf(&d.Instance)
-	if locate == nil {
+	if locate == nil || !crs.IsWorldwide(d.CRS) {
 		return
 	}
 	for v, vertex := range d.Vertices {

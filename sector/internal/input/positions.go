@@ -10,6 +10,7 @@ import (
 	"github.com/branchprice/bp/sector"
 	"github.com/branchprice/bp/sector/internal/geo/crs"
 	"github.com/branchprice/bp/sector/internal/geo/earth"
+	"github.com/branchprice/bp/sector/internal/geo/layers"
 )
 
 func (t *table) position(r row, inDegrees bool) (x, y sector.Decimal, err error) {
@@ -45,7 +46,12 @@ func (t *table) splitPoints(want purpose) error {
 	if t.has(roleX) || t.has(roleLon) || t.has(roleFrom) || want.isInstance && t.holdsLines() {
 		return nil
 	}
-	column := t.pointColumn()
+	column := t.firstColumn(func(cell string) bool { return wktPoint.MatchString(asSeen(cell)) })
+	if column < 0 {
+		if found, err := t.splitPolygons(); found {
+			return err
+		}
+	}
 	if column < 0 && t.has(roleWKT) && (want.isInstance || !t.has(roleID)) {
 		return t.notAPoint(t.body[0], t.column[roleWKT])
 	}
@@ -71,21 +77,27 @@ func (t *table) splitPoints(want purpose) error {
 		y, _ := parseDecimal(match[2])
 		points = append(points, sector.Point{X: x.Float64(), Y: y.Float64()})
 	}
-	t.names = append(t.names, t.names[column], t.names[column])
-	t.marks, t.trailing = append(t.marks, 0, 0), 2
-	t.column[roleX], t.column[roleY] = width, width+1
-	if lookLikeDegrees(points) {
-		t.assume("the points under %s are in degrees", format.Quoted(t.names[column]))
-		t.column[roleLon], t.column[roleLat] = width, width+1
-	}
+	t.addPositionColumns(column, layers.Points, lookLikeDegrees(points))
 	return nil
 }
 
-// pointColumn returns the column whose first geometry is a point, or -1.
-func (t *table) pointColumn() int {
+// addPositionColumns heads the two cells that each row has been given for the geometry in a column.
+func (t *table) addPositionColumns(column int, kind layers.Kind, inDegrees bool) {
+	width := len(t.names)
+	t.names = append(t.names, t.names[column], t.names[column])
+	t.marks, t.trailing = append(t.marks, 0, 0), 2
+	t.column[roleX], t.column[roleY] = width, width+1
+	if inDegrees {
+		t.assume("the %s under %s are in degrees", kind, format.Quoted(t.names[column]))
+		t.column[roleLon], t.column[roleLat] = width, width+1
+	}
+}
+
+// firstColumn returns the column whose first cell is a geometry of some kind, or -1.
+func (t *table) firstColumn(isOfKind func(cell string) bool) int {
 	for c := range t.names {
 		first := slices.IndexFunc(t.body, func(r row) bool { return r.cell(c) != "" })
-		if first >= 0 && wktPoint.MatchString(asSeen(t.body[first].cell(c))) && (c == t.column[roleWKT] || t.Columns["wkt"] == "") {
+		if first >= 0 && isOfKind(t.body[first].cell(c)) && (c == t.column[roleWKT] || t.Columns["wkt"] == "") {
 			return c
 		}
 	}
@@ -95,7 +107,7 @@ func (t *table) pointColumn() int {
 func (t *table) notAPoint(r row, column int) error {
 	advice := ""
 	if isWKT(r.cell(column)) {
-		advice = "; export lines and polygons as GeoJSON"
+		advice = "; export the layer as GeoJSON or GeoPackage"
 	}
 	return t.cellError(r, column, fmt.Errorf("expected a point such as POINT (10.5 50.1), found %s%s", format.Quoted(r.text(column)), advice))
 }

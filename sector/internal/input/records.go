@@ -2,8 +2,11 @@ package input
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/branchprice/bp/sector/internal/atlas"
 )
@@ -88,39 +91,72 @@ func packedName(tags string) string {
 	return ""
 }
 
-// withoutListMarks rewrites the names of ways that OSMnx has merged, which it gives as ['a', 'b'].
+var (
+	listStart = regexp.MustCompile(`^\[\s*u?['"]`)
+	listItem  = regexp.MustCompile(`'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"`)
+	// countedList is how GDAL writes a list as text.
+	countedList = regexp.MustCompile(`^\(\d+:(.*)\)$`)
+)
+
+// withoutListMarks rewrites the names of ways that OSMnx has merged, which come as a list of Python, JSON or GDAL.
 func withoutListMarks(name string) string {
-	if !strings.HasSuffix(name, "]") || !strings.HasPrefix(name, "['") && !strings.HasPrefix(name, `["`) {
+	const separator = " / "
+	if !strings.HasSuffix(name, "]") && !strings.HasSuffix(name, ")") {
+		return name
+	}
+	if match := countedList.FindStringSubmatch(name); match != nil {
+		return strings.ReplaceAll(match[1], ",", separator)
+	}
+	if !listStart.MatchString(name) {
 		return name
 	}
 	var names []string
-	for word, rest := cutPackedWord(name); word != ""; word, rest = cutPackedWord(rest) {
-		names = append(names, word)
+	for _, match := range listItem.FindAllStringSubmatch(name, -1) {
+		names = append(names, withoutEscapes(match[1]+match[2]))
 	}
-	return strings.Join(names, " / ")
+	return strings.Join(names, separator)
+}
+
+// withoutEscapes reads the escapes of a string of Python or JSON, in which \xe1 is a letter and not a byte.
+func withoutEscapes(text string) string {
+	var letters []rune
+	for text != "" {
+		letter, _, rest, err := strconv.UnquoteChar(text, 0)
+		if err != nil { // as for a quote
+			text = strings.TrimPrefix(text, `\`)
+			letter, size := utf8.DecodeRuneInString(text)
+			letters, text = append(letters, letter), text[size:]
+			continue
+		}
+		letters, text = append(letters, letter), rest
+	}
+	return string(letters)
 }
 
 func (r *reading) newRecord(line int, id string, properties []property) *record {
 	return &record{line: line, id: id, name: r.nameAmong(properties), properties: properties}
 }
 
-// findIDs returns what gives each record an id of its own, or nil if the file has nothing that does.
+// findIDs returns what gives each record an id of its own, and the key that it reads. It returns nil if the file has nothing that does.
 // The heading that --columns names as id comes first, then the keys, then the id of a feature.
-func (r *reading) findIDs(records []*record, keys []string) func(*record) string {
+func (r *reading) findIDs(records []*record, keys []string) (idOf func(*record) string, heading string) {
 	if len(records) == 0 || slices.Contains(records, nil) {
-		return nil
+		return nil, ""
 	}
-	var candidates []func(*record) string
+	var headings []string
 	for _, key := range slices.Concat([]string{plain(r.Columns["id"])}, keys) {
 		first := slices.IndexFunc(records[0].properties, func(p property) bool { return key != "" && plain(p.key) == key })
 		if first >= 0 {
-			spelt := records[0].properties[first].key
-			candidates = append(candidates, func(of *record) string {
-				return strings.Clone(strings.TrimPrefix(valueOf(of.properties, spelt), typed))
-			})
+			headings = append(headings, records[0].properties[first].key)
 		}
 	}
-	for _, idOf := range append(candidates, func(of *record) string { return strings.Clone(of.id) }) {
+	for _, heading := range append(headings, "") {
+		idOf := func(of *record) string {
+			if heading == "" {
+				return strings.Clone(of.id)
+			}
+			return strings.Clone(strings.TrimPrefix(valueOf(of.properties, heading), typed))
+		}
 		owner := map[string]*record{"": nil}
 		isOwn := func(of *record) bool {
 			id := idOf(of)
@@ -129,10 +165,10 @@ func (r *reading) findIDs(records []*record, keys []string) func(*record) string
 			return !taken || other == of
 		}
 		if all(records, isOwn) {
-			return idOf
+			return idOf, heading
 		}
 	}
-	return nil
+	return nil, ""
 }
 
 func valueOf(properties []property, key string) string {

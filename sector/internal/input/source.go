@@ -1,6 +1,7 @@
 package input
 
 import (
+	"archive/zip"
 	"bytes"
 	"compress/bzip2"
 	"compress/gzip"
@@ -9,10 +10,13 @@ import (
 	"hash/crc32"
 	"io"
 	"os"
+	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/branchprice/bp/internal/format"
+	"github.com/branchprice/bp/sector/internal/geo/layers"
 )
 
 // source is one file of a reading.
@@ -26,18 +30,42 @@ type source struct {
 	checksum uint32
 	// ownColumns holds the headings of a table or a layer whose rows become records, so that empty columns keep their place.
 	ownColumns []string
+	// isStored says that the file is a GeoPackage or a shapefile, of which the layer layerName is being read.
+	isStored  bool
+	layerName string
+	// archive is the directory of a zip archive, once it has been read.
+	archive *zip.Reader
+}
+
+// title is how a message names the file, with the layer that is being read if it may have several.
+func (s *source) title() string {
+	if s.layerName == "" || layers.IsShapefile(s.data) {
+		return Name(s.path)
+	}
+	return fmt.Sprintf("%s: layer %s", Name(s.path), format.Quoted(s.layerName))
+}
+
+// place names a line of a text, or a feature of a stored layer.
+func (s *source) place(line int) string {
+	switch {
+	case !s.isStored:
+		return fmt.Sprintf("%s:%d", Name(s.path), line)
+	case line == 0:
+		return s.title()
+	}
+	return fmt.Sprintf("%s, feature %d", s.title(), line)
 }
 
 func (s *source) errorf(format string, args ...any) error {
-	return fmt.Errorf("%s: %w", Name(s.path), fmt.Errorf(format, args...))
+	return fmt.Errorf("%s: %w", s.title(), fmt.Errorf(format, args...))
 }
 
 func (s *source) errorAt(line int, format string, args ...any) error {
-	return fmt.Errorf("%s:%d: %w", Name(s.path), line, fmt.Errorf(format, args...))
+	return fmt.Errorf("%s: %w", s.place(line), fmt.Errorf(format, args...))
 }
 
 func (s *source) warnf(format string, args ...any) {
-	s.warn(Name(s.path) + ": " + fmt.Sprintf(format, args...))
+	s.warn(s.title() + ": " + fmt.Sprintf(format, args...))
 }
 
 func (r *reading) open(path string) (s *source, err error) {
@@ -92,10 +120,13 @@ func (s *source) decode() error {
 	if s.decoded {
 		return nil
 	}
+	if extension := strings.ToLower(filepath.Ext(s.path)); slices.Contains(layers.SideFiles(), extension) {
+		return s.errorf("it is the %s file of a shapefile; give the .shp file", extension)
+	}
 	for start, advice := range map[string]string{
 		"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one with a password; save it as .xlsx or CSV",
-		"SQLite format 3":  "a GeoPackage or another database; export the layer as GeoJSON",
-		"\x00\x00\x27\x0a": "a shapefile; export the layer as GeoJSON",
+		"SQLite format 3":  "a GeoPackage; leave --format out, or give --format gpkg",
+		"\x00\x00\x27\x0a": "a shapefile; leave --format out, or give --format shp",
 		"\xfd7zXZ":         "packed with xz; unpack it first",
 		"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first",
 		"%PDF-":            "a PDF document, not data",

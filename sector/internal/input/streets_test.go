@@ -362,7 +362,7 @@ func TestAMapIsRefusedForItsTrueCause(t *testing.T) {
 		graph("directed", "p q 1 @directed=perhaps"):                                                           `file:2: directed must be true or false, not "perhaps"`,
 		`{"elements":[{"type":"way","id":4,"tags":{"highway":"road"},"geometry":[]}]}`:                         "lacks the ids of its nodes",
 		`{"elements":[{"type":"way","id":4,"nodes":[1,2],"tags":{"highway":"road"}}]}`:                         "lacks the nodes of its streets",
-		collection(square, square):                                                                             "it holds 2 polygons",
+		collection(square, square):                                                                             "its polygons all have one centroid",
 		collection(line(`"waterway":"river"`, 0, 0, 1, 0)):                                                     "none of its 1 way is a drivable street",
 		"from_node_id,to_node_id,length,dir_flag\n1,2,3,-1":                                                    `file:2: column "dir_flag": expected yes, no`,
 		"WKT,name\n\"LINESTRING (0 0, 1 1\",a":                                                                 `file:2: column "WKT": the line does not end with its last bracket`,

@@ -155,24 +155,3 @@ func (d *draft) moveJunctionDemands(s *source) error {
 	}
 	return nil
 }
-
-// share is the part that a vertex takes of some demand, in proportion to its weight among the others.
-type share struct {
-	vertex int
-	weight float64
-}
-
-// spread adds a demand to some vertices. Their parts add up to it exactly.
-func (d *draft) spread(demand []sector.Decimal, among []share) {
-	if len(among) == 1 {
-		addTo(d.Vertices[among[0].vertex].Demand, demand)
-		return
-	}
-	weights := make([]float64, len(among))
-	for i, sh := range among {
-		weights[i] = sh.weight
-	}
-	for i, part := range shares(demand, weights) {
-		addTo(d.Vertices[among[i].vertex].Demand, part)
-	}
-}

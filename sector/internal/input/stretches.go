@@ -90,7 +90,7 @@ func (d *draft) nameStretches(s *source) error {
 	for k, st := range d.stretches {
 		origins[k] = st.origin
 	}
-	ownID := s.findIDs(origins, streetIDKeys)
+	ownID, _ := s.findIDs(origins, streetIDKeys)
 	uses := make(map[string]int, len(d.stretches))
 	for k := range d.stretches {
 		st := &d.stretches[k]
@@ -141,13 +141,16 @@ func (d *draft) measure(a, b sector.Point) float64 {
 	return straightBetween(a, b)
 }
 
+func (d *draft) lengthOf(line []sector.Point) (length float64) {
+	for i := 1; i < len(line); i++ {
+		length += d.measure(line[i-1], line[i])
+	}
+	return length
+}
+
 // halve returns the point halfway along a line, and the points of the line from there to its first and to its last end.
 func (d *draft) halve(line []sector.Point) (middle sector.Point, halves [2][]sector.Point) {
-	rest := 0.0
-	for i := 1; i < len(line); i++ {
-		rest += d.measure(line[i-1], line[i]) / 2
-	}
-	next := 1
+	rest, next := d.lengthOf(line)/2, 1
 	for ; next < len(line)-1 && rest > d.measure(line[next-1], line[next]); next++ {
 		rest -= d.measure(line[next-1], line[next])
 	}

@@ -14,6 +14,8 @@ import (
 type row struct {
 	line  int
 	cells []string
+	// feature is the one that the row was made of. It is nil in a table without geometry, or with only points in text.
+	feature *feature
 }
 
 // typed leads a cell that its file stores as a number, so that its point is surely a decimal point. No text holds it.
@@ -57,8 +59,6 @@ type grid struct {
 	// sheet is "" outside a workbook, and separator is 0 outside text.
 	sheet     string
 	separator byte
-	// leading counts the columns of coordinates that the reader has put before those of a layer.
-	leading int
 	// rows leaves out the empty ones. A row's cells may be overwritten by those of the next.
 	rows iter.Seq2[row, error]
 }
@@ -70,6 +70,8 @@ type purpose struct {
 	fits  func(header) bool
 	// isInstance says that the rows become vertices or streets, or may be a matrix of distances.
 	isInstance bool
+	// isDemands says that --demands-layer chooses among the layers of a file.
+	isDemands bool
 }
 
 // table is the header and the body of a grid.
@@ -80,6 +82,8 @@ type table struct {
 	body []row
 	// describing holds the columns that describe a street, as its direction does. They are no demands.
 	describing []int
+	// system names the coordinate system of the positions, or is empty if the file names none.
+	system string
 	// amountColumns holds those that were read as demands.
 	amountColumns []int
 	// trailing counts the columns of coordinates that the reader has put after those of the file.
@@ -97,10 +101,10 @@ type table struct {
 }
 
 func (t *table) place(line int) string {
-	if t.sheet != "" {
+	if t.sheet != "" && !t.isStored {
 		return fmt.Sprintf("%s: sheet %s, row %d", Name(t.path), format.Quoted(t.sheet), line)
 	}
-	return fmt.Sprintf("%s:%d", Name(t.path), line)
+	return t.source.place(line)
 }
 
 func (t *table) errorIn(r row, format string, args ...any) error {
@@ -172,7 +176,7 @@ func (s *source) searchGrid(g grid, want purpose) (found *header, widest row, er
 	seen := 0
 	for r, err := range g.rows {
 		if len(r.cells) > len(widest.cells) {
-			widest = row{r.line, r.texts()}
+			widest = row{line: r.line, cells: r.texts()}
 		}
 		if err != nil {
 			return nil, widest, err
@@ -200,7 +204,7 @@ func (t *table) readBody(want purpose) error {
 	t.body = make([]row, 0, rows)
 	for r := range t.rows { // Measuring has met any fault.
 		if r.line > t.line && !t.isAside(r) {
-			t.body = append(t.body, row{r.line, slices.Clone(r.cells)})
+			t.body = append(t.body, row{line: r.line, cells: slices.Clone(r.cells), feature: r.feature})
 		}
 	}
 	t.dropFooter()
@@ -226,6 +230,9 @@ func (r *reading) openTable(path string, want purpose) (*table, error) {
 	s, err := r.open(path)
 	if err != nil {
 		return nil, err
+	}
+	if isGeoPackage(s) || isShapefile(s) {
+		return s.storedTable(want)
 	}
 	if isZip(s) {
 		return s.workbookTable(want)

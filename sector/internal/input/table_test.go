@@ -122,7 +122,7 @@ func TestATableIsRefusedForItsTrueCause(t *testing.T) {
 		"Street,E,N\n\"Old Quay\",1,2":              `found no header with x and y`,
 		"id,x,y,kg\na,0,0,4\nb,3,4,6\n,,,11":        `file:4: column "id": the cell is empty`,
 		"id,x,y,kg\na,?,?,kg\nb,3,4,6":              `file:2: column "kg": "kg" is not a number`,
-		"id,WKT\na,\"POLYGON ((0 0, 1 1))\"":        `file:2: column "WKT": expected a point`,
+		"id,WKT\na,\"POLYGON ((0 0, 1 1))\"":        `file:2: column "WKT": a polygon needs three corners`,
 		",p,q\nb,0,1\nq,1,0":                        `file:1: the matrix has a column "p", but no row`,
 		"0,0,5\n3,0,6":                              "file:1: there is no header, and 2 rows of 3 numbers",
 		",p,q,r\np,0,1,2\nq,1,0,3":                  `file:1: the matrix has a column "r", but no row`,

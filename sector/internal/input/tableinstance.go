@@ -5,6 +5,7 @@ import (
 
 	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/geo/crs"
 	"github.com/branchprice/bp/sector/internal/instancefile"
 )
 
@@ -23,14 +24,27 @@ func (t *table) draft() (*draft, error) {
 	case t.holdsStreets():
 		return t.streetsDraft()
 	}
+	return t.placesDraft()
+}
+
+// placesDraft makes a vertex of each row.
+func (t *table) placesDraft() (*draft, error) {
+	if t.holdsAreas() {
+		return t.areasDraft()
+	}
 	return t.pointsDraft()
 }
 
 func (t *table) pointsDraft() (*draft, error) {
 	d := &draft{}
 	d.Metric = sector.Euclidean
-	if t.has(roleLon) {
+	t.setSystem(d)
+	if crs.InDegrees(d.CRS) {
 		d.CRS, d.Metric = degrees, sector.GreatCircle
+	}
+	d.lengthMeasure = measureOfUnit(crs.Unit(d.system))
+	if t.isStored && t.has(roleID) && plain(t.names[t.column[roleID]]) == "name" && !t.hasDistinctIDs() {
+		t.column[roleID] = -1 // The names of a layer's features need not differ.
 	}
 	if err := t.addVertices(d); err != nil {
 		return nil, err
@@ -49,6 +63,17 @@ func (t *table) pointsDraft() (*draft, error) {
 	t.doubtPositions(d)
 	t.describePlaces(d)
 	return d, nil
+}
+
+func (t *table) hasDistinctIDs() bool {
+	seen := map[string]bool{"": true}
+	for i := range t.body {
+		if seen[t.id(i)] {
+			return false
+		}
+		seen[t.id(i)] = true
+	}
+	return true
 }
 
 // addVertices makes a vertex of each row.

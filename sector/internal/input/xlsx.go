@@ -137,7 +137,7 @@ func (b *workbook) readRows(sheet string) (rows []row, err error) {
 		}
 		cells = trimRow(cells)
 		if len(cells) > 0 {
-			rows = append(rows, row{line, cells})
+			rows = append(rows, row{line: line, cells: cells})
 		}
 		if b.isPreview && len(rows) > maxTitleRows {
 			break

@@ -15,13 +15,13 @@ import (
 func (s *source) openArchive() (*zip.Reader, error) {
 	archive, err := zip.NewReader(bytes.NewReader(s.data), int64(len(s.data)))
 	if err != nil {
-		return nil, s.errorf("it is no workbook, or one that is damaged or cut short: %w", err)
+		return nil, s.errorf("it is no workbook or zipped layer, or one that is damaged or cut short: %w", err)
 	}
 	switch {
 	case findPart(archive, "content.xml") != nil || findPart(archive, "xl/workbook.bin") != nil:
 		return nil, s.errorf("it is an .ods or .xlsb workbook; save it as .xlsx or CSV")
 	case findPart(archive, "xl/workbook.xml") == nil:
-		return nil, s.errorf("it is a zip archive, but no .xlsx workbook; unpack it first")
+		return nil, s.errorf("it is a zip archive, but no .xlsx workbook, and holds no shapefile or GeoPackage; unpack it first")
 	}
 	// archive/zip unpacks no more of a part than the directory announces.
 	room := uint64(format.MaxFileSize)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/atlas"
 	"github.com/branchprice/bp/sector/internal/geo/crs"
 )
 
@@ -39,6 +40,8 @@ func (d *draft) whyNoLength() string {
 		return "check the matrix"
 	case len(d.Arcs) == 0 || slices.ContainsFunc(d.Arcs, func(arc sector.Arc) bool { return arc.Length.Sign() != 0 }):
 		return ""
+	case d.units == atlas.Areas:
+		return "its polygons all have one centroid"
 	case d.hasLines:
 		return "check the unit of the coordinates, and the system that the file names"
 	}

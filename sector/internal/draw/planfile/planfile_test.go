@@ -105,7 +105,7 @@ func TestGeoJSONNeverMakesUpAPlace(t *testing.T) {
 		system, street, warning string
 	}{
 		{func(*sector.Instance) {}, "LOCAL_CS", "[[0 0] [1 0]]", `names no "crs"`},
-		{func(in *sector.Instance) { in.CRS = "EPSG:2154" }, "EPSG::2154", "[[0 0] [1 0]]", "cannot convert from EPSG:2154"},
+		{func(in *sector.Instance) { in.CRS = "EPSG:3395" }, "EPSG::3395", "[[0 0] [1 0]]", "cannot convert from EPSG:3395"},
 		{func(in *sector.Instance) { in.CRS = "EPSG:3857" }, "", "[[0 0] [8.98e-06 0]]", ""},
 		{func(in *sector.Instance) { in.CRS, in.Vertices[3].Y = "EPSG:4326", sector.DecimalOf(91) }, "LOCAL_CS", "[[0 0] [1 0]]", "do not fit"},
 		{func(in *sector.Instance) { in.CRS, in.Vertices[0].HasCoordinates = "EPSG:4326", false }, "", "<nil>", "(1 of 4)"},

@@ -33,6 +33,9 @@ func systemOf(p *plan.Plan) (_ system, warning string) {
 	if wellKnownText.MatchString(in.CRS) {
 		s.name, s.definition = "as in the input", in.CRS
 	}
+	if p.Atlas.CRSDefinition != "" {
+		s.definition = p.Atlas.CRSDefinition
+	}
 	if s.id >= firstESRICode {
 		s.organization = "ESRI"
 	}

@@ -51,7 +51,7 @@ const wgs84 = 4326
 
 var epsgName = regexp.MustCompile(`(?i)^(?:(?:urn:(?:x-)?ogc:def:crs[:,](?:crs:)?|https?://www\.opengis\.net/def/crs/|\+init=)?(?:epsg|esri)[:/ ](?:[\d.]*[:/])?\s*)?(\d{1,6})(?:\+\d+|,crs:.*)?$`)
 
-// Code returns the number in a name such as "EPSG:32632", or in its URN or URL, or 0 if there is none.
+// Code returns the number in a name such as "EPSG:32632", in its URN or URL, or in well-known text, or 0 if there is none.
 // Of a system with a height, as in "EPSG:4326+5773", it returns the horizontal part.
 func Code(name string) int {
 	name = strings.TrimSpace(name)
@@ -60,7 +60,7 @@ func Code(name string) int {
 	}
 	match := epsgName.FindStringSubmatch(name)
 	if match == nil {
-		return 0
+		return parseText(name).code()
 	}
 	code, _ := strconv.Atoi(match[1]) // six digits always fit
 	return code
@@ -68,8 +68,21 @@ func Code(name string) int {
 
 func unchanged(p sector.Point) sector.Point { return p }
 
-// byName takes every datum for WGS 84. Those of today are within a few metres of it.
 func byName(name string) Locator {
+	if locate := worldwide(name); locate != nil {
+		return locate
+	}
+	if s, known := systemOf(name); known {
+		return s.locator()
+	}
+	return nil
+}
+
+// IsWorldwide says whether a system is geographic, Web Mercator, or UTM on WGS 84 or ETRS89. Maps in these are read as degrees.
+func IsWorldwide(name string) bool { return worldwide(name) != nil }
+
+// worldwide takes every datum for WGS 84. Those of today are within a few metres of it.
+func worldwide(name string) Locator {
 	code := Code(name)
 	zone := code % 100
 	switch {

@@ -22,7 +22,7 @@ func TestProjectionsAgreeWithGDAL(t *testing.T) {
 			t.Errorf("%s: got %v, want %v", name, got, want[2:])
 		}
 	}
-	for _, name := range []string{"", "EPSG:2154", "EPSG:32661", "UTM"} {
+	for _, name := range []string{"", "EPSG:3395", "EPSG:32661", "UTM"} {
 		if Known(name) {
 			t.Errorf("%q is taken for a known system", name)
 		}

@@ -1,6 +1,7 @@
 package crs
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -16,6 +17,10 @@ var geographicName = regexp.MustCompile(`(?i)CRS:?(84h?|83|27)\s*$|^\s*(GEOGCS|G
 func InDegrees(name string) bool {
 	code := Code(name)
 	if code == 0 {
+		root := parseText(name)
+		if root != nil && root.is(geographicKeywords...) {
+			return root.child("PRIMEM").number(1) == 0 && math.Abs(cmp.Or(root.unit(), degree)-degree) < 1e-9
+		}
 		return geographicName.MatchString(name)
 	}
 	return degreeCodes.hold(code)
@@ -24,10 +29,13 @@ func InDegrees(name string) bool {
 // InGrads says whether it has them in grads, as the old French systems do.
 func InGrads(name string) bool { return gradCodes.hold(Code(name)) }
 
+// parisGrads is the longitude of the meridian of Paris.
+const parisGrads = 2.5969213
+
 // fromParisGrads turns grads east of Paris into degrees east of Greenwich.
 func fromParisGrads(p sector.Point) sector.Point {
-	const grad, paris = math.Pi / 200, 2.5969213
-	return inDegrees((p.X+paris)*grad, p.Y*grad)
+	const grad = math.Pi / 200
+	return inDegrees((p.X+parisGrads)*grad, p.Y*grad)
 }
 
 // codeRanges holds the first and the last code of each range.
