@@ -128,6 +128,7 @@ func (gen *generator) solve(ctx context.Context, t task) (*relaxation, error) {
 	if t.region.contradictory() {
 		return &relaxation{region: t.region, ending: infeasible, bound: t.bound}, nil
 	}
+	masterBefore, pricingBefore := gen.master.effort, gen.meter.pricingEffort
 	g := gen.begin(t)
 	end, err := g.warmStart(ctx)
 	if err == nil && end == unfinished {
@@ -139,7 +140,12 @@ func (gen *generator) solve(ctx context.Context, t task) (*relaxation, error) {
 	if err != nil {
 		return nil, err
 	}
-	return g.relaxation(end), nil
+	r := g.relaxation(end)
+	if r.hasSolution() {
+		r.start.masterEffort = gen.master.effort - masterBefore
+		r.start.pricingEffort = gen.meter.pricingEffort - pricingBefore
+	}
+	return r, nil
 }
 
 // begin loads the master for a task.
@@ -334,8 +340,13 @@ func (g *generation) findColumns(ctx context.Context, round *Round) (RoundReport
 
 // enter adds columns to g.entering, except those that the master could not tell from an entering one.
 func (g *generation) enter(columns ...*column) {
+	byHash := make(map[uint64][]*column, len(g.entering)+len(columns))
+	for _, c := range g.entering {
+		byHash[c.hash] = append(byHash[c.hash], c)
+	}
 	for _, c := range columns {
-		if !slices.ContainsFunc(g.entering, func(other *column) bool { return g.master.region.alike(c, other) }) {
+		if !slices.ContainsFunc(byHash[c.hash], func(other *column) bool { return g.master.region.alike(c, other) }) {
+			byHash[c.hash] = append(byHash[c.hash], c)
 			g.entering = append(g.entering, c)
 		}
 	}
@@ -349,7 +360,6 @@ func (g *generation) price(ctx context.Context, duals []float64, rough bool) (*P
 	pricing, profits, err := pricer.price(ctx, duals, pricingMode{
 		warmStarting: g.warmStarting,
 		needsProof:   !g.warmStarting && !g.task.diving(),
-		suffices:     func(proved []float64) bool { return g.hastyProofsSuffice(duals, proved) },
 		rough:        rough,
 	})
 	if err != nil {

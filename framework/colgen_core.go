@@ -32,7 +32,7 @@ const (
 )
 
 // Rough pricings pay if a full one takes more than leastRoughEffort, and they take less than roughShare of it. Tests change both.
-var leastRoughEffort, roughShare = 3e6, 0.7
+var leastRoughEffort, roughShare = 1e6, 0.7
 
 // choose keeps, in place, the blocks that a rough pricing asks.
 func (c *core) choose(open []int, blocks []Block, columns int) []int {

@@ -31,7 +31,7 @@ func (p *pricer) enumerate(ctx context.Context, q *query, room float64, cutoffs 
 		p.maxListableRoom *= retryGrowth
 		return nil
 	}
-	if err := p.oracles.narrow(ctx, q, room, true); err != nil {
+	if err := p.narrow(ctx, q, room, true); err != nil {
 		return err
 	}
 	lists := make([][]*column, len(fixings))

@@ -118,7 +118,7 @@ func (c *certificate) cutoffs(room float64) []float64 {
 
 // askFixer adds to the fixings of some blocks what the Fixer rules out. Idle threads take a share of the blocks.
 func (p *pricer) askFixer(ctx context.Context, q *query, room float64, blocks []int, cutoffs []float64, fixings []*fixing) error {
-	if err := p.oracles.narrow(ctx, q, room, false); err != nil {
+	if err := p.narrow(ctx, q, room, false); err != nil {
 		return err
 	}
 	answers := make([]Fixing, len(fixings))

@@ -16,7 +16,7 @@ type oracles interface {
 	stages() int
 	stage(stage int) identity
 	// narrow prepares a query for the oracles of all threads. The arguments are as in Narrowing.
-	narrow(ctx context.Context, q *query, room float64, listing bool) error
+	narrow(ctx context.Context, q *query, room float64, listing bool) (effort float64, err error)
 	// price gives one part of a deal to one stage, and writes the answers by block.
 	price(ctx context.Context, stage int, q *query, d *deal, part, parts int, answers []answer) error
 
@@ -124,12 +124,16 @@ func newOracleStages[P, C any](model Model[P, C], p *program, settings *Settings
 	return o, nil
 }
 
-func (o *oracleStages[P, C]) narrow(ctx context.Context, q *query, room float64, listing bool) (err error) {
-	if o.narrower != nil {
-		round := &Narrowing{Duals: q.modelDuals(), CostWeight: o.costWeight(q), Quantities: q.quantities, Rough: q.rough, Room: room, Listing: listing}
-		q.narrowed, err = o.narrower.Narrow(ctx, round)
+func (o *oracleStages[P, C]) narrow(ctx context.Context, q *query, room float64, listing bool) (effort float64, err error) {
+	if o.narrower == nil {
+		return 0, nil
 	}
-	return err
+	round := &Narrowing{Duals: q.modelDuals(), CostWeight: o.costWeight(q), Quantities: q.quantities, Rough: q.rough, Room: room, Listing: listing}
+	for _, b := range q.region.blocks {
+		round.Blocks += min(b.Max, 1)
+	}
+	q.narrowed, err = o.narrower.Narrow(ctx, round)
+	return round.Effort, err
 }
 
 func (o *oracleStages[P, C]) costWeight(q *query) float64 {

@@ -43,8 +43,6 @@ type pricingMode struct {
 	warmStarting bool
 	// needsProof says that hasty answers are not enough if they hold no improving column.
 	needsProof bool
-	// suffices reports whether some hasty proofs are enough after all.
-	suffices func(proved []float64) bool
 	// rough asks only the blocks of the core, and for no proof.
 	rough bool
 }
@@ -77,7 +75,7 @@ func (p *pricer) price(ctx context.Context, duals []float64, mode pricingMode) (
 	}
 	q.rough = mode.rough
 	if !r.enumerated() {
-		if err := p.oracles.narrow(ctx, q, 0, false); err != nil {
+		if err := p.narrow(ctx, q, 0, false); err != nil {
 			return nil, blockProfits{}, err
 		}
 	}
@@ -94,9 +92,6 @@ func (p *pricer) price(ctx context.Context, duals []float64, mode pricingMode) (
 		passes++
 	}
 	for pass := 0; pass < passes && len(open) > 0 && pricing.Improving == 0; pass++ {
-		if pass == stages && mode.suffices(profits.proved) {
-			break
-		}
 		stage := min(pass, stages-1)
 		q.hasty = partial && pass < stages
 		err := p.askStage(ctx, stage, q, open)
@@ -117,6 +112,13 @@ func (p *pricer) price(ctx context.Context, duals []float64, mode pricingMode) (
 		p.promote(pricing.Found)
 	}
 	return pricing, profits, nil
+}
+
+// narrow prepares the problems of a query, and counts the effort of that.
+func (p *pricer) narrow(ctx context.Context, q *query, room float64, listing bool) error {
+	effort, err := p.oracles.narrow(ctx, q, room, listing)
+	p.meter.addPricingEffort(effort)
+	return err
 }
 
 // unpricedBlocks returns what is known of the profits before any oracle is asked, and the blocks that need pricing.

@@ -2,10 +2,7 @@ package framework
 
 // This file holds the rules by which column generation stops.
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 const (
 	// maxExactEffort is the effort, about half a second, that partial pricing spends on the root's exact optimum.
@@ -81,17 +78,4 @@ func (g *generation) isNearBound() bool {
 func (g *generation) room() float64 {
 	m := g.master
 	return min(g.search.incumbents.target()-m.value, tailRoom*min(m.costs.magnitude, math.Abs(m.value)))
-}
-
-// hastyProofsSuffice reports whether loose bounds on the profits already let the node tail off. Exact ones can take far longer.
-func (g *generation) hastyProofsSuffice(duals, proved []float64) bool {
-	m := g.master
-	if g.exact || m.costs.phase != costPhase || m.costs.precise || slices.Contains(proved, math.Inf(1)) {
-		return false
-	}
-	goesOn := m.costs.hasBox()
-	if m.feasible() {
-		goesOn = !m.point().whole(m.program)
-	}
-	return goesOn && m.value-max(g.bound, m.relax(duals, proved).bound) < tailShare*g.room()
 }

@@ -20,14 +20,18 @@ func (g *generation) warmStart(ctx context.Context) (ending, error) {
 	g.phaseBound = math.Inf(-1)
 	g.warmStarting = true
 	found, err := g.generator.stabilizers.start(ctx, &Opening{
-		Rows:      g.shownRows,
-		Linking:   m.region.linking(),
-		Duals:     g.center.duals,
-		Scale:     m.costs.typical,
-		Abandoned: g.task.start.abandoned,
-		Target:    g.search.incumbents.target,
-		Price:     g.pricingForWarmStart(false),
-		Estimate:  g.pricingForWarmStart(true),
+		Rows:          g.shownRows,
+		Model:         m.region.modelRows(),
+		Linking:       m.region.linking(),
+		Duals:         g.center.duals,
+		Scale:         m.costs.typical,
+		Abandoned:     g.task.start.abandoned,
+		MasterEffort:  g.task.start.masterEffort,
+		PricingEffort: g.task.start.pricingEffort,
+		Cuts:          len(m.region.restrictions.cuts),
+		Target:        g.search.incumbents.target,
+		Price:         g.pricingForWarmStart(false),
+		Estimate:      g.pricingForWarmStart(true),
 	})
 	g.warmStarting = false
 	if err != nil {
@@ -83,25 +87,19 @@ func (g *generation) closedByBound() bool {
 }
 
 func (g *generation) canBranchOnEstimate() bool {
-	return !g.search.options.rootOnly && finite(g.bound) && len(g.master.region.estimatedCandidates(g.estimate)) > 0
+	return !g.search.options.rootOnly && finite(g.bound) && g.master.region.canSplit(g.estimate)
 }
 
 // estimateFrom adds up the weights of the equal columns of a warm start, and puts the heaviest column first.
 func (r *region) estimateFrom(found WarmStart) point {
-	pt := point{statics: make([]float64, len(r.statics))}
-	place := make(map[uint64]int)
+	var mean mixture
 	for k, offer := range found.Columns {
-		c, weight := offer.column, found.Weights[k]
-		if c == nil || !(weight > 0 && finite(weight)) || !r.allows(c) {
-			continue
+		weight := found.Weights[k]
+		if offer.column != nil && weight > 0 && finite(weight) && r.allows(offer.column) {
+			mean.add(r.program, offer.column, weight)
 		}
-		if at, seen := place[c.hash]; seen && r.program.same(pt.uses[at].column, c) {
-			pt.uses[at].weight += weight
-			continue
-		}
-		place[c.hash] = len(pt.uses)
-		pt.uses = append(pt.uses, use{c, weight})
 	}
+	pt := point{statics: make([]float64, len(r.statics)), uses: mean.uses}
 	slices.SortStableFunc(pt.uses, func(a, b use) int { return cmp.Compare(b.weight, a.weight) })
 	return pt
 }

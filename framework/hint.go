@@ -26,19 +26,11 @@ func (h *hint) point(p *program) point {
 	if len(h.recent) == 0 {
 		return h.best
 	}
-	mean := point{statics: h.best.statics}
-	weight := 1 / float64(len(h.recent))
-	place := make(map[uint64]int)
+	var mean mixture
 	for _, offer := range slices.Concat(h.recent...) {
-		c := offer.column
-		if at, seen := place[c.hash]; seen && p.same(mean.uses[at].column, c) {
-			mean.uses[at].weight += weight
-			continue
-		}
-		place[c.hash] = len(mean.uses)
-		mean.uses = append(mean.uses, use{c, weight})
+		mean.add(p, offer.column, 1/float64(len(h.recent)))
 	}
-	return mean
+	return point{statics: h.best.statics, uses: mean.uses}
 }
 
 // clone returns a hint that later steps leave as it is.

@@ -26,4 +26,8 @@ type Narrowing struct {
 	Room float64
 	// Listing says that every such column must be kept.
 	Listing bool
+	// Blocks is the number of blocks that branching and fixing have left open.
+	Blocks int
+	// Effort is 0 at first. Narrow may set it to an estimate of its own work, as in [Stats].
+	Effort float64
 }

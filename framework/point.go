@@ -109,3 +109,22 @@ func (p *program) wholeCost(cost, rounding float64) (_ float64, isWhole bool, _ 
 	}
 	return cost, false, fmt.Errorf("the model promises whole costs, but a solution costs %g", p.sign*cost)
 }
+
+// mixture adds up the weights of equal columns. The zero value is empty.
+type mixture struct {
+	uses []use
+	// place holds the index in uses of the latest column with each hash.
+	place map[uint64]int
+}
+
+func (m *mixture) add(p *program, c *column, weight float64) {
+	if at, seen := m.place[c.hash]; seen && p.same(m.uses[at].column, c) {
+		m.uses[at].weight += weight
+		return
+	}
+	if m.place == nil {
+		m.place = make(map[uint64]int)
+	}
+	m.place[c.hash] = len(m.uses)
+	m.uses = append(m.uses, use{c, weight})
+}

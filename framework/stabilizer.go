@@ -72,15 +72,19 @@ type WarmStarter interface {
 
 // Opening is a node before its first master solve. Like a [Round], it is stated as a minimisation in the model's own costs.
 type Opening struct {
-	// Rows and Linking are as in [Round].
-	Rows    []Range
-	Linking int
+	// Rows, Model and Linking are as in [Round].
+	Rows           []Range
+	Model, Linking int
 	// Duals holds the parent's best duals. It is nil at the root.
 	Duals []float64
 	// Scale is the cost of a typical column. It is a first guess at the size of the bound.
 	Scale float64
 	// Abandoned says that the parent's master was not solved.
 	Abandoned bool
+	// MasterEffort and PricingEffort are what the parent's last relaxation took. They are 0 if that is not known.
+	MasterEffort, PricingEffort float64
+	// Cuts is the number of the node's cuts. They are the last of the linking rows.
+	Cuts int
 	// Price prices every block at any duals of the right signs, and the bound of that pricing counts for the node.
 	// The Rows of the offers are valid until the next call. Price returns nil once the node needs no more pricing.
 	Price func(ctx context.Context, duals []float64) (*Pricing, error)

@@ -44,11 +44,27 @@ func (r *region) inexactStatics(pt point) (found []Candidate) {
 // estimatedCandidates lists what a warm start's estimate can branch on.
 // An estimate may break a decision of the region, and that decision must not be made again.
 func (r *region) estimatedCandidates(estimate point) []Candidate {
-	made := r.restrictions.decisions
-	return slices.DeleteFunc(r.program.fractional(estimate, estimateTolerance), func(c Candidate) bool {
-		sides := c.Split().decisions()
-		return slices.Contains(made, sides[0]) || slices.Contains(made, sides[1])
-	})
+	return slices.DeleteFunc(r.program.fractional(estimate, estimateTolerance), r.hasDecided)
+}
+
+func (r *region) hasDecided(c Candidate) bool {
+	sides := c.Split().decisions()
+	return slices.Contains(r.restrictions.decisions, sides[0]) || slices.Contains(r.restrictions.decisions, sides[1])
+}
+
+// canSplit reports whether an estimate has a candidate. The count of some block usually is one, and is quick to find.
+func (r *region) canSplit(estimate point) bool {
+	counts := make([]float64, len(r.blocks))
+	for _, u := range estimate.uses {
+		counts[u.block] += u.weight
+	}
+	for block, count := range counts {
+		c := Candidate{Quantity{BlockFamily, 0, block}, count}
+		if c.Fractionality() > estimateTolerance && !r.hasDecided(c) {
+			return true
+		}
+	}
+	return len(r.estimatedCandidates(estimate)) > 0
 }
 
 // fractional lists the quantities whose value is farther than tolerance from a whole number.
@@ -99,7 +115,7 @@ func (p *program) blockValues(pt point, yield func(Quantity, float64)) {
 
 // sumByVariable yields the sum of the terms of each variable, in ascending order of the variables.
 func sumByVariable(terms []Candidate, yield func(Quantity, float64)) {
-	slices.SortStableFunc(terms, func(a, b Candidate) int { return cmp.Compare(a.Quantity.I, b.Quantity.I) })
+	slices.SortFunc(terms, func(a, b Candidate) int { return cmp.Compare(a.Quantity.I, b.Quantity.I) })
 	for len(terms) > 0 {
 		q := terms[0].Quantity
 		sum := 0.0

@@ -22,6 +22,8 @@ type horizon struct {
 	capacity int64
 	// extensions counts the calls of extend.
 	extensions atomic.Int64
+	// checkEffort is a moving average of what it takes to check the reaches.
+	checkEffort atomic.Int64
 }
 
 // outlook is what a horizon knows of one centre.
@@ -45,6 +47,9 @@ const (
 	// provided that it has been extended staleRounds times, which is about what a new one costs.
 	staleExcess = 2
 	staleRounds = 25
+	// A check of the reaches takes visitEffort for each vertex that its searches visit, and its average follows checksAveraged checks.
+	visitEffort    = 60
+	checksAveraged = 4
 )
 
 // horizonFor returns the model's horizon, or a fresh one if earlier rewards have left it far too wide.
@@ -73,15 +78,15 @@ func (h *horizon) isStale(rewards []float64) bool {
 	return held > staleExcess*staleExcess*needed
 }
 
-// extend raises the reaches that some rewards have outgrown, and tells the centres that it concerns.
-func (h *horizon) extend(ctx context.Context, rewards []float64) error {
+// extend raises the reaches that some rewards have outgrown, and tells the centres that it concerns. It returns the effort of the check.
+func (h *horizon) extend(ctx context.Context, rewards []float64) (effort float64, _ error) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.extensions.Add(1)
 	old := *h.reach.Load()
-	reach, err := h.raised(ctx, old, rewards)
+	reach, effort, err := h.raised(ctx, old, rewards)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	h.reach.Store(&reach)
 	for v := range reach {
@@ -90,7 +95,7 @@ func (h *horizon) extend(ctx context.Context, rewards []float64) error {
 		}
 		if err := ctx.Err(); err != nil {
 			h.reach.Store(&old) // The next call then tells the other centres.
-			return err
+			return 0, err
 		}
 		h.net.servers(v, reach[v], func(center int32, distance float64) {
 			if distance > old[v] {
@@ -100,7 +105,8 @@ func (h *horizon) extend(ctx context.Context, rewards []float64) error {
 			}
 		})
 	}
-	return nil
+	h.checkEffort.Add((int64(effort) - h.checkEffort.Load()) / checksAveraged)
+	return effort, nil
 }
 
 // raised returns reaches that hold for the rewards, and that are no lower than the old ones.
@@ -109,8 +115,8 @@ func (h *horizon) extend(ctx context.Context, rewards []float64) error {
 // subtree with the best such mean, every node exceeds that mean by its own depth. So reaches hold once none is exceeded by
 // a subtree of nodes that are within their own reach, by induction from the greatest mean down.
 // With weights, the mean is the sum of reward less weighted depth, divided by the sum of the weights.
-func (h *horizon) raised(ctx context.Context, old, rewards []float64) ([]float64, error) {
-	reach := slices.Clone(old)
+func (h *horizon) raised(ctx context.Context, old, rewards []float64) (reach []float64, effort float64, _ error) {
+	reach = slices.Clone(old)
 	for v, reward := range rewards {
 		if need := h.net.breakEven(v, reward); need > reach[v] {
 			reach[v] = headroom * need
@@ -121,18 +127,20 @@ func (h *horizon) raised(ctx context.Context, old, rewards []float64) ([]float64
 		changed = false
 		for v := range reach {
 			if v%256 == 0 && ctx.Err() != nil {
-				return nil, ctx.Err()
+				return nil, 0, ctx.Err()
 			}
 			if math.IsInf(reach[v], 1) {
 				continue
 			}
-			if mean := h.net.geometry.bestMean(v, rewards, reach, h.net.divisor); mean*(1+rounding) > reach[v] {
+			mean, visited := h.net.geometry.bestMean(v, rewards, reach, h.net.divisor)
+			effort += visitEffort * float64(visited)
+			if mean*(1+rounding) > reach[v] {
 				reach[v] = headroom * mean
 				changed = true
 			}
 		}
 	}
-	return reach, nil
+	return reach, effort, nil
 }
 
 // kept returns the skeleton that the horizon holds for a centre, or nil. The horizon may be nil.

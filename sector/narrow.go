@@ -46,7 +46,7 @@ func (m *Model) ballsFor(ctx context.Context, round *framework.Narrowing) (func(
 	if m.net.Minimum != nil && int64(m.Size())*int64(m.Size()) <= m.pricedNodes {
 		return m.wholeBall, nil
 	}
-	if round.CostWeight != 1 || m.objective == Center || m.net.Minimum != nil {
+	if round.CostWeight != 1 || m.objective == Center || m.net.Minimum != nil || m.wholeTreesPay(round.Blocks) {
 		return allWithin(math.Inf(1)), nil
 	}
 	if h := m.horizon.Load(); h != nil && round.Rough {
@@ -64,7 +64,20 @@ func (m *Model) ballsFor(ctx context.Context, round *framework.Narrowing) (func(
 		return allWithin(headroom * radius), nil
 	}
 	h := m.horizonFor(rewards)
-	return h.skeleton, h.extend(ctx, rewards)
+	effort, err := h.extend(ctx, rewards)
+	round.Effort = effort
+	return h.skeleton, err
+}
+
+// wholeNodeEffort is the effort of pricing a node of a whole tree.
+const wholeNodeEffort = 8
+
+// wholeTreesPay reports whether pricing the whole trees of the open blocks takes less than checking the horizon does.
+// That is so in dense networks with few, large sectors.
+func (m *Model) wholeTreesPay(openBlocks int) bool {
+	h := m.horizon.Load()
+	nodes := openBlocks * m.Size()
+	return h != nil && nodes <= m.balls.capacity && wholeNodeEffort*float64(nodes) < float64(h.checkEffort.Load())
 }
 
 // breakEven returns the distance beyond which a vertex costs more than a reward under Median. It is +Inf if the vertex weighs nothing.

@@ -75,8 +75,8 @@ type geometry interface {
 	// Here and in bestMean, a reach or a reward of 1 stands for a distance of divisor.
 	skeleton(center int, radius float64, reach []float64, divisor float64) *Tree
 	// bestMean returns the best mean of reward less depth over the subtrees of a vertex, if that mean exceeds the reach of the vertex.
-	// It looks only at the nodes whose reach exceeds that of the vertex by their depth.
-	bestMean(vertex int, rewards, reach []float64, divisor float64) float64
+	// It looks only at the nodes whose reach exceeds that of the vertex by their depth. It also returns how many vertices it visited.
+	bestMean(vertex int, rewards, reach []float64, divisor float64) (mean float64, visited int)
 	// distances appends the distances of a centre's whole tree, in any order, and reports whether all are exact whole numbers.
 	distances(center int, into []float64) (_ []float64, whole bool)
 	// servers yields every centre that has a vertex within a radius, and may yield others.

@@ -185,13 +185,13 @@ func (s *pathSearch[K]) skeleton(center int, radius float64, reach []float64, di
 	return s.tree.build()
 }
 
-func (s *pathSearch[K]) bestMean(vertex int, rewards, reach []float64, divisor float64) float64 {
+func (s *pathSearch[K]) bestMean(vertex int, rewards, reach []float64, divisor float64) (mean float64, visited int) {
 	admits := func(v int32, depth float64) bool { return depth/divisor+reach[vertex] <= reach[v] }
 	if !slices.ContainsFunc(s.out[vertex], func(arc step[K]) bool { return admits(arc.vertex, keyLength(arc.key)) }) {
-		return 0
+		return 0, 0
 	}
 	s.grow(vertex, math.Inf(1), 0, admits)
-	return s.tree.bestMean(rewards, divisor, reach[vertex])
+	return s.tree.bestMean(rewards, divisor, reach[vertex]), len(s.reached)
 }
 
 // grow gives the tree builder the vertices within a radius, and at least the count nearest. If admits is not nil,

@@ -39,7 +39,7 @@ func (s *sharedGeometry) skeleton(center int, radius float64, reach []float64, d
 	return g.skeleton(center, radius, reach, divisor)
 }
 
-func (s *sharedGeometry) bestMean(vertex int, rewards, reach []float64, divisor float64) float64 {
+func (s *sharedGeometry) bestMean(vertex int, rewards, reach []float64, divisor float64) (mean float64, visited int) {
 	g := s.borrow()
 	defer s.giveBack(g)
 	return g.bestMean(vertex, rewards, reach, divisor)

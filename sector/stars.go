@@ -227,7 +227,7 @@ func (s *stars) skeleton(center int, radius float64, reach []float64, divisor fl
 }
 
 // bestMean is 0, since a leaf has no subtree beyond itself.
-func (s *stars) bestMean(int, []float64, []float64, float64) float64 { return 0 }
+func (s *stars) bestMean(int, []float64, []float64, float64) (mean float64, visited int) { return 0, 0 }
 
 // collect finds the leaves within a radius.
 func (s *stars) collect(center int, radius float64) {

@@ -13,7 +13,7 @@ import (
 // epoch's mean duals gives a bound. Where column generation then proves far slower, the tree goes on with this method alone.
 func Adam() framework.Component[framework.Stabilizer] {
 	return framework.DefineWith("adam", "start the duals by subgradient steps that adapt to each row",
-		startSettings{Steps: 3000, MinRows: 160, Patience: 4}, starterOf(runAdam)).In(framework.Recommended)
+		startSettings{Steps: 3000, MinRows: 160, Patience: 8}, starterOf(runAdam)).In(framework.Recommended)
 }
 
 // adam is one run of the method.
@@ -36,7 +36,7 @@ type adam struct {
 
 const (
 	// The root starts with long steps. Any other node starts near its optimum.
-	rootRate, nodeRate = 0.06, 0.003
+	rootRate, nodeRate = 0.06, 0.01
 	// These are the weights of the past in the three averages.
 	fastMemory, slowMemory, squareMemory = 0.85, 0.98, 0.95
 	// The slow average carries the duals along the valleys in which most of them must rise together, as under tight
@@ -48,6 +48,8 @@ const (
 	ownShare = 0.8
 
 	epochSteps = 20
+	// leastSteps gives the averages time to turn. A node that stops sooner often keeps the bound of its parent.
+	leastSteps = 2 * epochSteps
 	// An epoch that gains less than leastProgress of what its steps lose by straying lowers the rate by the factor rateDecay.
 	leastProgress, rateDecay = 0.3, 0.6
 	leastRate                = 2e-5
@@ -101,14 +103,19 @@ func (a *adam) run(ctx context.Context, steps int) (settled bool, _ error) {
 		if progress < leastProgress*straying {
 			a.rate *= rateDecay
 		}
-		room := min(a.opening.Target()-value, maxRoom*math.Abs(value))
+		room := a.room(value)
 		left := max(0, value-stepValue) + epochsAhead*max(0, value-best)
 		best, before = max(best, value), stepValue
-		if left < roomShare*room && a.rate < settlingRate {
+		if left < roomShare*room && a.rate < settlingRate && a.steps >= leastSteps {
 			break
 		}
 	}
 	return best > a.firstValue || a.opening.Duals != nil, nil
+}
+
+// room is by how much a value must rise to close the node, but at most maxRoom of that value.
+func (a *adam) room(value float64) float64 {
+	return min(a.opening.Target()-value, maxRoom*math.Abs(value))
 }
 
 // price prices some duals, and reports whether the method can go on.
@@ -196,6 +203,9 @@ func (a *adam) step(subgradient []float64) {
 		a.squares[i] = g*g + squareMemory*(a.squares[i]-g*g)
 		direction := (a.fast[i] + weight*a.slow[i]) / (math.Sqrt(a.squares[i]) + leastSpread)
 		scale := ownShare*math.Abs(a.duals[i]) + (1-ownShare)*magnitude
+		if i >= a.opening.Model {
+			scale = max(scale, 10*a.room(a.firstValue))
+		}
 		a.duals[i] = signed(a.opening.Rows[i], a.duals[i]+a.rate*scale*direction)
 	}
 }

@@ -41,6 +41,8 @@ const (
 	leastBudget = 3e7
 	// retryRatio is the multiple of the master's last budget that the method spends before the master gets a budget twice as large.
 	retryRatio = 8
+	// The method takes less for a node than a master does that exceeds both heavyEffort and heavyRatio times its pricing.
+	heavyEffort, heavyRatio = 3e8, 2
 )
 
 func (*starter) Reset() {}
@@ -51,8 +53,10 @@ func (s *starter) Start(ctx context.Context, opening *framework.Opening) (framew
 		return framework.WarmStart{Patience: math.Inf(1)}, nil
 	}
 	if !isRoot && !opening.Abandoned {
-		s.solvable = true
-		return framework.WarmStart{Patience: math.Inf(1)}, nil
+		s.solvable = !s.outweighs(opening)
+		if s.solvable {
+			return framework.WarmStart{Patience: math.Inf(1)}, nil
+		}
 	}
 	found, effort, err := s.method(ctx, opening, s.Steps)
 	found.Patience = math.Inf(1)
@@ -60,6 +64,12 @@ func (s *starter) Start(ctx context.Context, opening *framework.Opening) (framew
 		found.Patience = s.grantBudget(effort, isRoot) / max(effort, 1)
 	}
 	return found, err
+}
+
+// outweighs reports whether the parent's master took so much longer than its pricing that the method would be quicker.
+// Only a master can find cuts, so a node with cuts keeps its master.
+func (s *starter) outweighs(opening *framework.Opening) bool {
+	return s.Patience >= 0 && opening.Cuts == 0 && opening.MasterEffort > max(heavyEffort, heavyRatio*opening.PricingEffort)
 }
 
 // grantBudget returns the effort that the master gets after a run of the method. A tree of estimates can be

@@ -19,6 +19,7 @@ type search struct {
 	beam
 	contraction
 	unfolding
+	ordering
 	// listing, unless it is 0, asks for all sets above the threshold, up to that many.
 	listing    int
 	listed     []int32
@@ -60,6 +61,7 @@ func (o *Oracle) exploreContracted(multipliers []float64, level int, allowed eff
 	}
 	o.budget = 0
 	if len(o.Triples) > 0 && len(o.stops) > 1 && allowed.copies > 0 {
+		o.reorder()
 		o.unfold(o.Threshold()-o.offset-profit-roomWorth, min(allowed.copies*len(o.stops), maxCopies))
 		o.bounds[level] = min(o.bounds[level], max(o.Threshold(), o.offset+profit+roomWorth+o.stops[0].mid))
 		if o.bounds[level] <= o.Threshold() {

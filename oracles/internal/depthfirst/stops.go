@@ -51,6 +51,11 @@ func (o *Oracle) layOut(level int, gap float64) {
 		}
 		o.nextItem[i], *first = *first, i
 	}
+	o.listStops()
+}
+
+// listStops writes the stops in the order in which the children are linked.
+func (o *Oracle) listStops() {
 	o.stops, o.weights = o.stops[:0], o.weights[:0]
 	o.appendChildren(-1)
 	o.stops = append(o.stops, stop{place: anywhere})
