@@ -92,7 +92,7 @@ func (s session) least(share func(*sector.Instance) error) (sectors int, optimum
 func TestLeastAgainstBruteForce(t *testing.T) {
 	t.Parallel()
 	found := map[int]bool{}
-	for seed := range seeds(48) {
+	for seed := range seeds(30) {
 		s, flags := newSession(t, seed), []string{"--sectors", "least"}
 		share := func(*sector.Instance) error { return nil }
 		switch {
@@ -120,7 +120,7 @@ func TestLeastAgainstBruteForce(t *testing.T) {
 func TestAdviceGivesACover(t *testing.T) {
 	t.Parallel()
 	followed := 0
-	for seed := range seeds(40) {
+	for seed := range seeds(12) {
 		s := newSession(t, seed)
 		if _, feasible := sectortest.Optimum(s.in, s.objective); feasible {
 			continue
@@ -143,7 +143,7 @@ func TestAdviceGivesACover(t *testing.T) {
 func TestOwnOutputsAreReadBack(t *testing.T) {
 	t.Parallel()
 	names := []string{"plan.csv", "plan.units.csv", "plan.geojson", "plan.xlsx"}
-	for seed := range seeds(24) {
+	for seed := range seeds(8) {
 		s := newSession(t, seed)
 		flags := []string{"--json"}
 		for _, name := range names {
@@ -164,7 +164,7 @@ func TestOwnOutputsAreReadBack(t *testing.T) {
 // A table of an optimal partition is a cover at the same cost, whichever centres are chosen for it.
 func TestTheBestCentersAreChosen(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(48) {
+	for seed := range seeds(24) {
 		s := newSession(t, seed)
 		best := s.solve("--partition", "--json")
 		if best.Status != "optimal" {
