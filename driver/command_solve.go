@@ -87,6 +87,7 @@ func (a *app[P, C]) solve(settings *config.Config, path string) error {
 	found, searchErr := s.runInTime(ctx)
 	plugins.close()
 	elapsed := time.Since(a.started)
+	monitor.EndProgress()
 	if searchErr == nil {
 		found.explanation, searchErr = s.explain(ctx, found)
 	}

@@ -76,7 +76,7 @@ func (a *adviser) advance(ctx context.Context, t *attempt) bool {
 	if t.cover != nil {
 		step = (t.failed + t.steps[t.lever]) / 2
 	}
-	if step <= t.failed || ctx.Err() != nil {
+	if step <= t.failed || t.cover != nil && step >= t.steps[t.lever] || ctx.Err() != nil {
 		return false
 	}
 	from := t.cover

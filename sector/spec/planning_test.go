@@ -142,7 +142,7 @@ func TestAdviceGivesACover(t *testing.T) {
 
 func TestOwnOutputsAreReadBack(t *testing.T) {
 	t.Parallel()
-	names := []string{"plan.csv", "plan.units.csv", "plan.geojson", "plan.xlsx"}
+	names := []string{"plan.csv", "plan.units.csv", "plan.geojson", "plan.xlsx", "plan.gpkg"}
 	for seed := range seeds(8) {
 		s := newSession(t, seed)
 		flags := []string{"--json"}

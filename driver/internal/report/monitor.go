@@ -19,8 +19,9 @@ type Monitor struct {
 	past   historian
 	noted  sync.Map
 
-	stop    chan struct{}
-	stopped sync.WaitGroup
+	stop     chan struct{}
+	stopOnce sync.Once
+	stopped  sync.WaitGroup
 }
 
 // Display is a way to show progress. A [Monitor] never calls Note, Show and Close at the same time.
@@ -123,10 +124,15 @@ func (m *Monitor) noteOnce(text string) {
 // Warn shows a sentence about the input.
 func (m *Monitor) Warn(text string) { m.Note("warning: " + text) }
 
+// EndProgress stops showing the state of the search. Notes are still shown.
+func (m *Monitor) EndProgress() {
+	m.stopOnce.Do(func() { close(m.stop) })
+	m.stopped.Wait()
+}
+
 // Close ends the display.
 func (m *Monitor) Close() {
-	close(m.stop)
-	m.stopped.Wait()
+	m.EndProgress()
 	m.display.Close()
 }
 

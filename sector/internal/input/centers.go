@@ -45,8 +45,8 @@ func (data *Data) markCenters() error {
 
 func (data *Data) markCandidates() error {
 	_, places, err := data.readPlaces(data.reading.Candidates)
-	for _, v := range slices.Concat(places...) {
-		if vertex := &data.Instance.Vertices[v]; vertex.Center == sector.CenterNever {
+	for _, part := range slices.Concat(places...) {
+		if vertex := &data.Instance.Vertices[part.vertex]; vertex.Center == sector.CenterNever {
 			vertex.Center = sector.CenterAllowed
 		}
 	}
@@ -60,21 +60,22 @@ func (data *Data) markRequired() error {
 	}
 	lineOf := map[int]int{}
 	for i, place := range places {
-		vertex := &data.Instance.Vertices[place[0]]
+		v := place[0].vertex
+		vertex := &data.Instance.Vertices[v]
 		if len(place) > 1 {
 			return t.errorIn(t.body[i], "this row stands for %d vertices, such as %s and %s, and a centre is one vertex; give its id or its position",
-				len(place), format.Quoted(vertex.ID), format.Quoted(data.Instance.Vertices[place[1]].ID))
+				len(place), format.Quoted(vertex.ID), format.Quoted(data.Instance.Vertices[place[1].vertex].ID))
 		}
-		if first, taken := lineOf[place[0]]; taken {
+		if first, taken := lineOf[v]; taken {
 			return t.errorIn(t.body[i], "this is the vertex %s, as is row %d, and two sectors cannot share a centre", format.Quoted(vertex.ID), first)
 		}
-		lineOf[place[0]], vertex.Center = t.body[i].line, sector.CenterRequired
+		lineOf[v], vertex.Center = t.body[i].line, sector.CenterRequired
 	}
 	return nil
 }
 
 // readPlaces returns the vertices that each row of a table stands for. A name or an area can stand for several.
-func (data *Data) readPlaces(path string) (t *table, places [][]int, err error) {
+func (data *Data) readPlaces(path string) (t *table, places [][]share, err error) {
 	t, err = data.reading.openTable(path, asPlaces)
 	if err != nil {
 		t = data.reading.openList(path)
@@ -120,18 +121,14 @@ func (r *reading) openList(path string) *table {
 }
 
 // locateRows returns the vertex at the position of each row, or those within its area.
-func (data *Data) locateRows(t *table) (places [][]int, _ error) {
+func (data *Data) locateRows(t *table) (places [][]share, _ error) {
 	d := *data.draft
 	if crs.InDegrees(d.CRS) {
 		d.CRS = degrees
 	}
 	rows, err := d.place(t)
 	for _, placed := range rows {
-		var vertices []int
-		for _, part := range placed.among {
-			vertices = append(vertices, part.vertex)
-		}
-		places = append(places, vertices)
+		places = append(places, placed.among)
 	}
 	return places, err
 }
@@ -139,17 +136,17 @@ func (data *Data) locateRows(t *table) (places [][]int, _ error) {
 // gazetteer finds vertices by their ids, or by the names of their streets and places.
 type gazetteer struct {
 	ids     idIndex
-	named   map[string][]int
+	named   map[string][]share
 	example string
 }
 
 func (data *Data) gazetteer() gazetteer {
 	vertices := data.Instance.Vertices
-	g := gazetteer{ids: indexByID(vertices), named: map[string][]int{}, example: vertices[0].ID}
+	g := gazetteer{ids: indexByID(vertices), named: map[string][]share{}, example: vertices[0].ID}
 	add := func(name string, v int) {
 		key := folded(name)
-		if name != "" && v != atlas.None && !slices.Contains(g.named[key], v) {
-			g.named[key] = append(g.named[key], v)
+		if name != "" && v != atlas.None && !slices.Contains(g.named[key], share{v, 1}) {
+			g.named[key] = append(g.named[key], share{v, 1})
 		}
 	}
 	for v, place := range data.Atlas.Places {
@@ -164,9 +161,9 @@ func (data *Data) gazetteer() gazetteer {
 }
 
 // find returns at least one vertex, or an error.
-func (g gazetteer) find(word string) ([]int, error) {
+func (g gazetteer) find(word string) ([]share, error) {
 	if v, found := g.ids.find(word); found {
-		return []int{v}, nil
+		return wholly(v), nil
 	}
 	if vertices := g.named[folded(word)]; vertices != nil {
 		return vertices, nil

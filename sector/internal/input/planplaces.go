@@ -36,7 +36,7 @@ func (ids planIDs) find(cell string) (v int, found bool) {
 
 // placesOfPlan returns the vertices that each row stands for, and whether the rows are anything else than vertices.
 // The id of a bin is often that of some vertex too, so ids are believed only where nothing speaks against them.
-func (data *Data) placesOfPlan(t *table) (places [][]int, partial bool, err error) {
+func (data *Data) placesOfPlan(t *table) (places [][]share, partial bool, err error) {
 	byID, unknown := data.rowsByID(t)
 	if t.isOwn() && unknown != nil {
 		return nil, false, unknown
@@ -69,7 +69,7 @@ func (data *Data) placesOfPlan(t *table) (places [][]int, partial bool, err erro
 }
 
 // rowsByID goes by a column "vertex" before any other of ids. Its error names the first row that is no vertex.
-func (data *Data) rowsByID(t *table) (places [][]int, _ error) {
+func (data *Data) rowsByID(t *table) (places [][]share, _ error) {
 	column := t.find(vertexHeading)
 	if column < 0 || t.find(versionHeading) >= 0 {
 		column = t.column[roleID]
@@ -84,15 +84,15 @@ func (data *Data) rowsByID(t *table) (places [][]int, _ error) {
 			return nil, t.errorIn(r, "the instance has no vertex %s; its ids are such as %s. Is it read with the same flags, such as --units, as for the plan?",
 				format.Quoted(r.text(column)), format.Quoted(data.Instance.Vertices[0].ID))
 		}
-		places = append(places, []int{v})
+		places = append(places, wholly(v))
 	}
 	return places, nil
 }
 
-func mostlyAgree(byID, byPosition [][]int) bool {
+func mostlyAgree(byID, byPosition [][]share) bool {
 	agreeing := 0
 	for i, place := range byID {
-		if slices.Contains(byPosition[i], place[0]) {
+		if slices.ContainsFunc(byPosition[i], func(part share) bool { return part.vertex == place[0].vertex }) {
 			agreeing++
 		}
 	}
@@ -100,7 +100,7 @@ func mostlyAgree(byID, byPosition [][]int) bool {
 }
 
 // rowsByDemand returns nil unless each row has the id of a row of --demands.
-func (data *Data) rowsByDemand(t *table) (places [][]int) {
+func (data *Data) rowsByDemand(t *table) (places [][]share) {
 	if data.Atlas.Demands == nil || !t.has(roleID) {
 		return nil
 	}
@@ -113,13 +113,16 @@ func (data *Data) rowsByDemand(t *table) (places [][]int) {
 		if !found || v == atlas.None {
 			return nil
 		}
-		places = append(places, []int{v})
+		places = append(places, wholly(v))
 	}
 	return places
 }
 
 // areDemandRows tells whether rows that could be vertices as well as the rows of --demands are the latter.
-func (data *Data) areDemandRows(t *table, byID [][]int) bool {
-	vertices := len(slices.Compact(slices.Sorted(slices.Values(slices.Concat(byID...)))))
-	return len(t.body) == len(data.Atlas.Demands.Rows) && (vertices < len(data.Instance.Vertices) || len(t.names) > len(data.Atlas.Demands.Columns))
+func (data *Data) areDemandRows(t *table, byID [][]share) bool {
+	named := map[int]bool{}
+	for _, place := range byID {
+		named[place[0].vertex] = true
+	}
+	return len(t.body) == len(data.Atlas.Demands.Rows) && (len(named) < len(data.Instance.Vertices) || len(t.names) > len(data.Atlas.Demands.Columns))
 }

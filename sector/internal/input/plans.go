@@ -104,8 +104,8 @@ func (data *Data) openPlan(path string, contents []byte, warn func(string)) (t *
 	}{
 		{Options{}, func(r *reading) (*table, error) { return r.openVertexFeatures(path) }},
 		{Options{}, func(r *reading) (*table, error) { return r.openTable(path, asOwnPlan) }},
-		{Options{Columns: own.Columns, Decimal: own.Decimal, Sheet: own.Sheet}, func(r *reading) (*table, error) { return r.openTable(path, asPlan) }},
-		{Options{Columns: own.Columns, Decimal: own.Decimal}, func(r *reading) (*table, error) { return r.openTable(path, asPlan) }},
+		{Options{Columns: own.Columns, Decimal: own.Decimal, CRS: own.CRS, Sheet: own.Sheet}, func(r *reading) (*table, error) { return r.openTable(path, asPlan) }},
+		{Options{Columns: own.Columns, Decimal: own.Decimal, CRS: own.CRS}, func(r *reading) (*table, error) { return r.openTable(path, asPlan) }},
 	}
 	for _, attempt := range attempts {
 		var warnings []string
@@ -209,7 +209,7 @@ func (t *table) sectorLabels() (labels []string) {
 }
 
 // takeRows puts each row's vertex in its sector, and in those under "also_in". A vertex with several rows is in several sectors.
-func (p *Plan) takeRows(t *table, places [][]int, index map[string]int) {
+func (p *Plan) takeRows(t *table, places [][]share, index map[string]int) {
 	column, alsoIn := t.find(sectorHeading), t.find(alsoInHeading)
 	for i, r := range t.body {
 		for _, cell := range append(strings.Fields(r.text(alsoIn)), r.text(column)) {
@@ -218,7 +218,7 @@ func (p *Plan) takeRows(t *table, places [][]int, index map[string]int) {
 				t.warnOnce("also", r, "also_in names the sector %s, which no row has; it is ignored", format.Quoted(cell))
 				continue
 			}
-			p.Sectors[k].Vertices = append(p.Sectors[k].Vertices, places[i]...)
+			p.Sectors[k].Vertices = append(p.Sectors[k].Vertices, places[i][0].vertex)
 		}
 	}
 	for k, s := range p.Sectors {
@@ -226,22 +226,22 @@ func (p *Plan) takeRows(t *table, places [][]int, index map[string]int) {
 	}
 }
 
-// takeMajorities puts each vertex in the sector that most of its rows have. A sector that wins no vertex is left out.
-func (p *Plan) takeMajorities(t *table, places [][]int, index map[string]int) {
-	column, votes := t.find(sectorHeading), map[int]map[int]int{}
+// takeMajorities puts each vertex in the sector that most of its rows have, or most of its length or area. A sector that wins no vertex is left out.
+func (p *Plan) takeMajorities(t *table, places [][]share, index map[string]int) {
+	column, votes := t.find(sectorHeading), map[int]map[int]float64{}
 	for i, r := range t.body {
-		for _, v := range places[i] {
-			if votes[v] == nil {
-				votes[v] = map[int]int{}
+		for _, part := range places[i] {
+			if votes[part.vertex] == nil {
+				votes[part.vertex] = map[int]float64{}
 			}
-			votes[v][index[labelOf(r.text(column))]]++
+			votes[part.vertex][index[labelOf(r.text(column))]] += part.weight
 		}
 	}
 	split := 0
 	for v, counts := range votes {
 		winner := -1
 		for k, count := range counts {
-			if count > counts[winner] || count == counts[winner] && k < winner {
+			if winner < 0 || count > counts[winner] || count == counts[winner] && k < winner {
 				winner = k
 			}
 		}
@@ -249,7 +249,7 @@ func (p *Plan) takeMajorities(t *table, places [][]int, index map[string]int) {
 		split += min(1, len(counts)-1)
 	}
 	if split > 0 {
-		t.warnf("rows of different sectors meet at %d of the vertices; each such vertex goes to the sector that most of its rows have", split)
+		t.warnf("rows of different sectors meet at %d of the vertices; each such vertex goes to the sector with the greatest share of it", split)
 	}
 	for k := len(p.Sectors) - 1; k >= 0; k-- {
 		slices.Sort(p.Sectors[k].Vertices)
@@ -267,7 +267,7 @@ var (
 
 // takeCenters reads a column "center", which marks the row of each centre, or holds the centre's id.
 // An id counts only on the centre's own row, so that moving a row to another sector takes no other edit.
-func (p *Plan) takeCenters(t *table, places [][]int, index map[string]int, ids planIDs) {
+func (p *Plan) takeCenters(t *table, places [][]share, index map[string]int, ids planIDs) {
 	label, column := t.find(sectorHeading), max(t.find("center"), t.find("centre"))
 	marked, named := make([][]int, len(p.Sectors)), make([][]int, len(p.Sectors))
 	areMarks := true
@@ -275,10 +275,10 @@ func (p *Plan) takeCenters(t *table, places [][]int, index map[string]int, ids p
 		k, cell := index[labelOf(r.text(label))], r.text(column)
 		word := strings.ToLower(cell)
 		if yesWords[word] {
-			marked[k] = append(marked[k], places[i][0])
+			marked[k] = append(marked[k], places[i][0].vertex)
 		}
 		areMarks = areMarks && (cell == "" || yesWords[word] || noWords[word]) && len(marked[k]) <= 1
-		if v, found := ids.find(cell); found && v == places[i][0] {
+		if v, found := ids.find(cell); found && v == places[i][0].vertex {
 			named[k] = append(named[k], v)
 		}
 	}
