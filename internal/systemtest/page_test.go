@@ -9,6 +9,8 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -147,11 +149,39 @@ func TestNamesStayTextOnThePage(t *testing.T) {
 }
 
 func TestAPageWithoutACover(t *testing.T) {
-	b := solved(t, 3, inProject(t, village), "--sectors", "1")
+	b := solved(t, 3, inProject(t, village), "--capacity", "199,80")
 	b.expect(`$("header").innerText`, `village\s+infeasible.*waste_kg.*`)
-	b.search("school")
-	b.expect(tip, "school\nwaste_kg 150\nminutes 17")
+	b.expect(`$("#obstacles").innerText`, `What stands in the way\s+A.*alone exceeds.*gives a cover\s+--capacity.*`)
+	b.click(b.middle("#obstacles button"))
+	b.hover(b.middle(`#map [data-mark="0"]`))
+	b.expect(tip, "In the way of a cover\nA: .*alone exceeds.*")
+	b.search("market")
+	b.expect(tip, "market\nwaste_kg 200\nminutes 14\nA: .*alone exceeds.*")
 	b.screenshot("no-cover")
+}
+
+func TestANearestPlanIsNotHandedOut(t *testing.T) {
+	b := solved(t, 3, inProject(t, "cmd/bp/testdata/lane.json"), "--capacity", "10,8", "--partition", "--min-sectors", "2", "--minimum", "7,5")
+	b.expect(`$(".stamp").innerText`, "NOT A COVER")
+	b.expect(`$$("#sectors .alarm").map((breach) => breach.innerText)`, `\d (short|over).*`)
+	b.click(b.middle(row(1)))
+	b.expect(picked, "1")
+	if pages := b.printed(a4); !strings.Contains(pages[0], "Not a cover") || slices.ContainsFunc(pages, sheetHeading.MatchString) {
+		t.Errorf("the print is:\n%s", pages)
+	}
+}
+
+func TestAPageOfAreas(t *testing.T) {
+	var areas []string
+	for x, name := range []string{"West", "Middle", "East"} {
+		areas = append(areas, fmt.Sprintf(`{"type": "Feature", "properties": {"name": %q, "people": %d}, "geometry": {"type": "Polygon",
+			"coordinates": [[[9.0%[3]d, 0], [9.0%[4]d, 0], [9.0%[4]d, 0.02], [9.0%[3]d, 0.02], [9.0%[3]d, 0]]]}}`, name, 10+x, x, x+1))
+	}
+	path := filepath.Join(t.TempDir(), "areas.geojson")
+	check(t, os.WriteFile(path, []byte(`{"type": "FeatureCollection", "features": [`+strings.Join(areas, ",")+`]}`), 0o666))
+	b := solved(t, 0, path, "--sectors", "1", "--capacity", "40")
+	b.hover(evaluate[point](b, `{ const r = $("#map .units").getBoundingClientRect(); return {X: r.right - 8, Y: r.top + 8}; }`))
+	b.expect(tip, "East\nsector 1\npeople 12")
 }
 
 // BenchmarkZoom times the frames of the large page while it zooms in and out. Chromium draws at most 60 a second.

@@ -22,7 +22,7 @@ function followPointer(features, spotlight, sectors) {
     const flag = document.elementFromPoint(event.clientX, event.clientY)?.closest("[data-mark]");
     if (!flag) return false;
     leave();
-    tip.show(event, ["In the way of a cover", document.querySelectorAll(".marks span")[flag.dataset.mark].firstChild.textContent]);
+    tip.show(event, ["In the way of a cover", view.data.marks[flag.dataset.mark]]);
     return true;
   };
   const hover = (event) => {

@@ -21,6 +21,8 @@ type mapData struct {
 	LengthUnit string     `json:"lengthUnit"`
 	Resources  []resource `json:"resources"`
 	Features   []feature  `json:"features"`
+	// Marks tells of each obstacle.
+	Marks []string `json:"marks"`
 	// Centers holds the feature of each sector's centre, and Boxes its left, top, right and bottom.
 	Centers []int        `json:"centers"`
 	Boxes   [][4]float64 `json:"boxes"`
@@ -42,6 +44,8 @@ type feature struct {
 	Nameless bool `json:"nameless,omitempty"`
 	// Unseen marks a junction that is not drawn, which only a search finds.
 	Unseen bool `json:"unseen,omitempty"`
+	// Marks holds the obstacles of which the feature is a part.
+	Marks []int `json:"marks,omitempty"`
 	// Notes are the lines of the tip between the name and the figures.
 	Notes  []string       `json:"notes,omitempty"`
 	Demand []float64      `json:"demand,omitempty"`
@@ -76,6 +80,12 @@ func (c content) MapData() mapData {
 		low, high := round(box.Min), round(box.Max)
 		data.Centers, data.Boxes = append(data.Centers, s.Center), append(data.Boxes, [4]float64{low[0], low[1], high[0], high[1]})
 		data.Features[s.Center].Center = true
+	}
+	for i, mark := range m.Marks {
+		data.Marks = append(data.Marks, sectormap.MarkName(i)+": "+human.Escape(mark.Text))
+		for _, v := range mark.Vertices {
+			data.Features[v].Marks, data.Features[v].Unseen = append(data.Features[v].Marks, i), false
+		}
 	}
 	return data
 }
@@ -122,7 +132,7 @@ func tell(m *sectormap.Map, f sectormap.Feature, vertexNotes [][]string) feature
 	return told
 }
 
-// vertexNotes tells of each vertex whose it is, who else passes through it, and whether it stands in the way of a cover.
+// vertexNotes tells of each vertex whose it is, and who else passes through it.
 func vertexNotes(m *sectormap.Map) [][]string {
 	notes, passing := make([][]string, len(m.At)), map[int][]int{}
 	for i, s := range m.Sectors {
@@ -141,11 +151,6 @@ func vertexNotes(m *sectormap.Map) [][]string {
 	}
 	for v, sectors := range passing {
 		notes[v] = append(notes[v], "passed through by "+sectorNames(sectors))
-	}
-	for i, mark := range m.Marks {
-		for _, v := range mark.Vertices {
-			notes[v] = append(notes[v], "in the way of a cover: see "+sectormap.MarkName(i))
-		}
 	}
 	return notes
 }

@@ -22,7 +22,8 @@ class Features {
         continue;
       }
       let distance = zoom * distanceToLine(at, feature.lines[0]);
-      if (isPoint(feature) && distance <= markRadius) distance -= markRadius;
+      const radius = feature.marks ? 9 : markRadius;
+      if (isPoint(feature) && distance <= radius) distance -= radius;
       if (distance < least) [nearest, least] = [feature, distance];
     }
     return nearest ?? area;
@@ -40,7 +41,7 @@ class Features {
 
   // describe returns the lines of a tip for one feature, or for several of one name.
   describe(features) {
-    const { resources, lengthUnit } = this.view.data;
+    const { resources, lengthUnit, marks } = this.view.data;
     const total = (some, figure, unit) => {
       const sum = Number(some.reduce((sum, feature) => sum + figure(feature), 0).toPrecision(12));
       return `${grouped(unit === "m" && sum >= 10 ? Math.round(sum) : sum)} ${unit}`.trim();
@@ -50,7 +51,7 @@ class Features {
       ...(some[0].length ? [`length ${total(some, (f) => f.length ?? 0, lengthUnit)}`] : []),
     ];
     const [first] = features;
-    if (features.length === 1) return [first.name, ...(first.notes ?? []), ...figures(features)];
+    if (features.length === 1) return [first.name, ...(first.notes ?? []), ...figures(features), ...(first.marks ?? []).map((i) => marks[i])];
     const sectors = sectorsOf(features);
     const counted = `${features.length} ${{ street: "stretches", bin: "bins", area: "areas", place: "places" }[first.kind]}`;
     if (sectors.length <= 1) return [first.nameless ? "(no name)" : first.name, first.sector ? `sector ${first.sector}, ${counted}` : counted, ...figures(features)];

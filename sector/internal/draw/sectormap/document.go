@@ -57,7 +57,8 @@ func (m *Map) SVG(caption Caption) []byte {
 	if !listed {
 		left = (width - m.Width) / 2
 	}
-	d.printf(`<g transform="translate(%v %d)">`+"\n%s</g>\n", left, headHeight, m.Layers())
+	// The inner svg cuts off the areas of demand that reach beyond the map.
+	d.printf(`<svg x="%v" y="%d" width="%v" height="%v">`+"\n%s</svg>\n", left, headHeight, m.Width, m.Height, m.Layers())
 	if listed {
 		d.key(m.Width, headHeight+padding)
 	}
@@ -144,7 +145,7 @@ func (m *Map) remarks(letters int) (lines []remark) {
 		add(mark.Text, i)
 	}
 	if len(m.Advice) > 0 {
-		add("Changes that give a cover:", plan.None)
+		add("Each of these changes was tried, and gives a cover:", plan.None)
 	}
 	for _, advice := range m.Advice {
 		add("• "+advice, plan.None)

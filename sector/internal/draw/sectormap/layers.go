@@ -38,7 +38,7 @@ func (m *Map) Layers() string {
 	}
 	d.printf(`<g fill="none" stroke-linecap="round" stroke-linejoin="round">` + "\n")
 	d.ground()
-	d.layer("tracts", `stroke="#8d97a3"`, size{0.6, 0.6, 1}, func() { d.lines("", linesOf(m.Features[len(m.At):], Area)) })
+	d.layer("tracts", `stroke="#aab2bd"`, size{0.6, 0.6, 1}, func() { d.lines("", linesOf(m.Features[len(m.At):], Area)) })
 	d.glow(size{m.Spacing / 2, 12, 22})
 	if m.IsStreetMap() {
 		d.layer("streets", `stroke="#8d97a3"`, line, func() { d.bySector(m.Features, Street, "stroke") })
@@ -113,22 +113,34 @@ func (d *drawing) painted(sector int, paint string) string {
 
 // bySector draws the features of a kind, with one element for each sector and one for those that have none.
 func (d *drawing) bySector(features []Feature, kind Kind, paint string) {
-	lines := map[int][][]r2.Vec{}
+	lines := d.linesBySector(features, kind)
+	d.lines("", lines[0])
+	for i := range d.Sectors {
+		d.lines(d.painted(i, paint), lines[i+1])
+	}
+}
+
+// linesBySector returns the lines of the features that have no sector, and then those of each sector.
+func (m *Map) linesBySector(features []Feature, kind Kind) [][][]r2.Vec {
+	lines := make([][][]r2.Vec, len(m.Sectors)+1)
 	for _, f := range features {
 		if f.Kind == kind {
-			lines[f.Sector] = append(lines[f.Sector], f.Lines...)
+			lines[f.Sector+1] = append(lines[f.Sector+1], f.Lines...)
 		}
 	}
-	d.lines("", lines[plan.None])
-	for i := range d.Sectors {
-		d.lines(d.painted(i, paint), lines[i])
-	}
+	return lines
 }
 
 // ground tints the areas, if the vertices are such, and otherwise the land round each sector.
 func (d *drawing) ground() {
 	const style = `stroke="#fff" fill="#66707d" fill-opacity="%v" fill-rule="evenodd"`
 	if d.isAreaMap() {
+		// Each sector's fill hides the inner half of its thick edge, and all of it between its own areas.
+		d.layer("edges", `stroke="#39434f" fill="#fff" fill-rule="evenodd" paint-order="stroke"`, size{d.Spacing / 12, 3.5, 6}, func() {
+			for _, rings := range d.linesBySector(d.Features[:len(d.At)], Area) {
+				d.lines("", rings)
+			}
+		})
 		d.layer("areas units", fmt.Sprintf(style, 2*palette.TintOpacity), size{d.Spacing / 40, 0.6, 1.5}, func() { d.bySector(d.Features[:len(d.At)], Area, "fill") })
 		return
 	}

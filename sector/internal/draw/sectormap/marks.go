@@ -2,10 +2,7 @@ package sectormap
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
-
-	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/branchprice/bp/internal/human"
 	"github.com/branchprice/bp/sector/internal/draw/plan"
@@ -54,7 +51,10 @@ func (d *drawing) glow(width size) {
 	})
 }
 
-// flags puts the letter of each obstacle above its first vertex, and under each centre what its sector has too much or too little of.
+// mostFlags is the most vertices of an obstacle that each get a flag. Of more, only the first does.
+const mostFlags = 12
+
+// flags puts the letter of each obstacle above its vertices, and under each centre what its sector has too much or too little of.
 func (d *drawing) flags() {
 	if len(d.Marks) == 0 && !d.Nearest {
 		return
@@ -70,16 +70,17 @@ func (d *drawing) flags() {
 			}
 		}
 	}
-	var flagged []r2.Vec
+	// Flags at one vertex stand in a row.
+	flagged := map[int]int{}
 	for i, mark := range d.Marks {
-		if len(mark.Vertices) == 0 {
-			continue
+		vertices := mark.Vertices
+		if len(vertices) > mostFlags {
+			vertices = vertices[:1]
 		}
-		// Flags at one vertex stand in a row.
-		at := d.At[mark.Vertices[0]]
-		earlier := len(slices.DeleteFunc(slices.Clone(flagged), func(p r2.Vec) bool { return p != at }))
-		flagged = append(flagged, at)
-		d.pin(at, plan.None, 1, fmt.Sprintf(`<title>%s</title><g data-mark="%d" transform="translate(%d)">%s</g>`, human.Markup(mark.Text), i, 23*earlier, flag(i)))
+		for _, v := range vertices {
+			d.pin(d.At[v], plan.None, 1, fmt.Sprintf(`<title>%s</title><g data-mark="%d" transform="translate(%d -4)">%s</g>`, human.Markup(mark.Text), i, 23*flagged[v], flag(i)))
+			flagged[v]++
+		}
 	}
 	d.printf("</g>\n")
 }

@@ -99,7 +99,8 @@ func (s *sheet) gather() {
 	for _, f := range s.Features {
 		low, high := s.place(f.Box.Min), s.place(f.Box.Max)
 		switch {
-		case f.Kind == Place && f.Street == plan.None && s.IsStreetMap():
+		case f.Kind == Place && f.Street == plan.None && s.IsStreetMap(), f.Kind == Area && f.Bin != plan.None:
+			// A crew needs neither the junctions of its streets nor the areas that only carried demand.
 		case f.Sector == s.sector:
 			s.own = append(s.own, s.placed(f))
 		case f.Kind != Bin && high.X >= 0 && high.Y >= 0 && low.X <= s.size.X && low.Y <= s.size.Y:
@@ -147,11 +148,8 @@ func (s *sheet) ground() {
 	s.lines(`stroke="#b4bbc4" stroke-width="0.8"`, linesOf(s.others, Area))
 	if s.isAreaMap() {
 		s.lines(tint+` fill-opacity="0.25" stroke="`+ink+`"`, linesOf(s.own, Area))
-	} else {
-		if s.showsLand() {
-			s.lines(tint+` fill-opacity="0.09"`, s.placeAll(s.land.Outlines[s.sector]...))
-		}
-		s.lines(`stroke="#8d97a3" stroke-width="0.8"`, linesOf(s.own, Area))
+	} else if s.showsLand() {
+		s.lines(tint+` fill-opacity="0.09"`, s.placeAll(s.land.Outlines[s.sector]...))
 	}
 	s.lines(fmt.Sprintf(`stroke="#c3c9d1" stroke-width="%.1f"`, min(max(s.streetWidth()/3.5, 1.1), 2.5)), linesOf(s.others, Street))
 	s.lines(`stroke="#c3c9d1" stroke-width="5"`, linesOf(s.others, Place))

@@ -98,9 +98,7 @@ func (s *sheet) board() *lettering.Board {
 		if f.Kind == Place {
 			board.Reserve(lettering.Around(f.At, r2.Vec{X: 6, Y: 6}))
 		}
-		if f.Kind != Area || s.isAreaMap() {
-			board.Ink(f.Lines[0])
-		}
+		board.Ink(f.Lines[0])
 	}
 	return board
 }
@@ -145,7 +143,9 @@ func (l *letterer) writeName(label *label) bool {
 		}
 		size := lettering.Size(label.name, share*nameFont)
 		if label.feature.Kind == Area && size.X < 1.2*l.zoom*label.feature.Box.Size().X {
-			if at, found := l.board.On([]r2.Vec{label.at}, size); found {
+			// The mark of a centre may be in the way.
+			reach := r2.Vec{Y: min(2*badgeRadius+2, l.zoom*label.feature.Box.Size().Y/3)}
+			if at, found := l.board.On([]r2.Vec{r2.Add(label.at, reach), r2.Sub(label.at, reach)}, size); found {
 				l.level(at, label.name, share, "")
 				return true
 			}
