@@ -84,11 +84,17 @@ func (h *negotiate) Search(ctx context.Context, scope scope, relaxation framewor
 	if !ok || !suitsRegions(model) {
 		return nil
 	}
-	if !(scope.Progress().Bound > 0) {
+	progress := scope.Progress()
+	if !(progress.Bound > 0) {
+		return nil
+	}
+	net := model.Outline()
+	smallness := min(1, usualSector*float64(net.MaxSectors)/float64(model.Size()))
+	// Bids with minimum loads are very slow for large sectors, and at the rough duals of a warm start.
+	if net.Minimum != nil && (smallness < 1 || progress.Stats.Iterations == 0) {
 		return nil
 	}
 	if !h.begun {
-		smallness := min(1, usualSector*float64(model.Outline().MaxSectors)/float64(model.Size()))
 		h.Reduce(smallness * smallness)
 	}
 	guide := lazyGuide(scope, relaxation)
