@@ -31,6 +31,7 @@ type anneal struct {
 	swept   score
 	// before holds the outlines of the region before its run.
 	before []outline
+	drift
 }
 
 const (
@@ -47,8 +48,10 @@ const (
 	spread = 3
 	// firstCoverEffort is what may be spent for each vertex until there is a cover.
 	firstCoverEffort = 3e5
+	// partitionShare multiplies the heuristic's share under a partition, where the others find much less.
+	partitionShare = 1.7
 	// Runs grow with this power of the number of starts.
-	growth = 0.5
+	growth, driftGrowth = 0.5, 0.2
 	// largestRegion is the most sectors of a region.
 	largestRegion = 10
 	// A challenger is given up if it would take more sweeps than catchUp to reach the best cover.
@@ -56,17 +59,22 @@ const (
 )
 
 func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
+	if model, ok := scope.Model().(*sector.Model); ok && !a.begun && model.Outline().Partition {
+		a.Reduce(partitionShare)
+	}
 	guide := lazyGuide(scope, relaxation)
 	return a.takeTurn(ctx, scope, relaxation, func() (more bool, _ error) {
 		value := scope.Progress().Value
 		switch {
+		case a.drifts():
+			return true, a.driftOn(ctx, scope, guide)
 		case a.outdated || !a.laidOut:
 			a.start(ctx, guide())
 		case !a.challenging && value < a.value && !a.undercuts(value):
 			a.adopt(ctx, scope)
 			a.swept = a.total()
 		case a.regions < len(a.parts):
-			a.improveRegion(ctx, guide)
+			a.improveRegion(ctx, guide, regionEffort, isNoWorse)
 		default:
 			return true, a.endSweep(ctx, scope)
 		}
@@ -116,7 +124,11 @@ func (a *anneal) endSweep(ctx context.Context, scope scope) error {
 
 // length returns the effort of a run on the region. Runs grow longer with each start.
 func (a *anneal) length(perVertex float64) int {
-	perVertex *= math.Pow(float64(1+a.starts), growth)
+	power := growth
+	if a.drifts() {
+		power = driftGrowth
+	}
+	perVertex *= math.Pow(float64(1+a.starts), power)
 	part := float64(len(a.vertices)) / float64(len(a.owner))
 	return int(perVertex * part * scaledSize(a.model))
 }
@@ -137,8 +149,10 @@ const (
 	shakes
 )
 
-// improveRegion shakes and anneals a random region, and keeps the result unless it is worse.
-func (a *anneal) improveRegion(ctx context.Context, guide func() guide) {
+func isNoWorse(old, now score) bool { return !old.beats(now) }
+
+// improveRegion shakes a random region, anneals it for about some effort for each vertex, and asks whether to keep the result.
+func (a *anneal) improveRegion(ctx context.Context, guide func() guide, effort float64, keeps func(old, now score) bool) {
 	a.regions++
 	how := a.chooseRegion()
 	if len(a.vertices) == 0 {
@@ -154,9 +168,9 @@ func (a *anneal) improveRegion(ctx context.Context, guide func() guide) {
 	a.shakeRegion(how, guide)
 	now := score{excess: math.Inf(1)}
 	if a.complete(ctx) {
-		now = a.cool(ctx, a.length(regionEffort*between(a.random, 1.0/spread, spread)), between(a.random, mildest, regionStart))
+		now = a.cool(ctx, a.length(effort*between(a.random, 1.0/spread, spread)), between(a.random, mildest, regionStart))
 	}
-	if old.beats(now) {
+	if math.IsInf(now.excess, 1) || !keeps(old, now) {
 		a.restore(a.region, a.before)
 	}
 }

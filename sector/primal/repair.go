@@ -200,7 +200,7 @@ func (a *anneal) repair(ctx context.Context) {
 		a.focusOnAll()
 		a.swept = a.cool(ctx, int(wholeEffort*heat/mildest*float64(len(a.owner))), heat)
 		for k := 0; k < len(a.parts) && a.swept.excess > 0 && round > 1 && ctx.Err() == nil; k++ {
-			a.improveRegion(ctx, noGuide)
+			a.improveRegion(ctx, noGuide, regionEffort, isNoWorse)
 			a.swept = a.total()
 		}
 		if a.swept.excess == 0 && round > 1 {
