@@ -48,7 +48,9 @@ func (a *adviser) advise(ctx context.Context, maySearch bool) (all []advice) {
 	var attempts []*attempt
 	for i := range a.levers {
 		t := &attempt{lever: i, steps: make([]int, len(a.levers))}
-		a.adopt(ctx, t, a.nearest, a.levers[i].most)
+		if most := a.levers[i].most; most > 0 {
+			a.adopt(ctx, t, a.nearest, most)
+		}
 		attempts = append(attempts, t)
 	}
 	// The levers take turns, so that each gets a share of the time.
@@ -91,27 +93,58 @@ func (a *adviser) advance(ctx context.Context, t *attempt) bool {
 
 // adopt keeps a plan if it is a cover at some step of the attempt's lever, and moves the lever back as far as that plan allows.
 func (a *adviser) adopt(ctx context.Context, t *attempt, plan []sector.Sector, step int) bool {
-	isCover := func(step int) bool {
-		if plan == nil {
-			return false
-		}
-		variant, err := a.in.under(a.changesAt(withStep(t.steps, t.lever, step)))
-		if err == nil {
-			_, err = sector.Verify(variant, a.in.objective, plan)
-		}
-		return err == nil
-	}
-	if t.cover == nil && ctx.Err() != nil || !isCover(step) {
+	if plan == nil || ctx.Err() != nil {
 		return false
 	}
-	for low := min(t.failed, 0); step-low > 1 && ctx.Err() == nil; {
-		if middle := (low + step) / 2; isCover(middle) {
-			step = middle
-		} else {
+	variantAt := func(step int) *sector.Instance {
+		variant, err := a.in.under(a.changesAt(withStep(t.steps, t.lever, step)))
+		if err != nil {
+			return nil // Verify refuses it.
+		}
+		return variant
+	}
+	coverAt := func(step int) *sector.Cover {
+		cover, _ := sector.Verify(variantAt(step), a.in.objective, plan) // The cover is nil if there is an error.
+		return cover
+	}
+	cover := coverAt(step)
+	if cover == nil {
+		return false
+	}
+	holdsAt := func(step int) bool { return coverAt(step) != nil }
+	if a.levers[t.lever].movesLoads { // Comparing the loads is much quicker than verifying.
+		holdsAt = func(step int) bool { return keepsLoads(variantAt(step), cover) }
+	}
+	least := step
+	for low := min(t.failed, 0); least-low > 1; {
+		switch middle := (low + least) / 2; {
+		case ctx.Err() != nil: // The step may still be far greater than the plan needs.
+			return false
+		case holdsAt(middle):
+			least = middle
+		default:
 			low = middle
 		}
 	}
-	t.steps[t.lever], t.cover = step, plan
+	if least < step && coverAt(least) == nil {
+		least = step
+	}
+	t.steps[t.lever], t.cover = least, plan
+	return true
+}
+
+// keepsLoads compares rounded loads, so it proves nothing. The instance may be nil.
+func keepsLoads(in *sector.Instance, cover *sector.Cover) bool {
+	if in == nil {
+		return false
+	}
+	for _, s := range cover.Sectors {
+		for r, resource := range in.Resources {
+			if s.Load[r] > resource.Capacity.Float64() || s.Load[r] < resource.Minimum.Float64() {
+				return false
+			}
+		}
+	}
 	return true
 }
 
@@ -153,7 +186,7 @@ func (a *adviser) combine(ctx context.Context) []advice {
 	for i := range slices.Backward(a.levers) {
 		t := &attempt{lever: i, steps: steps, cover: cover, failed: -1}
 		for a.advance(ctx, t) {
-			cover = t.cover
+			cover = t.cover // It is that of the steps, which the attempt has changed in place.
 		}
 	}
 	return []advice{a.describe(steps)}

@@ -21,12 +21,19 @@ type lever struct {
 	first, most int
 	// alone marks a lever that works against others, and so is not combined with them.
 	alone bool
-	pull  func(o *overrides, step int)
+	// movesLoads marks one that changes only the limits on loads.
+	movesLoads bool
+	pull       func(o *overrides, step int)
+}
+
+// loadLever returns a lever that moves the limits on loads, in steps of one percent.
+func loadLever(most int, pull func(o *overrides, step int)) lever {
+	return lever{first: firstPercent, most: most, movesLoads: true, pull: pull}
 }
 
 // toggle returns a lever with one step.
 func toggle(alone bool, pull func(o *overrides)) lever {
-	return lever{1, 1, alone, func(o *overrides, _ int) { pull(o) }}
+	return lever{first: 1, most: 1, alone: alone, pull: func(o *overrides, _ int) { pull(o) }}
 }
 
 // leversOf returns those of an instance, which is as the overrides made it. The mildest come first.
@@ -41,23 +48,23 @@ func loadLevers(o *overrides, in *sector.Instance) (levers []lever) {
 		return new(parse.ShiftPoint(math.Floor(parse.ShiftPoint(share, 2))+float64(step), -2))
 	}
 	if o.Balance != nil {
-		return []lever{{firstPercent, most, false, func(o *overrides, step int) { o.Balance = widened(*o.Balance, step) }}}
+		return []lever{loadLever(most, func(o *overrides, step int) { o.Balance = widened(*o.Balance, step) })}
 	}
 	if o.Slack != nil {
-		levers = append(levers, lever{firstPercent, most, false, func(o *overrides, step int) { o.Slack = widened(*o.Slack, step) }})
+		levers = append(levers, loadLever(most, func(o *overrides, step int) { o.Slack = widened(*o.Slack, step) }))
 	}
 	for r, resource := range in.Resources {
 		if o.Slack == nil {
 			capacity := resource.Capacity.Float64()
 			percent := max(capacity, totalDemand(in, r)/float64(most/100)) / 100
-			levers = append(levers, lever{firstPercent, most, false, func(o *overrides, step int) {
+			levers = append(levers, loadLever(most, func(o *overrides, step int) {
 				o.Capacity = withAmount(o.Capacity, capacitiesOf(in), r, toThreeDigits(capacity+percent*float64(step), math.Ceil))
-			}})
+			}))
 		}
 		if minimum := resource.Minimum.Float64(); minimum > 0 {
-			levers = append(levers, lever{firstPercent, 100, false, func(o *overrides, step int) {
+			levers = append(levers, loadLever(100, func(o *overrides, step int) {
 				o.Minimum = withAmount(o.Minimum, minimumsOf(in), r, toThreeDigits(minimum*float64(100-step)/100, math.Floor))
-			}})
+			}))
 		}
 	}
 	return levers
@@ -67,7 +74,7 @@ func radiusLevers(in *sector.Instance) []lever {
 	if in.MaxRadius == nil {
 		return nil
 	}
-	return []lever{{firstPercent, mostRadiusPercent, false, func(o *overrides, step int) {
+	return []lever{{first: firstPercent, most: mostRadiusPercent, pull: func(o *overrides, step int) {
 		o.MaxRadius = new(toThreeDigits(in.MaxRadius.Float64()*float64(100+step)/100, math.Ceil))
 		if step == mostRadiusPercent {
 			o.MaxRadius, o.AnyRadius = nil, true
@@ -77,12 +84,12 @@ func radiusLevers(in *sector.Instance) []lever {
 
 func countLevers(o *overrides, in *sector.Instance) (levers []lever) {
 	if in.MinSectors > 1 && o.Balance == nil {
-		levers = append(levers, lever{1, in.MinSectors - 1, false, func(o *overrides, step int) { o.MinSectors = new(in.MinSectors - step) }})
+		levers = append(levers, lever{first: 1, most: in.MinSectors - 1, pull: func(o *overrides, step int) { o.MinSectors = new(in.MinSectors - step) }})
 	}
 	if o.Least {
 		return levers
 	}
-	levers = append(levers, lever{1, len(in.Vertices) - in.MaxSectors, false, func(o *overrides, step int) {
+	levers = append(levers, lever{first: 1, most: len(in.Vertices) - in.MaxSectors, pull: func(o *overrides, step int) {
 		if o.Slack != nil { // A slack would shrink the capacities as the sectors grow in number.
 			same := *in
 			same.Resources = slices.Clone(in.Resources)
@@ -111,7 +118,7 @@ func ruleLevers(o *overrides, in *sector.Instance) (levers []lever) {
 			lifted = append(lifted, rule)
 		}
 	}
-	return append(levers, lever{1, len(lifted), false, func(o *overrides, step int) { o.Lifted = lifted[:step] }})
+	return append(levers, lever{first: 1, most: len(lifted), pull: func(o *overrides, step int) { o.Lifted = lifted[:step] }})
 }
 
 func totalDemand(in *sector.Instance, r int) (total float64) {

@@ -3,10 +3,13 @@ package input
 import (
 	"bytes"
 	"cmp"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/sector"
@@ -192,20 +195,27 @@ func (t *table) sectorLabels() (labels []string) {
 			labels = append(labels, label)
 		}
 	}
-	slices.SortStableFunc(labels, func(a, b string) int {
-		x, aIsText := strconv.Atoi(a)
-		y, bIsText := strconv.Atoi(b)
-		switch {
-		case aIsText == nil && bIsText == nil:
-			return cmp.Compare(x, y)
-		case aIsText == nil:
-			return -1
-		case bIsText == nil:
-			return 1
+	rank := func(label string) int {
+		if number, err := strconv.Atoi(label); err == nil {
+			return number
 		}
-		return 0
-	})
+		return math.MaxInt
+	}
+	slices.SortStableFunc(labels, func(a, b string) int { return cmp.Compare(rank(a), rank(b)) })
+	t.doubtLabels(labels)
 	return labels
+}
+
+// doubtLabels warns of two labels that may be one, spelt in two ways.
+func (t *table) doubtLabels(labels []string) {
+	spelling := map[string]string{}
+	for _, label := range labels {
+		key := folded(norm.NFKC.String(strings.TrimRight(label, ".")))
+		if other, seen := spelling[key]; seen {
+			t.warnf("%s and %s are read as two sectors; if they are one, spell them alike", format.Quoted(other), format.Quoted(label))
+		}
+		spelling[key] = label
+	}
 }
 
 // takeRows puts each row's vertex in its sector, and in those under "also_in". A vertex with several rows is in several sectors.
