@@ -207,6 +207,59 @@ func TestTriplesAreKeptForOraclesThatSupportThem(t *testing.T) {
 	}
 }
 
+func TestAReplayPosesTheProblemsOfARunWithRules(t *testing.T) {
+	stored := map[string]bool{}
+	for seed := range 6 {
+		in := sectortest.WithRules(sectortest.RandomGraph(seed, 10), sectortest.Minimum|sectortest.Partition, seed)
+		text, _ := record(t, in, sector.Objectives()[3*(seed%2)], 1, oracles.Auto())
+		var again bytes.Buffer
+		c, err := replay(t, text, recording.NewRecorder(&again, sectorCases).Wrap([]component{oracles.Auto()})...)
+		if err != nil || c.Scores[0].Proved != c.Problems || again.String() != text {
+			t.Fatalf("seed %d: got %+v, %v, or another recording", seed, c, err)
+		}
+		if plain, err := replay(t, text, oracles.DP()); err != nil || plain.Skipped != c.Problems {
+			t.Errorf("seed %d: dp was not spared all %d problems: %+v, %v", seed, c.Problems, plain, err)
+		}
+		for _, key := range []string{"minimum", "spans"} {
+			stored[key] = stored[key] || strings.Contains(text, key)
+		}
+	}
+	if !stored["minimum"] || !stored["spans"] {
+		t.Errorf("some part was never stored: %v", stored)
+	}
+}
+
+func TestFaultyRulesInARecordingAreRefused(t *testing.T) {
+	const ruled = `{"format":"bp-recording/2"}
+{"spans":[[],[1],[2,-1]]}
+{"resources":{"demand":[[1,2,3]],"capacity":[4]}}
+{"tree":{"vertex":[0,1,2],"parent":[-1,0,0],"distance":[0,1,2]}}
+{"problem":{"tree":0,"cutoff":null,"profit":[1,2,2],"minimum":[4],"pairs":[{"nodes":[1,2],"penalty":0.5}],"span_weight":1}}
+`
+	c, _, err := newReader(ruled).Next()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if profit, err := c.Profit(sector.Sector{Vertices: []int{0, 2}}); err != nil || profit != 0.5 {
+		t.Errorf("got a profit of %v, %v", profit, err)
+	}
+	for _, test := range []struct{ old, new, want string }{
+		{"recording/2", "recording/1", "only bp-recording/2 has"},
+		{"[2,-1]", "[2]", "spans[2] must have 2 numbers"},
+		{"[2,-1]", "[2,-2]", "spans[2] must have 2 numbers"},
+		{",[2,-1]", "", "the spans of all its vertices"},
+		{`{"spans":[[],[1],[2,-1]]}` + "\n", "", "no spans come before it"},
+		{`"minimum":[4]`, `"minimum":[4,4]`, "for each of 1 resources"},
+		{`"nodes":[1,2]`, `"nodes":[1,3]`, "pairs[0] needs"},
+		{`"span_weight":1`, `"span_weight":-1`, "must be at least 0"},
+	} {
+		_, err := replay(t, strings.Replace(ruled, test.old, test.new, 1), oracles.Auto())
+		if !errors.Is(err, recording.ErrRecording) || !strings.Contains(err.Error(), test.want) {
+			t.Errorf("%s: got %v, want %s", test.new, err, test.want)
+		}
+	}
+}
+
 func TestAHastyProblemIsStoredOnceAndReplayedInEarnest(t *testing.T) {
 	first, _, err := newReader(small).Next()
 	if err != nil {

@@ -92,8 +92,11 @@ func (t tripleCuts) Separate(_ context.Context, model framework.Model[Problem, S
 	for _, use := range solution.Columns {
 		size, count = size+use.Weight*float64(len(use.Column.Vertices)), count+use.Weight
 	}
-	if m, ok := model.(interface{ Objective() Objective }); ok && (m.Objective() == Radius || m.Objective() == Diameter) {
+	if m, ok := model.(interface{ Objective() Objective }); ok && m.Objective() == Radius {
 		size *= 10 // Each radius is a search of its own, and the cuts gain less.
+	}
+	if m, ok := model.(interface{ Objective() Objective }); ok && m.Objective() == Diameter {
+		size *= 30 // Each diameter is several searches.
 	}
 	if m, ok := model.(interface{ Outline() *Network }); ok && len(m.Outline().Capacity) == 0 {
 		size *= 5 // Without capacities a node is so cheap that branching gains more.

@@ -119,7 +119,7 @@ class Report:
 
 
 serve(
-    oracle("listing", Listing, triples=True),
+    oracle("listing", Listing, triples=True, minimum=True),
     oracle("batching", Batching),
     oracle("idle", lambda _: Answer()),
     stabilizer("busy", Busy),

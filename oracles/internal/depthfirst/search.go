@@ -80,11 +80,19 @@ func (o *Oracle) exploreContracted(multipliers []float64, level int, allowed eff
 	switch {
 	case o.budget < 0:
 		return false
-	case allowed.width > 0 && len(o.fronts) > 0 && o.trackAllTriples():
-		complete := o.widenBeam(level, profit, allowed.width)
-		if complete || !o.beamIsFull() || o.budget < 0 {
+	case allowed.width == 0 || len(o.fronts) == 0 || !o.trackAllTriples():
+		return o.searchDepthFirst(profit, roomWorth, allowed.nodes)
+	case o.Short && !o.rough: // Short of a minimum few sets dominate others, so the beam comes second.
+		complete := o.searchDepthFirst(profit, roomWorth, allowed.nodes)
+		if complete || o.overloaded || o.satisfied() {
 			return complete
 		}
+		o.budget = 0
+		return o.widenBeam(level, profit, allowed.width)
+	}
+	complete := o.widenBeam(level, profit, allowed.width)
+	if complete || !o.beamIsFull() || o.budget < 0 {
+		return complete
 	}
 	return o.searchDepthFirst(profit, roomWorth, allowed.nodes)
 }

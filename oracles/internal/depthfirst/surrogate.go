@@ -72,7 +72,8 @@ func (o *Oracle) addFront(profit, roomWorth float64, limit int) (bound float64, 
 		o.reach()
 	}
 	o.taken = o.taken[:required]
-	return bound, !fits && o.shiftShares()
+	hasBothLimits := len(o.room) == 1 && len(o.fronts) == 2 // A single resource has no other mixes.
+	return bound, !fits && !hasBothLimits && o.shiftShares()
 }
 
 // traceFront adds the best set of a front to the items taken, and sets loads to the weight of that set.

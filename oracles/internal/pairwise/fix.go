@@ -17,7 +17,7 @@ func (o *Oracle) Fix(ctx context.Context, p *sector.Problem) (framework.Fixing, 
 	}
 	t := p.Tree
 	kept := make([]bool, t.Len())
-	err := o.eachOpenLeaf(ctx, p, func() error {
+	err := o.eachOpenLeaf(ctx, p, fixingBudget, func() error {
 		fixing, err := o.inner.Fix(ctx, &o.relaxed)
 		o.work += fixing.Work
 		slices.Sort(fixing.Zero)
@@ -55,7 +55,7 @@ func (o *Oracle) Enumerate(ctx context.Context, p *sector.Problem, limit int) (s
 	}
 	var columns []sector.Sector
 	allowed := overlisting*min(limit, math.MaxInt32) + p.Tree.Len()
-	err := o.eachOpenLeaf(ctx, p, func() error {
+	err := o.eachOpenLeaf(ctx, p, listingBudget, func() error {
 		answer, complete, err := o.inner.Enumerate(ctx, &o.relaxed, allowed)
 		if err != nil {
 			return err

@@ -40,8 +40,8 @@ func (o *Oracle) Supports(requirement string) bool {
 
 func isPlain(p *sector.Problem) bool { return p.Span == nil && len(p.Pairs) == 0 }
 
-// These are the budgets of a rough problem, of a hasty one, and of one that is fixed or enumerated.
-const roughBudget, hastyBudget, listingBudget = 6, 200, 400
+// These are the budgets of a rough problem, a hasty one, one that is fixed and one that is enumerated.
+const roughBudget, hastyBudget, fixingBudget, listingBudget = 6, 200, 8, 400
 
 // begin prepares a walk.
 func (o *Oracle) begin(p *sector.Problem, budget int) {
@@ -115,9 +115,9 @@ func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, e
 }
 
 // eachOpenLeaf calls a function whenever o.relaxed is a leaf that may hold a sector above the cutoff.
-func (o *Oracle) eachOpenLeaf(ctx context.Context, p *sector.Problem, call func() error) error {
+func (o *Oracle) eachOpenLeaf(ctx context.Context, p *sector.Problem, budget int, call func() error) error {
 	const doubt = 1e-11 // The inner oracle's tolerance must not hide a sector.
-	o.begin(p, listingBudget)
+	o.begin(p, budget)
 	o.relaxed.Cutoff -= doubt * magnitude.Of(p)
 	o.relaxed.Hasty, o.relaxed.Rough = true, false
 	return o.walk(ctx, func(answer sector.Answer, isLeaf bool) error {

@@ -117,8 +117,8 @@ func (r *decoder) complete(posed *problem) (*sector.Problem, error) {
 
 // addRules gives a problem the parts that only the second version has.
 func (r *decoder) addRules(posed *problem, p *sector.Problem) error {
-	if r.format != secondFormat {
-		return nil
+	if r.format != secondFormat && (posed.Minimum != nil || posed.Pairs != nil || posed.SpanWeight != nil) {
+		return fmt.Errorf("only %s has minimum, pairs and span_weight", secondFormat)
 	}
 	p.Minimum = posed.Minimum
 	for i, parted := range posed.Pairs {
