@@ -139,6 +139,35 @@ func TestASearchIsTheSameOverTheWire(t *testing.T) {
 	}
 }
 
+// A plugin prices minimum loads if it says so. It can never price a diameter, but it may be a stage before auto.
+func TestPluginsAndThePlanningRules(t *testing.T) {
+	served, own := builtins(t), presets.Default().Oracles
+	in := thesis(14, 1)
+	in.Partition, in.MinSectors, in.Vertices[0].Weight = true, 2, new(sector.DecimalOf(3))
+	in.Resources[0].Minimum = sector.DecimalOf(0.6 * in.Resources[0].Capacity.Float64())
+	for _, test := range []struct {
+		oracle    string
+		objective sector.Objective
+		refused   bool
+	}{{"auto", sector.Median, false}, {"dp-all", sector.Median, true}, {"auto", sector.Diameter, true}} {
+		settings := presets.Default()
+		settings.Heuristics = nil
+		want := must(sector.Solve(t.Context(), in, test.objective, settings))
+		settings.Oracles = list(must(served.Oracles.Get(test.oracle)))
+		got, err := sector.Solve(t.Context(), in, test.objective, settings)
+		if (err != nil) != test.refused || err != nil && !strings.Contains(err.Error(), "does not support") {
+			t.Fatalf("%+v: got the error %v", test, err)
+		}
+		if test.refused {
+			settings.Oracles = append(settings.Oracles, own...)
+			got = must(sector.Solve(t.Context(), in, test.objective, settings))
+		}
+		if got.Status != framework.Optimal || got.Value != want.Value {
+			t.Errorf("%+v: got %s at %v, want %v", test, got.Status, got.Value, want.Value)
+		}
+	}
+}
+
 func TestThreadsAndEveryObjective(t *testing.T) {
 	served, in := builtins(t), thesis(20, 3)
 	for _, objective := range list(sector.Median, sector.Radius, sector.Center) {

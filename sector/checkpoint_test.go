@@ -50,6 +50,12 @@ func TestACheckpointIsTiedToItsInstanceAndObjective(t *testing.T) {
 			"capacity":  func(in *sector.Instance) { in.Resources[0].Capacity = decimal("1e3") },
 			"demand":    func(in *sector.Instance) { in.Vertices[1].Demand[0] = decimal("0.001") },
 			"length":    func(in *sector.Instance) { in.Arcs[0].Length = decimal("0.001") },
+			"partition": func(in *sector.Instance) { in.Partition = true },
+			"fewest":    func(in *sector.Instance) { in.MinSectors = 2 },
+			"radius":    func(in *sector.Instance) { in.MaxRadius = new(decimal("9")) },
+			"minimum":   func(in *sector.Instance) { in.Resources[0].Minimum = decimal("1") },
+			"centre":    func(in *sector.Instance) { in.Vertices[0].Center = sector.CenterNever },
+			"weight":    func(in *sector.Instance) { in.Vertices[0].Weight = new(decimal("2")) },
 			"direction": func(in *sector.Instance) { in.Directed = !in.Directed },
 		} {
 			in := threeInALane()

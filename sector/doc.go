@@ -2,6 +2,6 @@
 // possible. It follows J. Guillot's thesis, whose chapter and section numbers the comments cite.
 //
 // An [Instance] is compiled into a [Network] of shortest-path trees, one for each centre. [Model] states that for the
-// framework: a covering row for each vertex, and a block for each centre, whose pricing [Problem] is a knapsack on
+// framework: a row for each vertex, and a block for each centre, whose pricing [Problem] is a knapsack on
 // its tree. [Solve] does all of that, with settings from package presets, and has [Verify] check what it reports.
 package sector

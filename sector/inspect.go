@@ -221,42 +221,6 @@ func (x *inspection) checkRadius(member int, distance *big.Rat) {
 	}
 }
 
-// diameter returns the largest distance between two members, and blames each member that cannot reach another.
-func (x *inspection) diameter() *big.Rat {
-	members, diameter := x.sector.Vertices, new(big.Rat)
-	// In an undirected graph no member is farther from a vertex than by way of a third (Takes and Kosters, 2011).
-	// So farthest[i], unless it is nil, bounds the distances from member i, and most members need no search.
-	farthest := make([]*big.Rat, len(members))
-	for i, from := range members {
-		if farthest[i] != nil && farthest[i].Cmp(diameter) <= 0 {
-			continue
-		}
-		distances, _ := x.routes(from, members)
-		lost := slices.Index(distances, nil)
-		if lost >= 0 && from != x.sector.Center { // The centre's own paths have been checked.
-			x.blameSector(RulePath, from, -1, 0, "has no diameter, as vertex %s cannot reach vertex %s", x.in.vertexName(from), x.in.vertexName(members[lost]))
-		}
-		eccentricity := new(big.Rat)
-		for _, distance := range distances {
-			if distance != nil && distance.Cmp(eccentricity) > 0 {
-				eccentricity = distance
-			}
-		}
-		if eccentricity.Cmp(diameter) > 0 {
-			diameter = eccentricity
-		}
-		if lost >= 0 || x.graph == nil || x.in.Directed {
-			continue
-		}
-		for k := i + 1; k < len(members); k++ {
-			if detour := new(big.Rat).Add(distances[k], eccentricity); farthest[k] == nil || detour.Cmp(farthest[k]) < 0 {
-				farthest[k] = detour
-			}
-		}
-	}
-	return diameter
-}
-
 // routes returns the distance from a vertex to each of some sorted targets, or nil if there is no path. It also returns
 // the vertex before each target on its path. The parent of the vertex itself is that vertex.
 func (v *Verifier) routes(from int, targets []int) (distances []*big.Rat, parents []int) {

@@ -124,7 +124,11 @@ func TestANarrowedProblemKeepsABestSector(t *testing.T) {
 	shorter := 0
 	for seed := range scaled(60) {
 		random := rand.New(rand.NewPCG(uint64(seed), 1))
-		narrower, model, err := sector.NarrowerOf(t.Context(), medium(t, seed), narrowedObjectives[seed%2])
+		in, least := medium(t, seed), 0.0
+		if seed%3 == 2 { // Some weights are 0, and the duals of a partition take either sign.
+			in, least = sectortest.WithRules(in, sectortest.Partition|sectortest.Weights, seed), -0.3
+		}
+		narrower, model, err := sector.NarrowerOf(t.Context(), in, narrowedObjectives[seed%2])
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -137,7 +141,7 @@ func TestANarrowedProblemKeepsABestSector(t *testing.T) {
 			size := ball.Distance[ball.Len()-1] * float64(1+round) / 12
 			duals := make([]float64, n)
 			for v := range duals {
-				duals[v] = size * math.Pow(random.ExpFloat64(), 3) / 6
+				duals[v] = size * meanWeight(model) * (least + math.Pow(random.ExpFloat64(), 3)/6)
 			}
 			pose, err := narrower.Narrow(t.Context(), &framework.Narrowing{Duals: duals, CostWeight: 1})
 			if err != nil {
@@ -163,4 +167,15 @@ func TestANarrowedProblemKeepsABestSector(t *testing.T) {
 	if shorter == 0 {
 		t.Error("no problem was narrowed")
 	}
+}
+
+func meanWeight(model *sector.Model) (mean float64) {
+	weights := model.Outline().Weight
+	if weights == nil || model.Objective() != sector.Median {
+		return 1
+	}
+	for _, weight := range weights {
+		mean += weight / float64(len(weights))
+	}
+	return mean
 }

@@ -135,7 +135,8 @@ func newPathSearch[K pathKey](ctx context.Context, in *Instance, arcs []Arc, uni
 	if in.MaxRadius != nil {
 		radius := new(big.Rat).Quo(in.MaxRadius.Rat(), s.known.unit)
 		above := new(big.Int).Quo(radius.Num(), radius.Denom())
-		if above.Add(above, big.NewInt(1)).BitLen()+hopBits < 64*len(s.beyond) { // No path is longer than a key can hold.
+		above.Add(above, big.NewInt(1))
+		if above.BitLen()+hopBits < 64*len(s.beyond) { // No path is longer than a key can hold.
 			s.beyond = arcKey[K](above)
 		}
 	}

@@ -186,3 +186,55 @@ func TestAHeuristicThatIgnoresTheRulesDoesNoHarm(t *testing.T) {
 		t.Error("no plan broke a rule")
 	}
 }
+
+func TestRulesHoldForLengthsOfManyMagnitudes(t *testing.T) {
+	t.Parallel()
+	for k := range scaled(100) {
+		seed := 500_000 + 7*k
+		in, objective := tiny(seed), sector.Objectives()[k%4]
+		sectortest.Widen(in, seed)
+		sectortest.WithRules(in, sectortest.RandomRules(seed), seed)
+		cost, feasible := sectortest.Optimum(in, objective)
+		name := fmt.Sprintf("seed %d, %s, %s", seed, in.Name, objective)
+		requireOptimum(t, name, solve(t, name, in, objective, list(presets.Default(), unaided(-1, 1))[k/4%2]), cost, feasible)
+	}
+}
+
+// Rounded to 61 bits, these demands cannot tell a load of 1 from the minimum.
+func TestARoundedMinimumIsExact(t *testing.T) {
+	in := lettered(2, "9", "1 1e-18 1e-30 1", joining("ab", "1"), joining("bc", "1"), joining("cd", "5"))
+	in.Resources[0].Minimum = decimal("1.000000000000000001")
+	if !compiled(t, in).Rounded {
+		t.Fatal("the network is not rounded")
+	}
+	// Both sectors need b, so it is {a, b} and {b, c, d} around c.
+	requireOptimum(t, in.Name, solve(t, in.Name, in, sector.Median, unaided(-1, 1)), 7, true)
+}
+
+func TestObstaclesNameEveryRuleInTheWay(t *testing.T) {
+	type instance = sector.Instance
+	for want, change := range map[string]func(*instance){
+		"at least 3 sectors are required, but at most 2":    func(in *instance) { in.MinSectors = 3 },
+		"minimum of 11 for \"waste\" exceeds its capacity":  func(in *instance) { in.Resources[0].Minimum = decimal("11") },
+		"cannot give the minimum of 8 to each of 2 sectors": func(in *instance) { in.Partition, in.Resources[0].Minimum = true, decimal("8") },
+		"vertex \"c\" lies in a separate part":              func(in *instance) { in.Arcs, in.Resources[0].Minimum = in.Arcs[:1], decimal("7") },
+		"3 vertices must be centres": func(in *instance) {
+			for v := range in.Vertices {
+				in.Vertices[v].Center = sector.CenterRequired
+			}
+		},
+		"reaches vertex \"a\" within the capacities and the greatest distance of 1": func(in *instance) {
+			in.Vertices[0].Center, in.MaxRadius = sector.CenterNever, new(decimal("1"))
+		},
+	} {
+		in := threeInALane()
+		change(in)
+		if got := in.Obstacles(); len(got) != 1 || !strings.Contains(got[0].Message, want) {
+			t.Errorf("got %v, want %s", got, want)
+		}
+		in.Vertices[1].Demand[0] = decimal("10.5")
+		if got := in.Obstacles(); len(got) < 2 || !slices.Equal(got[0].Vertices, list(1)) {
+			t.Errorf("with a heavy vertex, and %s: got %v", want, got)
+		}
+	}
+}

@@ -2,6 +2,7 @@ package sector
 
 import (
 	"errors"
+	"sync"
 
 	"github.com/branchprice/bp/framework"
 )
@@ -46,6 +47,8 @@ func Verify(in *Instance, objective Objective, sectors []Sector) (*Cover, error)
 type Verifier struct {
 	in    *Instance
 	graph *plainGraph
+	// reversed returns the graph of the paths that lead to a vertex.
+	reversed func() *plainGraph
 }
 
 // NewVerifier validates the instance, which must not change afterwards.
@@ -56,6 +59,10 @@ func NewVerifier(in *Instance) (*Verifier, error) {
 	v := &Verifier{in: in}
 	if in.Distances == nil && in.Metric == "" {
 		v.graph = newPlainGraph(in)
+		v.reversed = func() *plainGraph { return v.graph }
+		if in.Directed {
+			v.reversed = sync.OnceValue(v.graph.withArcsReversed)
+		}
 	}
 	return v, nil
 }

@@ -27,7 +27,7 @@ func spelt(words ...string) []sector.Sector {
 func TestVerifyPricesEachObjective(t *testing.T) {
 	in := lettered(2, "0.6", "0.1 0.2 0.3 0.1", joining("ab", "0.1"), joining("bc", "0.2"), joining("cd", "0.4"))
 	for objective, want := range map[sector.Objective][3]float64{
-		sector.Median: {0.4, 0.4, 0.8}, sector.Radius: {0.3, 0.4, 0.7}, sector.Center: {0.3, 0.4, 0.4},
+		sector.Median: {0.4, 0.4, 0.8}, sector.Radius: {0.3, 0.4, 0.7}, sector.Center: {0.3, 0.4, 0.4}, sector.Diameter: {0.3, 0.4, 0.7},
 	} {
 		cover, err := sector.Verify(in, objective, spelt("a:cab", "d:cd")) // c counts in both
 		if !reflect.DeepEqual(cover, &sector.Cover{Cost: want[2], Sectors: []sector.PricedSector{
@@ -65,6 +65,29 @@ func TestVerifyNamesTheBrokenRule(t *testing.T) {
 	in.Arcs[0].To = 7
 	_, err = sector.Verify(in, sector.Median, nil)
 	wantErrorWith(t, err, "there is no vertex with index 7")
+}
+
+func TestInspectListsEveryBrokenRule(t *testing.T) {
+	in := lettered(2, "5", "1 2 3 1 1", joining("ab", "1"), joining("bc", "2"), joining("cd", "4"), joining("de", "1"))
+	in.Partition, in.MinSectors, in.MaxRadius, in.Resources[0].Minimum = true, 3, new(decimal("2.5")), decimal("4.5")
+	in.Vertices[0].Center, in.Vertices[1].Center, in.Vertices[2].Weight = sector.CenterNever, sector.CenterRequired, new(decimal("0.5"))
+	verifier, err := sector.NewVerifier(in)
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan, violations, err := verifier.Inspect(sector.Median, spelt("a:abc", "d:bd"))
+	if err != nil || plan.Cost != 1+1.5+6 || plan.Sectors[0].Load[0] != 6 {
+		t.Fatalf("got %+v, %v", plan, err)
+	}
+	var got []string
+	for _, v := range violations {
+		got = append(got, fmt.Sprint(v.Rule, " ", v.Sector, v.Vertex, v.Resource, v.Amount))
+	}
+	want := list("min_sectors -1 -1 -1 1", "never_center 0 0 -1 0", "max_radius 0 2 -1 0.5", "capacity 0 -1 0 1",
+		"path 1 1 -1 0", "max_radius 1 1 -1 3.5", "minimum 1 -1 0 1.5", "partition 1 1 -1 0", "required_center -1 1 -1 0", "cover -1 4 -1 0")
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
 }
 
 func TestVerifyAcceptsExactlyTheSectors(t *testing.T) {
