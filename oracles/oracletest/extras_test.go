@@ -157,7 +157,7 @@ func TestWrongExtrasAreCaught(t *testing.T) {
 func TestBruteForceAgreesWithValue(t *testing.T) {
 	charged := 0
 	for trial := range 40 {
-		for _, p := range slices.Concat(newScript(1, trial%10+14*trial, true)...) {
+		for _, p := range slices.Concat(newScript(1, trial%10+14*trial, parts{triples: true})...) {
 			charged += len(p.Triples)
 			eachSector(t.Context(), p, func(nodes []int, profit float64) {
 				if value, err := p.Value(p.Tree.Sector(nodes)); err != nil || math.Abs(value-profit) > rounding*magnitude.Of(p) {

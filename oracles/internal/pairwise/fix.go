@@ -54,6 +54,7 @@ func (o *Oracle) Enumerate(ctx context.Context, p *sector.Problem, limit int) (s
 		return o.inner.Enumerate(ctx, p, limit)
 	}
 	var columns []sector.Sector
+	byVertices := func(a, b sector.Sector) int { return slices.Compare(a.Vertices, b.Vertices) }
 	allowed := overlisting*min(limit, math.MaxInt32) + p.Tree.Len()
 	err := o.eachOpenLeaf(ctx, p, listingBudget, func() error {
 		answer, complete, err := o.inner.Enumerate(ctx, &o.relaxed, allowed)
@@ -63,8 +64,9 @@ func (o *Oracle) Enumerate(ctx context.Context, p *sector.Problem, limit int) (s
 		o.work += answer.Work + int64(len(answer.Columns)*p.Tree.Len())
 		allowed -= len(answer.Columns)
 		for _, s := range answer.Columns {
-			if profit, invalid := p.Value(s); invalid == nil && profit >= o.relaxed.Cutoff {
-				columns = append(columns, s)
+			at, known := slices.BinarySearchFunc(columns, s, byVertices)
+			if profit, invalid := p.Value(s); !known && invalid == nil && profit >= o.relaxed.Cutoff {
+				columns = slices.Insert(columns, at, s)
 			}
 		}
 		if !complete || len(columns) > limit {

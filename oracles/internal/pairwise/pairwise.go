@@ -43,6 +43,9 @@ func isPlain(p *sector.Problem) bool { return p.Span == nil && len(p.Pairs) == 0
 // These are the budgets of a rough problem, a hasty one, one that is fixed and one that is enumerated.
 const roughBudget, hastyBudget, fixingBudget, listingBudget = 6, 200, 8, 400
 
+// unlimited is a budget that may still be raised.
+const unlimited = math.MaxInt / 2
+
 // begin prepares a walk.
 func (o *Oracle) begin(p *sector.Problem, budget int) {
 	o.start(p)
@@ -55,7 +58,9 @@ type visitor func(answer sector.Answer, isLeaf bool) error
 // walk splits the problem at hand until each part's relaxation has no sector above the cutoff, or rates its best one rightly.
 // The leaves together hold every sector of the problem.
 func (o *Oracle) walk(ctx context.Context, visit visitor) error {
-	o.relax()
+	if !o.relax() {
+		return nil
+	}
 	answer, err := o.inner.Price(ctx, &o.relaxed)
 	if err != nil {
 		return err
@@ -90,11 +95,11 @@ func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, e
 	case p.Hasty:
 		o.begin(p, hastyBudget)
 	default:
-		o.begin(p, math.MaxInt)
+		o.begin(p, unlimited)
 	}
 	var best []sector.Sector
 	bound := math.Inf(-1)
-	err := o.walk(ctx, func(answer sector.Answer, isLeaf bool) error {
+	err := o.search(ctx, func(answer sector.Answer, isLeaf bool) error {
 		for _, s := range answer.Columns {
 			if profit, invalid := p.Value(s); invalid == nil && profit > o.relaxed.Cutoff {
 				best, o.relaxed.Cutoff = []sector.Sector{s}, profit
@@ -108,10 +113,7 @@ func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, e
 	if err != nil {
 		return sector.Answer{}, err
 	}
-	if best != nil {
-		bound = max(bound, o.relaxed.Cutoff)
-	}
-	return sector.Answer{Columns: best, Proof: framework.ProfitAtMost(bound), Work: o.work}, nil
+	return sector.Answer{Columns: best, Proof: framework.ProfitAtMost(max(bound, o.relaxed.Cutoff)), Work: o.work}, nil
 }
 
 // eachOpenLeaf calls a function whenever o.relaxed is a leaf that may hold a sector above the cutoff.
@@ -120,7 +122,7 @@ func (o *Oracle) eachOpenLeaf(ctx context.Context, p *sector.Problem, budget int
 	o.begin(p, budget)
 	o.relaxed.Cutoff -= doubt * magnitude.Of(p)
 	o.relaxed.Hasty, o.relaxed.Rough = true, false
-	return o.walk(ctx, func(answer sector.Answer, isLeaf bool) error {
+	return o.search(ctx, func(answer sector.Answer, isLeaf bool) error {
 		if bound, _ := answer.Proof.Bound(); !isLeaf || bound <= p.Cutoff && len(answer.Columns) == 0 {
 			return nil
 		}

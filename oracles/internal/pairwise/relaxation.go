@@ -22,6 +22,8 @@ type relaxation struct {
 	whole *sector.Problem
 	// forced and forbidden hold the whole problem's nodes, and then those of the branches.
 	forced, forbidden []int
+	// diameter, unless it is undecided, is that of all the sectors at hand.
+	diameter float64
 
 	relaxed sector.Problem
 	state   []state
@@ -30,23 +32,24 @@ type relaxation struct {
 	// uncharged holds the pairs that the relaxation leaves out.
 	uncharged []sector.Pair
 
-	profit, penalty []float64
-	held            []int32
+	profit, penalty, spareReach []float64
+	barred                      []int
+	held                        []int32
 }
+
+const undecided = -1
 
 func (r *relaxation) start(p *sector.Problem) {
-	r.whole = p
+	r.whole, r.diameter = p, undecided
 	r.forced, r.forbidden = append(r.forced[:0], p.Forced...), append(r.forbidden[:0], p.Forbidden...)
-	forbidden := r.relaxed.Forbidden
 	r.relaxed = *p
 	r.relaxed.Span, r.relaxed.SpanWeight, r.relaxed.Pairs = nil, 0, nil
-	r.relaxed.Forbidden = forbidden
 }
 
-// relax writes the relaxation for the decisions so far.
-func (r *relaxation) relax() {
+// relax writes the relaxation for the decisions so far. It reports false if they contradict each other.
+func (r *relaxation) relax() bool {
 	t := r.whole.Tree
-	r.relaxed.Forced, r.relaxed.Forbidden = r.forced, append(r.relaxed.Forbidden[:0], r.forbidden...)
+	r.profit, r.barred = append(r.profit[:0], r.whole.Profit...), append(r.barred[:0], r.forbidden...)
 	r.state = knapsack.Resize(r.state, t.Len())
 	clear(r.state)
 	r.state[0] = required
@@ -55,11 +58,17 @@ func (r *relaxation) relax() {
 			r.state[k] = required
 		}
 	}
-	if r.whole.Span != nil {
-		r.relaxSpans()
+	switch {
+	case r.whole.Span == nil:
+	case r.diameter == undecided:
+		r.chargeReach()
+	default:
+		r.limitReach()
 	}
-	// If that excludes a required node, the inner oracle finds no sector.
-	for _, k := range r.relaxed.Forbidden {
+	for _, k := range r.barred {
+		if r.state[k] == required {
+			return false
+		}
 		r.state[k] = excluded
 	}
 	for k := 1; k < t.Len(); k++ {
@@ -68,12 +77,13 @@ func (r *relaxation) relax() {
 		}
 	}
 	r.relaxPairs()
+	r.relaxed.Profit, r.relaxed.Forced, r.relaxed.Forbidden = r.profit, r.forced, r.barred
+	return true
 }
 
-// relaxSpans charges a sector for the largest span that has a required node at one end.
-func (r *relaxation) relaxSpans() {
+// measureReach raises each node's reach to its span from each required node.
+func (r *relaxation) measureReach() {
 	p, t := r.whole, r.whole.Tree
-	r.reach = make([]float64, t.Len()) // It becomes part of a tree, which the inner oracle may remember.
 	for end, s := range r.state {
 		if s != required {
 			continue
@@ -85,6 +95,29 @@ func (r *relaxation) relaxSpans() {
 			}
 		}
 	}
+}
+
+// limitReach charges for the diameter, and forbids the nodes that would exceed it together with a required node.
+func (r *relaxation) limitReach() {
+	r.spareReach = knapsack.Resize(r.spareReach, len(r.state))
+	r.reach = r.spareReach
+	for k := range r.reach {
+		r.reach[k] = r.diameter
+	}
+	r.measureReach()
+	for k, reach := range r.reach {
+		if reach > r.diameter {
+			r.barred = append(r.barred, k)
+		}
+	}
+	r.profit[0] -= r.whole.SpanWeight * r.diameter
+}
+
+// chargeReach charges a sector for the largest span that has a required node at one end.
+func (r *relaxation) chargeReach() {
+	p, t := r.whole, r.whole.Tree
+	r.reach = make([]float64, t.Len()) // It becomes part of a tree, which the inner oracle may remember.
+	r.measureReach()
 	r.penalty = knapsack.Resize(r.penalty, t.Len())
 	for k, reach := range r.reach {
 		inherited := 0.0
@@ -92,7 +125,7 @@ func (r *relaxation) relaxSpans() {
 			inherited = r.reach[t.Parent[k]]
 		}
 		if math.IsInf(reach, 1) {
-			r.relaxed.Forbidden = append(r.relaxed.Forbidden, k)
+			r.barred = append(r.barred, k)
 			reach = 0
 		}
 		r.reach[k] = max(reach, inherited)
@@ -105,8 +138,7 @@ func (r *relaxation) relaxSpans() {
 // relaxPairs turns a pair into profits if a sector cannot hold one of its nodes without the other, and else leaves it out.
 func (r *relaxation) relaxPairs() {
 	t := r.whole.Tree
-	r.profit, r.uncharged = append(r.profit[:0], r.whole.Profit...), r.uncharged[:0]
-	r.relaxed.Profit = r.profit
+	r.uncharged = r.uncharged[:0]
 	// implies reports whether every sector with one node has another.
 	implies := func(node, other int32) bool {
 		return r.state[node] == excluded || r.state[other] == required || other < node && node < t.End[other]
