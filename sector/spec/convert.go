@@ -58,17 +58,17 @@ func convert(call driver.Call) error {
 		call.Note(fmt.Sprintf("still needed, here or when solving: %v", errors.Unwrap(err)))
 	}
 	if output == "-" {
-		return instancefile.Write(call.Stdout, data.Instance)
+		return instancefile.WriteWithAtlas(call.Stdout, data.Instance, data.StoredAtlas())
 	}
-	return writeInstanceFile(output, data.Instance)
+	return writeInstanceFile(output, data.Instance, data.StoredAtlas())
 }
 
-func writeInstanceFile(path string, in *sector.Instance) error {
+func writeInstanceFile(path string, in *sector.Instance, names *instancefile.Atlas) error {
 	file, err := format.CreateStream(path)
 	if err != nil {
 		return err
 	}
-	if err := instancefile.Write(file, in); err != nil {
+	if err := instancefile.WriteWithAtlas(file, in, names); err != nil {
 		return file.Fail(err)
 	}
 	return file.Commit()

@@ -121,7 +121,7 @@ func (g *generator) run(call driver.Call) error {
 	if g.output == "" {
 		return instancefile.Write(call.Stdout, in)
 	}
-	return writeInstanceFile(g.output, in)
+	return writeInstanceFile(g.output, in, nil)
 }
 
 // options reads the flags that solving has too, by the same rules.

@@ -37,7 +37,7 @@ type session struct {
 
 func newSession(t *testing.T, seed int) session {
 	s := session{t, sectortest.RandomRuled(seed), sector.Objectives()[seed/2%len(sector.Objectives())], t.TempDir()}
-	if err := writeInstanceFile(s.path("in.json"), s.in); err != nil {
+	if err := writeInstanceFile(s.path("in.json"), s.in, nil); err != nil {
 		t.Fatal(err)
 	}
 	return s

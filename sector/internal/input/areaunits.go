@@ -23,7 +23,11 @@ var areaDescriptions = vocabularyOf(`area shapearea shapestarea starea areakm ar
 	perimeter shapeleng shapelen shapelength shapestlength stlength intptlat intptlon bnge bngn
 	statefp countyfp tractce blkgrpce blockce zctace cousubfp placefp countyns affgeoid geoidfq lsad`)
 
-func describesArea(heading string) bool { return areaDescriptions[strings.Join(wordsOf(heading), "")] }
+// describesArea also knows the headings of a polygon's id and name.
+func describesArea(heading string) bool {
+	key := plain(heading)
+	return areaDescriptions[strings.Join(wordsOf(heading), "")] || slices.Contains(areaIDKeys, key) || slices.Contains(nameKeys, key)
+}
 
 // holdsAreas says whether the rows are polygons.
 func (t *table) holdsAreas() bool {

@@ -52,7 +52,7 @@ func (l *locator) unitsWithin(shapes []areas.Shape) [][]share {
 		return within
 	}
 	m := l.newAreaMap(shapes, nil)
-	if l.units == atlas.Streets {
+	if l.units == atlas.Streets && l.hasStreetLines() {
 		for _, st := range l.atlas.Streets {
 			line := make([]sector.Point, len(st.Line))
 			for i, p := range st.Line {

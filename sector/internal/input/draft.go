@@ -36,6 +36,8 @@ type draft struct {
 	// dropped holds the vertices outside the largest part.
 	dropped []sector.Vertex
 
+	// arcNames is nil, or holds the name of the street that each arc between junctions runs along.
+	arcNames []string
 	// units is empty until makeUnits, unless the file settles it.
 	units atlas.Units
 	// stretches are the streets as a planner counts them, and droppedStreets has a vertex for each that lies outside the largest part.

@@ -125,6 +125,7 @@ func (e *edgeTable) addStreets(d *draft, demands [][]sector.Decimal) error {
 			continue
 		}
 		next := edge{way: signs.way, demand: demands[i], line: r.line, origin: e.newRecord(r.line, "", properties)}
+		next.origin.isWhole = e.reverseCost >= 0
 		back, err := e.readArc(d, r, &next)
 		if err != nil {
 			return err

@@ -92,9 +92,13 @@ func isJSON(s *source) bool {
 }
 
 func readNative(s *source) (*draft, error) {
-	in, err := instancefile.Parse(format.Reader{Warn: s.warn}, Name(s.path), s.data)
+	in, stored, err := instancefile.ParseWithAtlas(format.Reader{Warn: s.warn}, Name(s.path), s.data)
 	if err != nil {
 		return nil, err
 	}
-	return &draft{Instance: *in}, nil
+	d := &draft{Instance: *in}
+	if stored != nil {
+		d.restore(stored)
+	}
+	return d, nil
 }

@@ -101,7 +101,7 @@ func describeLayers(found []layers.Layer) string {
 
 // firstFittingLayer serves the tables that have no flag for their layer. It tries the layers of points first.
 func (s *source) firstFittingLayer(found []layers.Layer, want purpose) (t *table, firstErr error) {
-	order := []layers.Kind{layers.Points, layers.Polygons, layers.Lines, layers.Table}
+	order := []layers.Kind{layers.Points, layers.Polygons, layers.Lines, layers.Table, layers.Empty}
 	sorted := slices.Clone(found)
 	slices.SortStableFunc(sorted, func(a, b layers.Layer) int { return slices.Index(order, a.Kind) - slices.Index(order, b.Kind) })
 	warn := s.warn

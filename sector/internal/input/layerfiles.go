@@ -140,7 +140,7 @@ func (s *source) zippedLayers() (found []layers.Layer, err error) {
 		found = append(found, within...)
 	}
 	for _, file := range shapefiles {
-		header, err := unzip(file, layers.ShapefileHeader)
+		header, err := unzip(file, layers.ShapefileHeader+1)
 		if err != nil {
 			return nil, err
 		}

@@ -58,10 +58,10 @@ func (l *locator) inSpace(p sector.Point) earth.Position {
 // nearestUnit returns the nearest vertex. A street or an area is as near as its line or its polygon.
 func (l *locator) nearestUnit(p sector.Point) int {
 	var v int
-	switch l.units {
-	case atlas.Streets:
+	switch {
+	case l.units == atlas.Streets && l.hasStreetLines():
 		v, _ = l.nearestStreet(p)
-	case atlas.Areas:
+	case l.units == atlas.Areas:
 		v, _ = l.nearestArea(p)
 	default:
 		v, _ = l.vertices.To(l.inSpace(p))
@@ -69,7 +69,12 @@ func (l *locator) nearestUnit(p sector.Point) int {
 	return v
 }
 
-// nearestStreet returns an index in the atlas, which must have a street.
+// hasStreetLines is false for streets that were converted without coordinates, and got those of their middles later.
+func (d *draft) hasStreetLines() bool {
+	return len(d.atlas.Streets) > 0 && d.atlas.Streets[0].Line != nil
+}
+
+// nearestStreet returns an index in the atlas, whose streets must have lines.
 func (l *locator) nearestStreet(p sector.Point) (street int, distance float64) {
 	if l.segments == nil {
 		var starts, ends [][3]float64
@@ -88,7 +93,7 @@ func (l *locator) nearestStreet(p sector.Point) (street int, distance float64) {
 // beyondReach returns the distance to the network, or 0 if that is within reach.
 func (l *locator) beyondReach(p sector.Point) float64 {
 	_, distance := l.vertices.To(l.inSpace(p))
-	if distance > l.reach && len(l.atlas.Streets) > 0 {
+	if distance > l.reach && l.hasStreetLines() {
 		_, toStreet := l.nearestStreet(p)
 		distance = min(distance, toStreet)
 	}

@@ -183,7 +183,7 @@ func (p *placer) placeByPosition(r row, placed *placedRow, named []share) (err e
 		return p.table.errorIn(r, "a part of its shape has no place in the system of the instance; check the systems that the files name")
 	}
 	placed.Shape = g.Polygons
-	if g.Lines != nil && p.units == atlas.Streets {
+	if g.Lines != nil && p.units == atlas.Streets && p.hasStreetLines() {
 		if along := p.finder.streetsAlong(g.Lines); along != nil {
 			placed.among = along
 		}

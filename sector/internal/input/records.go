@@ -17,6 +17,8 @@ type record struct {
 	line       int
 	id, name   string
 	properties []property
+	// isWhole says that it gives all the directions of its street, so that no other record is its way back.
+	isWhole bool
 }
 
 func (r *record) nameOrNone() string {

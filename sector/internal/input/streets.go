@@ -64,9 +64,10 @@ func (d *draft) spreadStreets(s *source) error {
 	}
 	d.Directed = slices.ContainsFunc(d.streets, func(st street) bool { return st.oneWay })
 	for _, st := range d.streets {
-		d.Arcs = append(d.Arcs, st.Arc)
+		name := st.origin.nameOrNone()
+		d.Arcs, d.arcNames = append(d.Arcs, st.Arc), append(d.arcNames, name)
 		if d.Directed && !st.oneWay {
-			d.Arcs = append(d.Arcs, reversed(st.Arc))
+			d.Arcs, d.arcNames = append(d.Arcs, reversed(st.Arc)), append(d.arcNames, name)
 		}
 		for r, amount := range st.demand {
 			d.splitBetweenEnds(st, r, amount)

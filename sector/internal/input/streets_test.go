@@ -404,6 +404,8 @@ func FuzzMaps(f *testing.F) {
 	for _, name := range must(filepath.Glob("testdata/town.*")) {
 		f.Add(sample(filepath.Base(name)))
 	}
+	f.Add(county)
+	f.Add("wkt,pop\n\"POLYGON((0 0,2 0,2 2,0 2),(1 1,1 1.5,1.5 1))\",1\n\"MULTIPOLYGON(((2 0,4 0,2 3)))\",2")
 	f.Add(collection(line(`"demand":3`, 0, 0, 2, 0), line(`"bridge":1`, 1, 0.001, 1, 1), line("", 1.001, 1, 1.002, 1), line("", 5, 5, 6, 6)))
 	f.Add("source,target,cost,reverse_cost,x1,y1,x2,y2,wkt\n1,2,4,6,0,0,1,1,\n2,3,-1,8,,,,,\"LINESTRING(1 1,2 2,3 3)\"")
 	f.Fuzz(checkRead)

@@ -59,6 +59,7 @@ func (d *draft) makeStreetUnits(s *source) error {
 		return err
 	}
 	d.junctions, d.Vertices, d.units = d.Vertices, vertices, atlas.Streets
+	d.atlas.Places = nil
 	d.junctionIDsMadeUp, d.idsMadeUp = d.idsMadeUp, false
 	d.streetsAt = make([][]share, len(endsAt))
 	for j, ends := range endsAt {

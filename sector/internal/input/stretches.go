@@ -26,8 +26,12 @@ func (d *draft) listStretches(*source) error {
 	for _, st := range d.streets {
 		d.stretches = append(d.stretches, stretch{street: st, back: st.Length})
 	}
-	for _, arc := range d.Arcs {
-		d.stretches = append(d.stretches, stretch{street: street{Arc: arc, oneWay: d.Directed}, back: arc.Length})
+	for a, arc := range d.Arcs {
+		st := street{Arc: arc, oneWay: d.Directed}
+		if d.arcNames != nil {
+			st.origin = &record{name: d.arcNames[a]}
+		}
+		d.stretches = append(d.stretches, stretch{street: st, back: arc.Length})
 	}
 	if !d.hasLines { // Lines over the same points are one street already.
 		d.joinDirections(true)
@@ -42,6 +46,8 @@ type track struct {
 	first, last sector.Point
 	length      sector.Decimal
 	name        string
+	// whole is the record that gives both directions, if there is one.
+	whole *record
 }
 
 // joinDirections makes one street of two opposite arcs that have the same shape and name.
@@ -59,12 +65,15 @@ func (d *draft) joinDirections(ofEqualLength bool) {
 		if len(st.Via) > 0 {
 			own.first, own.last = pointKey(st.Via[0]), pointKey(st.Via[len(st.Via)-1])
 		}
+		if st.origin != nil && st.origin.isWhole {
+			own.whole = st.origin
+		}
 		if ofEqualLength {
 			own.length = st.Length
 		}
-		back := track{own.to, own.from, own.last, own.first, own.length, own.name}
+		back := track{own.to, own.from, own.last, own.first, own.length, own.name, own.whole}
 		candidates := waiting[back]
-		if len(candidates) == 0 || st.From == st.To && !(ofEqualLength && st.oneWay) {
+		if len(candidates) == 0 || st.From == st.To && own.whole == nil && (!ofEqualLength || !st.oneWay) {
 			waiting[own] = append(waiting[own], len(kept))
 			kept = append(kept, st)
 			continue

@@ -7,6 +7,7 @@ import (
 
 	"github.com/branchprice/bp/internal/format"
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/atlas"
 	"github.com/branchprice/bp/sector/internal/instancefile"
 )
 
@@ -64,7 +65,7 @@ func readValencia(s *source) (*draft, error) {
 			return nil, err
 		}
 	}
-	if f.isWindy {
+	if f.isWindy && s.Units != atlas.Streets {
 		s.assume("an edge with two costs is two one-way streets, and the second cost is that of the way back")
 	}
 	if !f.hasDemand && f.Resources[0].CapacityMissing {
@@ -136,4 +137,6 @@ func (f *valenciaFile) street() {
 	f.isWindy = true
 	f.addStreet(f.lines, row[0], row[1], costs[0], forward, demand...)
 	f.addStreet(f.lines, row[0], row[1], costs[1], backward)
+	edge := &record{line: f.number, isWhole: true}
+	f.streets[len(f.streets)-2].origin, f.streets[len(f.streets)-1].origin = edge, edge
 }

@@ -28,7 +28,7 @@ type keys struct{ instance, resource, vertex []string }
 
 var (
 	plainKeys = keys{
-		instance: []string{"format", "vertices", "name", "crs", "max_sectors", "resources", "directed", "arcs", "distances", "metric", "via", "credit"},
+		instance: []string{"format", "vertices", "name", "crs", "max_sectors", "resources", "directed", "arcs", "distances", "metric", "via", "credit", "atlas"},
 		resource: []string{"name", "capacity"},
 		vertex:   []string{"id", "x", "y", "demand"},
 	}
@@ -64,6 +64,27 @@ func Read(path string) (*sector.Instance, error) {
 // Parse reads a file of either version, whose name is for messages. The instance is valid,
 // except that it may lack max_sectors or capacities, which the caller may supply.
 func Parse(r format.Reader, file string, data []byte) (*sector.Instance, error) {
+	p, err := parseFile(r, file, data)
+	if err != nil {
+		return nil, err
+	}
+	return p.in, nil
+}
+
+// ParseWithAtlas also returns the file's atlas. That is nil if there is none, or with a warning, if an edit has made it unfit.
+func ParseWithAtlas(r format.Reader, file string, data []byte) (*sector.Instance, *Atlas, error) {
+	p, err := parseFile(r, file, data)
+	if err != nil {
+		return nil, nil, err
+	}
+	if p.atlas != nil && p.atlas.misfit(p.in) != "" {
+		r.Warn(file + `: the key "atlas" is ignored, for ` + p.atlas.misfit(p.in))
+		return p.in, nil, nil
+	}
+	return p.in, p.atlas, nil
+}
+
+func parseFile(r format.Reader, file string, data []byte) (*instanceParser, error) {
 	s, err := r.Scan(file, data, Format, checkListSizes, FormatWithRules)
 	if err != nil {
 		return nil, err
@@ -90,7 +111,7 @@ func Parse(r format.Reader, file string, data []byte) (*sector.Instance, error) 
 	if err := p.validate(); err != nil {
 		return nil, err
 	}
-	return p.in, nil
+	return p, nil
 }
 
 type instanceParser struct {
@@ -103,6 +124,7 @@ type instanceParser struct {
 	// shapes is the value of "via", which stands at shapesAt.
 	shapes   [][]sector.Point
 	shapesAt int
+	atlas    *Atlas
 }
 
 func (p *instanceParser) validate() error {
@@ -136,9 +158,12 @@ func (p *instanceParser) member(key string) (err error) {
 		err = p.List(p.resource)
 	case "vertices":
 		err = p.List(p.vertex)
+	case "atlas":
+		p.atlas = &Atlas{}
+		err = p.Record(atlasKeys, 0, p.atlasMember)
 	case "via":
 		p.shapesAt = p.Start()
-		err = p.List(p.shape)
+		p.shapes, err = listOf(p, p.points)
 	default:
 		err = p.lengths(key)
 	}
@@ -272,8 +297,7 @@ func (p *instanceParser) arcs() error {
 }
 
 // shape reads the shape points of one arc.
-func (p *instanceParser) shape(int) error {
-	var points []sector.Point
+func (p *instanceParser) points() (points []sector.Point, _ error) {
 	err := p.List(func(int) error {
 		start := p.Start()
 		xy, err := p.decimals(-1)
@@ -286,8 +310,7 @@ func (p *instanceParser) shape(int) error {
 		points = append(points, sector.Point{X: xy[0].Float64(), Y: xy[1].Float64()})
 		return nil
 	})
-	p.shapes = append(p.shapes, points)
-	return err
+	return points, err
 }
 
 func (p *instanceParser) attachShapes() error {

@@ -14,7 +14,10 @@ import (
 
 // Write writes bp-instance/1, or bp-instance/2 if there is a rule, with a line for each vertex, arc or row.
 // The instance may lack max_sectors or capacities, but must be valid otherwise.
-func Write(w io.Writer, in *sector.Instance) error {
+func Write(w io.Writer, in *sector.Instance) error { return WriteWithAtlas(w, in, nil) }
+
+// WriteWithAtlas adds an atlas, unless that is nil.
+func WriteWithAtlas(w io.Writer, in *sector.Instance, a *Atlas) error {
 	if fault, ok := errors.AsType[*sector.FieldError](in.Validate()); ok {
 		return fault
 	}
@@ -57,6 +60,9 @@ func Write(w io.Writer, in *sector.Instance) error {
 		if slices.ContainsFunc(in.Arcs, func(arc sector.Arc) bool { return len(arc.Via) > 0 }) {
 			out.list("via", len(in.Arcs), func(a int) string { return pointsJSON(in.Arcs[a].Via) })
 		}
+	}
+	if a != nil {
+		out.atlas(a)
 	}
 	out.printf("\n}\n")
 	return out.Flush()

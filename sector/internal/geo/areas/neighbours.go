@@ -15,7 +15,7 @@ type contact struct{ along, within float64 }
 // within the other. So a corner is not enough, while gaps, overlaps and points that do not match are no harm.
 // It gives up if there are more than so many pairs, or if the shapes lie in such heaps that the work would grow as their square.
 func (index *Index) Neighbours(most int) (pairs [][2]int, ok bool) {
-	budget := 5_000_000
+	budget := 1_000_000
 	for k := range index.shapes {
 		budget += 50 * len(index.border(k).segments)
 	}

@@ -145,6 +145,20 @@ func (db *database) contents() (tables []storedTable, err error) {
 
 // kindOf goes by the first geometry where the type allows any.
 func (db *database) kindOf(t storedTable) Kind {
+	// Reading the layer reports any fault.
+	first := func(query string) (value any, found bool) {
+		err := db.each(query+" LIMIT 1", func(row []any) error {
+			value, found = row[0], true
+			return nil
+		})
+		return value, found || err != nil
+	}
+	isPlain := db.plain[strings.ToLower(t.name)]
+	if isPlain {
+		if _, found := first("SELECT 1 FROM " + quoted(t.name)); !found {
+			return Empty
+		}
+	}
 	has := func(word string) bool { return strings.Contains(t.geometryType, word) }
 	switch {
 	case has("POINT"):
@@ -153,16 +167,12 @@ func (db *database) kindOf(t storedTable) Kind {
 		return Polygons
 	case has("STRING"), has("CURVE"):
 		return Lines
-	case t.geometry == "" || !db.plain[strings.ToLower(t.name)]:
+	case t.geometry == "" || !isPlain:
 		return Table
 	}
-	var first Geometry
-	query := fmt.Sprintf("SELECT %s FROM %s WHERE %[1]s IS NOT NULL LIMIT 1", quoted(t.geometry), quoted(t.name))
-	_ = db.each(query, func(row []any) (err error) { // Reading the layer reports any fault.
-		first, err = geometryOf(row[0])
-		return err
-	})
-	return first.Kind()
+	blob, _ := first(fmt.Sprintf("SELECT %s FROM %s WHERE %[1]s IS NOT NULL", quoted(t.geometry), quoted(t.name)))
+	g, _ := geometryOf(blob)
+	return g.Kind()
 }
 
 func quoted(name string) string { return "`" + strings.ReplaceAll(name, "`", "``") + "`" }

@@ -23,6 +23,8 @@ const (
 	Polygons Kind = "polygons"
 	// Table has no geometry.
 	Table Kind = "a table"
+	// Empty has no features.
+	Empty Kind = "empty"
 )
 
 // Layer is a list of features that has yet to be read.

@@ -26,11 +26,14 @@ func SideFiles() []string { return []string{".shx", ".dbf", ".prj", ".cpg"} }
 // IsShapefile recognises a .shp file, and a .shx file too.
 func IsShapefile(data []byte) bool { return bytes.HasPrefix(data, []byte("\x00\x00\x27\x0a")) }
 
-// Shapefile returns the layer of a .shp file with that header. open returns the file with an extension, or nil if there is none.
+// Shapefile returns the layer of a .shp file that starts with a header, and goes on if it has features. open returns the file with an extension, or nil if there is none.
 func Shapefile(name string, header []byte, open func(extension string) ([]byte, error)) Layer {
 	kind := Table
 	if len(header) >= ShapefileHeader {
 		kind = cmp.Or(kindOfShape(binary.LittleEndian.Uint32(header[32:])), Table)
+	}
+	if len(header) == ShapefileHeader {
+		kind = Empty
 	}
 	return Layer{Name: name, Kind: kind, Open: func(warn func(string)) (*Contents, error) {
 		files := map[string][]byte{}
