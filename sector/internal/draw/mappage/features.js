@@ -141,7 +141,8 @@ class Spotlight {
 
   draw() {
     const { view } = this.features;
-    byId("spotlight").setAttribute("d", this.features.outline(this.lit));
+    const outline = this.features.outline(this.lit);
+    for (const path of byId("spotlight").children) path.setAttribute("d", outline);
     if (!this.anchor) return;
     const at = view.onScreen(this.anchor);
     const { left, top, right, bottom } = view.svg.getBoundingClientRect();

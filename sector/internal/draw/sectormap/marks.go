@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/branchprice/bp/internal/human"
+	"github.com/branchprice/bp/sector/internal/draw/lettering"
 	"github.com/branchprice/bp/sector/internal/draw/plan"
 )
 
@@ -65,7 +66,10 @@ func (d *drawing) flags() {
 		y := 26
 		for r, limit := range limits {
 			if breach := Breach(limit, s.Load[r]); breach != "" && d.Nearest {
-				d.pin(d.At[s.Center], plan.None, 1, fmt.Sprintf(`<text y="%d" %s>%s</text>`, y, halo, human.Markup(human.Shorten(limit.Name, 14)+" "+breach)))
+				at, text := d.At[s.Center], human.Shorten(limit.Name, 14)+" "+breach
+				half := lettering.Size(text, 14).X / 2
+				inward := min(max(at.X, half), d.Width-half) - at.X
+				d.pin(at, plan.None, 1, fmt.Sprintf(`<text x="%.0f" y="%d" %s>%s</text>`, inward, y, halo, human.Markup(text)))
 				y += 14
 			}
 		}
