@@ -96,7 +96,9 @@ func (n *Network) shrinkWeights() {
 // Unruled returns a model with the same units, in which every vertex may be a centre and no MaxRadius cuts the trees.
 // Heuristics find neighbours in it. It is the model itself if there are no such rules, or if the network was not compiled.
 func (m *Model) Unruled(ctx context.Context) (*Model, error) {
-	if m.net.in == nil || m.net.Center == nil && m.net.MaxRadius == nil {
+	// A step of the bisection for Center cuts the trees too, and a partition is hard to find within such trees.
+	isCut := m.net.MaxRadius != nil || m.objective == Center && m.net.Partition
+	if m.net.in == nil || m.net.Center == nil && !isCut {
 		return m, nil
 	}
 	in, net := *m.net.in, *m.net

@@ -48,8 +48,8 @@ const (
 	spread = 3
 	// firstCoverEffort is what may be spent for each vertex until there is a cover.
 	firstCoverEffort = 3e5
-	// partitionShare multiplies the heuristic's share under a partition, where the others find much less.
-	partitionShare = 1.7
+	// leadingShare multiplies the heuristic's share under a partition or Diameter, where the others find much less.
+	leadingShare = 1.7
 	// Runs grow with this power of the number of starts.
 	growth, driftGrowth = 0.5, 0.2
 	// largestRegion is the most sectors of a region.
@@ -59,8 +59,9 @@ const (
 )
 
 func (a *anneal) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
-	if model, ok := scope.Model().(*sector.Model); ok && !a.begun && model.Outline().Partition {
-		a.Reduce(partitionShare)
+	if model, ok := scope.Model().(*sector.Model); ok && !a.begun && (model.Outline().Partition || model.Objective() == sector.Diameter) {
+		a.Reduce(leadingShare)
+		a.impatient = true
 	}
 	guide := lazyGuide(scope, relaxation)
 	return a.takeTurn(ctx, scope, relaxation, func() (more bool, _ error) {

@@ -53,8 +53,10 @@ const (
 	// A period of one temperature and one set of prices has an effort of about periodEffort for each vertex.
 	periodEffort = 200
 	// Prices are in units for the demand of an average vertex. They start at random from lowStart to highStart, and never fall below leastPrice.
-	lowStart, highStart          = 0.8, 8
-	leastPrice                   = 0.2
+	lowStart, highStart = 0.8, 8
+	leastPrice          = 0.2
+	// No price exceeds highestPrice. Under intricate rules none exceeds intricatePrice until the run
+	// has cooled, since a breach may be beyond all small moves, and a high price then only ruins the shapes.
 	highestPrice, intricatePrice = 1e4, 3
 	// A period multiplies the price of a broken capacity by priceRise, and any other by priceFall.
 	priceRise = 1.03
@@ -63,7 +65,7 @@ const (
 	usualPeriods = 300
 	// rent is what the demand of an average vertex costs, in units, in a region that is nearly full.
 	rent = 1
-	// Under Radius the energy counts sumWeight of each distance, and radiusWeight of the radius for each vertex.
+	// Under Radius and Diameter the energy counts sumWeight of each distance, and radiusWeight of the cost for each vertex.
 	sumWeight    = 0.02
 	radiusWeight = 0.12
 )
@@ -185,10 +187,7 @@ func (c *cooler) weigh() {
 	}
 	c.sumWeight, c.radiusWeight = 1, 0
 	// A little of the sum keeps sectors round, where the radius or the diameter alone would not care.
-	switch c.objective {
-	case sector.Radius:
-		c.sumWeight, c.radiusWeight = sumWeight, radiusWeight*n/sectors
-	case sector.Diameter:
+	if c.objective == sector.Radius || c.objective == sector.Diameter {
 		c.sumWeight, c.radiusWeight = sumWeight, radiusWeight*n/sectors
 	}
 	for r, demand := range c.net.Demand {
@@ -214,7 +213,7 @@ func (c *cooler) setPrices(units float64) {
 	}
 }
 
-// adjustPrices raises those of broken rules, and lowers the others.
+// adjustPrices raises those of broken rules, up to a ceiling, and lowers the others.
 func (c *cooler) adjustPrices(up, down, ceiling float64) {
 	adjust := func(price *float64, base float64, broken bool) {
 		if broken {

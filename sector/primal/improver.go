@@ -17,8 +17,9 @@ type improver struct {
 	// suitsPMedian says that the heuristic keeps its share on a p-median problem, and begun that it has had a turn.
 	suitsPMedian, begun bool
 	// needsDuals says that the heuristic cannot do without good duals, even for a first cover.
-	needsDuals bool
-	trend      trend
+	// impatient says that it does not wait for them even once there is a cover.
+	needsDuals, impatient bool
+	trend                 trend
 	// outdated says that the root's bound has risen since the heuristic last took its guide from the search.
 	outdated bool
 	// laidOut says that every vertex has an owner.
@@ -38,6 +39,9 @@ const deposit = 0.25
 // A network of at least leastTown vertices has at least the grant of townGrant vertices, since its search takes seconds to find a cover.
 const leastTown, townGrant = 160, 2500
 
+// An impatient heuristic may borrow headStart for each vertex from its later budget, up to longestHeadStart, so that the first covers are good.
+const headStart, longestHeadStart = 5e5, 1e9
+
 // sideShare is the part of its share that a heuristic keeps on a p-median problem, where [Swap] does far better.
 const sideShare = 0.1
 
@@ -51,7 +55,7 @@ func (h *improver) takeTurn(ctx context.Context, scope scope, relaxation framewo
 	}
 	progress := scope.Progress()
 	h.observe(model, progress)
-	early := relaxation == nil && progress.Stats.Nodes <= 1 && !h.trend.settled(progress)
+	early := !h.impatient && relaxation == nil && progress.Stats.Nodes <= 1 && !h.trend.settled(progress)
 	if early && (h.needsDuals || !math.IsNaN(progress.Value)) || !h.due(model, progress) {
 		return nil
 	}
@@ -91,6 +95,9 @@ func (h *improver) observe(model *sector.Model, progress framework.Progress) {
 func (h *improver) due(model *sector.Model, progress framework.Progress) bool {
 	if math.IsNaN(progress.Value) {
 		return h.Due(progress) || h.hasGrant(model, progress)
+	}
+	if h.impatient && h.Spent < min(headStart*scaledSize(model), longestHeadStart) {
+		return true
 	}
 	return h.Balance(progress) >= deposit*batchEffort*scaledSize(model)
 }

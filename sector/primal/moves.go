@@ -98,7 +98,7 @@ var allowances = func() (table [256]float64) {
 const (
 	// recenterShare is how many of 256 moves try another centre.
 	recenterShare = 24
-	// growthPerStep is the most effort for each move that goes into new balls.
+	// growthPerStep is the most effort for each move that goes into new balls, and intricateGrowth the same for the slower moves of intricate rules.
 	growthPerStep, intricateGrowth = 40, 400
 )
 

@@ -4,6 +4,8 @@
 // layout (layout.go), and most work on one region of it at a time (region.go). The rest belongs to one method each:
 //
 //   - [Anneal] starts from seeding.go, and makes the moves of moves.go under the schedule of cooling.go.
+//     Under the planning rules (rules.go) and the objective Diameter (diameter.go) it tries each move (trial.go): the cascades
+//     of cascade.go and the new splits of resplit.go. It then goes from region to region as drift.go says. [Repair] makes the same moves.
 //   - [Negotiate] runs a market (market.go, prices.go) among the centres of shortlist.go.
 //   - [Resolve] solves the model of patch.go.
 //   - [Swap] prices its exchanges in medians.go, and combines its results in crossover.go.

@@ -8,8 +8,8 @@ import (
 	"github.com/branchprice/bp/sector"
 )
 
-// splitter divides the vertices of two sectors anew between two centres, like the recombination of
-// districts by DeFord, Duchin and Solomon (2021). That moves whole quarters, and takes centres through bottlenecks.
+// splitter divides the vertices of two sectors anew between two centres, like the recombination
+// moves of political districting. That moves whole quarters, and takes centres through bottlenecks.
 //
 // It orders the vertices by how much nearer they are to the first centre than to the second. Along a shortest path from a centre
 // that lead never grows. So wherever the order is cut, both sides hold the paths to their vertices: they are weighted Voronoi cells.
@@ -44,7 +44,7 @@ type band struct {
 
 const (
 	bandCount = 64
-	// A sector of any size spends about resplitShare of its effort on new splits.
+	// A sector tries about resplitShare new splits in as many moves as it has vertices.
 	resplitShare = 8
 	// A split may lose as much as boldness moves of single vertices, for each vertex that it concerns.
 	boldness = 0.07

@@ -115,6 +115,7 @@ func (w *walk) fullEnergy(s int32) (energy, penalty float64) {
 	return energy + penalty, penalty
 }
 
+// convexity makes the price of a breach of a fifth of a sector twice that of a small one.
 const convexity = 5
 
 // loadPenalty returns what a sector pays for a load beyond its limits. It grows
