@@ -37,7 +37,8 @@ const batchEffort = 4e4
 const deposit = 0.25
 
 // A network of at least leastTown vertices has at least the grant of townGrant vertices, since its search takes seconds to find a cover.
-const leastTown, townGrant = 160, 2500
+// Under a partition, which the search finds later still, that grant is multiplied by partitionGrant.
+const leastTown, townGrant, partitionGrant = 160, 2500, 3
 
 // An impatient heuristic may borrow headStart for each vertex from its later budget, up to longestHeadStart, so that the first covers are good.
 const headStart, longestHeadStart = 5e5, 1e9
@@ -106,6 +107,9 @@ func (h *improver) hasGrant(model *sector.Model, progress framework.Progress) bo
 	size := scaledSize(model)
 	if size >= leastTown && model.Objective() != sector.Center { // Most steps of a bisection have no cover to find.
 		size = max(size, townGrant)
+		if model.Outline().Partition {
+			size *= partitionGrant
+		}
 	}
 	return math.IsNaN(progress.Value) && h.granted < h.grant*size
 }
