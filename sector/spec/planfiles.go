@@ -17,7 +17,7 @@ func handout(r run) *plan.Plan {
 		return p
 	}
 	empty := plan.New(p.Instance, nil).Describe(p.Atlas)
-	empty.Marks, empty.Advice = p.Marks, p.Advice
+	empty.Advice = p.Advice // Its marks are the faults of sectors that the handout lacks.
 	return empty
 }
 

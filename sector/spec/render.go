@@ -58,7 +58,8 @@ func (in *instance) mapOf(result *framework.Result[sector.Sector]) *sectormap.Ma
 }
 
 func headlineOf(r run) string {
-	headline := summary.Headline(instanceOf(r).Instance, objectiveOf(r.Options), r.Result, r.Why)
+	in := instanceOf(r)
+	headline := summary.Headline(in.Instance, in.Atlas.Units, objectiveOf(r.Options), r.Result, r.Why)
 	if r.Unaudited {
 		headline += ", by an unaudited plugin"
 	}

@@ -73,6 +73,7 @@ func TestAWorkbookComesBackWithItsFormulasAndItsTable(t *testing.T) {
 		file.SetSheetRow(sheet, "A5", &[]any{"b", 1, 0, 2, 45001}),
 		file.SetCellStyle(sheet, "E4", "E5", date),
 		file.AddTable(sheet, &excelize.Table{Range: "A3:E5"}),
+		file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Area", Scope: sheet, RefersTo: "Sheet1!$A$1:$E$5"}),
 		file.SetCellFormula("Notes", "A1", "SUM(Sheet1!D4:D5)"))
 	packed, packErr := file.WriteToBuffer()
 	if err := cmp.Or(err, packErr); err != nil {
@@ -88,8 +89,9 @@ func TestAWorkbookComesBackWithItsFormulasAndItsTable(t *testing.T) {
 	id, _ := file.GetCellStyle(sheet, "F4")
 	style, _ := file.GetStyle(id)
 	part, _ := file.Pkg.Load("xl/tables/table1.xml")
-	got := fmt.Sprintln(rows, formula, tables[0].Range, style.Font.Bold, bytes.Count(part.([]byte), []byte("<tableColumn ")))
-	want := "[[Bins] [] [id x y kg emptied sector sector_before] [007 0 0 1 03-15-23 1 1] [b 1 0 2 03-16-23 2 2]] SUM(Sheet1!D4:D5) A3:G5 true 7\n"
+	got := fmt.Sprintln(rows, formula, tables[0].Range, file.GetDefinedName()[0].RefersTo, style.Font.Bold, bytes.Count(part.([]byte), []byte("<tableColumn ")))
+	want := "[[Bins] [] [id x y kg emptied sector sector_before] [007 0 0 1 03-15-23 1 1] [b 1 0 2 03-16-23 2 2]] " +
+		"SUM(Sheet1!D4:D5) A3:G5 Sheet1!$A$1:$G$5 true 7\n"
 	if got != want {
 		t.Errorf("got %swant %s", got, want)
 	}

@@ -102,30 +102,51 @@ func (e *sheetEditor) addColumn(column int, heading string, headerLine int, line
 	const padding = 5 // for the button of a filter
 	e.check(e.file.SetColWidth(e.sheet, e.letters(column), e.letters(column), float64(len(heading)+padding)))
 	e.widenDimension(column)
+	e.widenNames(column)
 }
 
-// plainStyle keeps a sector beside a date or a price from being shown as one.
+// plainStyle keeps a sector beside a date or a price from being shown as one. It copies
+// the style's record, since excelize's own description of a style does not keep every colour.
 func (e *sheetEditor) plainStyle(id int) int {
-	plain, known := e.plainStyles[id]
-	if known || id == 0 {
-		return plain
+	formats := e.file.Styles.CellXfs
+	if formats == nil || id < 0 || id >= len(formats.Xf) {
+		return 0
 	}
-	if style, err := e.file.GetStyle(id); err == nil {
-		style.NumFmt, style.CustomNumFmt, style.DecimalPlaces = 0, nil, nil
-		plain, err = e.file.NewStyle(style)
-		e.check(err)
+	if _, known := e.plainStyles[id]; !known {
+		plain := formats.Xf[id]
+		plain.NumFmtID = new(0)
+		e.plainStyles[id] = len(formats.Xf)
+		formats.Xf = append(formats.Xf, plain)
+		formats.Count = len(formats.Xf)
 	}
-	e.plainStyles[id] = plain
-	return plain
+	return e.plainStyles[id]
+}
+
+// widenNames extends the area that the sheet prints, and the range by which the workbook knows its filter.
+func (e *sheetEditor) widenNames(column int) {
+	names := e.file.WorkBook.DefinedNames
+	if names == nil {
+		return
+	}
+	sheet := slices.Index(e.file.GetSheetList(), e.sheet)
+	for k, name := range names.DefinedName {
+		if name.LocalSheetID != nil && *name.LocalSheetID == sheet && (name.Name == "_xlnm.Print_Area" || name.Name == "_xlnm._FilterDatabase") {
+			names.DefinedName[k].Data = e.widened(name.Data, column)
+		}
+	}
+}
+
+// widened returns a range such as A1:D9 or $A$1:$D$9 with one more column, if it ends just before that column.
+func (e *sheetEditor) widened(cells string, column int) string {
+	return regexp.MustCompile(`(:\$?)`+e.letters(column-1)+`(\$?\d*)$`).ReplaceAllString(cells, "${1}"+e.letters(column)+"${2}")
 }
 
 // widenDimension updates the range that a sheet says it uses. Some programs read no further.
 func (e *sheetEditor) widenDimension(column int) {
 	used, err := e.file.GetSheetDimension(e.sheet)
 	e.check(err)
-	last := regexp.MustCompile(`:` + e.letters(column-1) + `(\d+)$`)
-	if last.MatchString(used) {
-		e.check(e.file.SetSheetDimension(e.sheet, last.ReplaceAllString(used, ":"+e.letters(column)+"$1")))
+	if wider := e.widened(used, column); wider != used {
+		e.check(e.file.SetSheetDimension(e.sheet, wider))
 	}
 }
 

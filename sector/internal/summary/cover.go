@@ -9,6 +9,7 @@ import (
 	"github.com/branchprice/bp/framework"
 	"github.com/branchprice/bp/internal/human"
 	"github.com/branchprice/bp/sector"
+	"github.com/branchprice/bp/sector/internal/atlas"
 )
 
 // Cover returns a table of the sectors, for people. Without labels, they are numbered as in the maps and files.
@@ -94,7 +95,7 @@ func Fullness(load float64, capacity sector.Decimal) int {
 }
 
 // Headline says in a line what a run found. why explains a status without a cover.
-func Headline(in *sector.Instance, objective sector.Objective, result *framework.Result[sector.Sector], why string) string {
+func Headline(in *sector.Instance, units atlas.Units, objective sector.Objective, result *framework.Result[sector.Sector], why string) string {
 	sectors := len(result.Solution.Columns)
 	if sectors == 0 {
 		return fmt.Sprintf("No cover: %s (%s)", result.Status, why)
@@ -106,6 +107,10 @@ func Headline(in *sector.Instance, objective sector.Objective, result *framework
 	case !math.IsNaN(result.Gap):
 		verdict = "gap " + human.Percent(result.Gap)
 	}
-	return fmt.Sprintf("%s in %s · cost %s (%s) · %s", human.Counted(len(in.Vertices), "vertex", "vertices"),
+	one, many := "vertex", "vertices"
+	if units == atlas.Streets || units == atlas.Areas {
+		one, many = strings.TrimSuffix(string(units), "s"), string(units)
+	}
+	return fmt.Sprintf("%s in %s · cost %s (%s) · %s", human.Counted(len(in.Vertices), one, many),
 		human.Counted(sectors, "sector", "sectors"), human.Grouped(result.Value), objective, verdict)
 }

@@ -156,6 +156,7 @@ func heightOf(text string, width int) int {
 }
 
 func (b *book) fill(s sheet) {
+	b.check(b.file.SetSheetDimension(s.name, "A1:"+cellName(len(s.header), s.headerRow()+len(s.rows)+len(s.footers))))
 	stream, err := b.file.NewStreamWriter(s.name)
 	if err != nil {
 		b.check(err)
@@ -163,7 +164,7 @@ func (b *book) fill(s sheet) {
 	}
 	widths, styles := s.layOut()
 	total := 0
-	for c, width := range widths {
+	for c, width := range slices.Backward(widths) { // excelize puts each before the last.
 		b.check(stream.SetColWidth(c+1, c+1, float64(width)))
 		total += width
 	}

@@ -86,8 +86,11 @@ func TestTheSamePlanGivesTheSameBytes(t *testing.T) {
 		}
 		return append(book, layers...)
 	}
-	if first := write(); !bytes.Equal(first, write()) || !bytes.Equal(first, write()) {
-		t.Error("the files differ")
+	first := write()
+	for range 3 {
+		if !bytes.Equal(first, write()) {
+			t.Fatal("the files differ")
+		}
 	}
 }
 
