@@ -144,8 +144,9 @@ func (w *walk) displaceChildren(d displaced) {
 
 // rehome finds other sectors for the displaced vertices, which may displace more. It reports whether that came to an end.
 func (w *walk) rehome() bool {
-	for next := 0; next < len(w.displaced); next++ {
+	for next := 0; next < len(w.displaced); { // The list grows on the way.
 		d := w.displaced[next]
+		next++
 		p := &w.parts[d.sector]
 		switch v := p.ball.Vertex[d.node]; {
 		case p.needs[d.node] == 0:

@@ -23,9 +23,10 @@ func Negotiate(oracle framework.Component[sector.Oracle]) framework.Component[se
 
 type negotiate struct {
 	improver
-	component framework.Component[sector.Oracle]
-	bidder    *bidder
-	market    *market
+	component   framework.Component[sector.Oracle]
+	suitability suitability
+	bidder      *bidder
+	market      *market
 	// trading says that the market is open.
 	trading bool
 
@@ -81,7 +82,7 @@ const roundsPerStep = 10
 
 func (h *negotiate) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
 	model, ok := scope.Model().(*sector.Model)
-	if !ok || !suitsRegions(model) {
+	if !ok || !h.suitability.check(model, h.component) {
 		return nil
 	}
 	progress := scope.Progress()

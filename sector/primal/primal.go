@@ -12,6 +12,7 @@
 package primal
 
 import (
+	"io"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -30,9 +31,29 @@ func submit(scope scope, model *sector.Model, sectors []sector.Sector) error {
 	return scope.Submit(*sector.AsSolution(sectors))
 }
 
-// suitsRegions reports whether the oracles solve a part of a model quickly, and whether that can gain.
-func suitsRegions(model *sector.Model) bool {
-	return model.Objective() == sector.Median || model.Objective() == sector.Radius
+// suitability says whether a heuristic that calls oracles takes part in a search.
+type suitability struct{ checked, suits bool }
+
+// check reports whether the objective is one whose regions are solved quickly and to some gain, and whether the oracles keep the rules.
+func (s *suitability) check(model *sector.Model, oracles ...framework.Component[sector.Oracle]) bool {
+	if !s.checked {
+		s.checked = true
+		s.suits = (model.Objective() == sector.Median || model.Objective() == sector.Radius) &&
+			(model.Outline().Minimum == nil || !slices.ContainsFunc(oracles, ignoresMinimums))
+	}
+	return s.suits
+}
+
+func ignoresMinimums(component framework.Component[sector.Oracle]) bool {
+	oracle, err := component.New()
+	if err != nil {
+		return false // The heuristic reports that when it builds the oracle for use.
+	}
+	if closer, ok := oracle.(io.Closer); ok {
+		defer func() { _ = closer.Close() }() // It has done no work that could be lost.
+	}
+	capable, ok := framework.As[framework.Capable](oracle)
+	return !ok || !capable.Supports(sector.MinimumRequirement)
 }
 
 // between returns a random number from low to high, whose logarithm is uniform.

@@ -69,8 +69,11 @@ func checkNearMiss(t *testing.T, in *sector.Instance, objective sector.Objective
 		t.Fatal(err)
 	}
 	soft := []sector.Rule{sector.RuleCapacity, sector.RuleMinimum, sector.RuleMaxRadius, sector.RulePartition}
+	if objective == sector.Diameter { // Members may fail to reach each other.
+		soft = append(soft, sector.RulePath)
+	}
 	for _, violation := range violations {
-		if !slices.Contains(soft, violation.Rule) && !(objective == sector.Diameter && violation.Rule == sector.RulePath) {
+		if !slices.Contains(soft, violation.Rule) {
 			t.Errorf("%s, %s: the nearest plan is faulty: %s", in.Name, objective, violation.Message)
 		}
 	}

@@ -28,7 +28,8 @@ const (
 
 type resolve struct {
 	improver
-	settings sector.Settings
+	settings    sector.Settings
+	suitability suitability
 	// size is the number of sectors taken out, and failures counts the tries since it last gained.
 	size, failures int
 	// tried holds the fingerprints of the regions that were solved.
@@ -37,7 +38,7 @@ type resolve struct {
 
 func (r *resolve) Search(ctx context.Context, scope scope, relaxation framework.Relaxation[sector.Sector]) error {
 	model, ok := scope.Model().(*sector.Model)
-	if !ok || !suitsRegions(model) || math.IsNaN(scope.Progress().Value) {
+	if !ok || !r.suitability.check(model, r.settings.Oracles...) || math.IsNaN(scope.Progress().Value) {
 		return nil
 	}
 	// Taking out most of the sectors would be the whole search again.

@@ -137,8 +137,7 @@ func (w *walk) sortIntoBands() bool {
 		return false
 	}
 	for b := range w.bands {
-		load := append(w.bands[b].load[:0], make([]int64, len(w.load))...)
-		w.bands[b] = band{load: load}
+		w.bands[b] = band{load: append(w.bands[b].load[:0], make([]int64, len(w.load))...)}
 	}
 	// The first and the last band hold the vertices that only one side can take.
 	width := max(high-low, math.SmallestNonzeroFloat64*bandCount) / (bandCount - 3)

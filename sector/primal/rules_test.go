@@ -126,6 +126,16 @@ func TestRegionsKeepTheRules(t *testing.T) {
 	}
 }
 
+func TestOraclesThatIgnoreMinimumsStayOut(t *testing.T) {
+	in, ignorant := ruledTown(t, 0, 50, 8, sectortest.Minimum|sectortest.MinSectors), unaided()
+	in.Resources[0].Minimum = sector.DecimalOf(0.45 * in.Resources[0].Capacity.Float64())
+	ignorant.Oracles = []framework.Component[sector.Oracle]{oracles.BBSteep()}
+	result, sources := solveForEffort(t, in, sector.Median, 1e8, once(primal.Anneal()), eager(primal.Negotiate(oracles.BBSteep())), eager(primal.Resolve(ignorant)))
+	if result.Cover == nil || sources["negotiate"]+sources["resolve"] > 0 {
+		t.Errorf("%s, with covers from %v", result.Status, sources)
+	}
+}
+
 func TestSwapKeepsWeightsAndCentres(t *testing.T) {
 	for seed := range trials(4) {
 		in := ruledTown(t, seed, 170, 12, sectortest.Weights|sectortest.NeverCenters|sectortest.RequiredCenters|sectortest.Partition)
