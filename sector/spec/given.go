@@ -137,6 +137,11 @@ func (in *instance) Confirm(driver.StoredResult) (string, error) {
 	return summary.Verified(in.objective, cover, in.changes.String()), resultfile.CheckFigures(in.given.claims, cover)
 }
 
+// names returns what people call the vertices, and the sectors of a plan with these labels, which may be nil.
+func (in *instance) names(labels []string) summary.Names {
+	return summary.Names{Sectors: labels, Atlas: &in.Atlas}
+}
+
 // inspect prices a plan for an instance, and words every rule that the plan breaks.
 func (in *instance) inspect(variant *sector.Instance, sectors []sector.Sector, labels []string) (*sector.Cover, []summary.Fault, error) {
 	verifier, err := sector.NewVerifier(variant)
@@ -144,7 +149,7 @@ func (in *instance) inspect(variant *sector.Instance, sectors []sector.Sector, l
 		return nil, nil, err
 	}
 	priced, violations, err := verifier.Inspect(in.objective, sectors)
-	return priced, summary.Faults(variant, violations, labels), err
+	return priced, summary.Faults(variant, violations, in.names(labels)), err
 }
 
 // Inspect implements [driver.Inspector].
@@ -158,7 +163,7 @@ func (in *instance) Inspect(given solution) string {
 	for r, resource := range shown.Resources {
 		shown.Resources[r].CapacityMissing = resource.Capacity == noCapacity
 	}
-	table := summary.Cover(&shown, priced, in.given.labels)
+	table := summary.Cover(&shown, priced, in.names(in.given.labels))
 	if faults == nil {
 		in.verified = priced
 		return table

@@ -139,7 +139,7 @@ func (in *instance) Summary(given solution) string {
 	if err != nil {
 		return err.Error() + "\n"
 	}
-	return summary.Cover(in.Instance, cover, nil)
+	return summary.Cover(in.Instance, cover, in.names(nil))
 }
 
 func (in *instance) EncodeSolution(given solution) (any, error) {

@@ -99,7 +99,7 @@ func (l *leastSearch) begin(ctx context.Context) error {
 	}
 	isObstructed := func(sectors int) bool {
 		variant, err := l.variant(sectors)
-		if err != nil || ctx.Err() != nil {
+		if err != nil || ctx.Err() != nil { // A search will meet the error again.
 			return false
 		}
 		obstacle := variant.Obstacle()
@@ -128,9 +128,9 @@ func (l *leastSearch) begin(ctx context.Context) error {
 
 // probe has a heuristic try the least number that is open, and then greater ones in growing steps.
 func (l *leastSearch) probe(ctx context.Context) error {
-	for i := 0; i < leastProbes && !l.state.resumed; i++ {
+	for i := 0; i < leastProbes && !l.state.resumed && ctx.Err() == nil; i++ {
 		sectors := l.state.refuted + 1 + 1<<i/2
-		if sectors >= l.covered() || ctx.Err() != nil {
+		if sectors >= l.covered() {
 			break
 		}
 		variant, err := l.variant(sectors)
@@ -183,7 +183,7 @@ func (l *leastSearch) narrow(ctx context.Context) (*sector.Result, error) {
 		if deadline, limited := ctx.Deadline(); limited && !halved && l.state.cover != nil {
 			var cancel context.CancelFunc
 			ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
-			defer cancel() //nolint:gocritic // This happens only once.
+			defer cancel()
 			halved = true
 		}
 		sectors := l.state.refuted + 1

@@ -24,6 +24,7 @@ const (
 // noCover is what is known of a search that ended without a cover.
 type noCover struct {
 	in        *sector.Instance
+	names     summary.Names
 	obstacles []sector.Obstruction
 	// nearest is nil, or a plan that holds every vertex but has the faults.
 	nearest *sector.Cover
@@ -37,7 +38,7 @@ func (in *instance) explainNoCover(ctx context.Context, result *framework.Result
 		changes = changes.withSectors(len(in.asRead.Vertices))
 	}
 	variant, err := in.under(changes)
-	found := &noCover{in: variant}
+	found := &noCover{in: variant, names: in.names(nil)}
 	proved := result.Status == framework.Infeasible
 	if err != nil || in.hasCutoff.Load() && variant.Obstacle() == "" || changes.Least && (changes.sharesOut() || !proved) {
 		return found
@@ -89,7 +90,7 @@ func (n *noCover) String() string {
 	nearest := ""
 	if n.nearest != nil {
 		heading := fmt.Sprintf("The nearest plan that was found is NOT a cover. It costs %s, and breaks these rules:", figure(n.nearest.Cost))
-		nearest = summary.Paragraphs(summary.List(heading, summary.Texts(n.faults)), summary.Cover(n.in, n.nearest, nil))
+		nearest = summary.Paragraphs(summary.List(heading, summary.Texts(n.faults)), summary.Cover(n.in, n.nearest, n.names))
 	}
 	return summary.Paragraphs(
 		summary.List("All this stands in the way:", obstacles),

@@ -158,7 +158,7 @@ func (g *givenPlan) movesTable(change baseline.Change) string {
 	for k, earlier := range change.Earlier {
 		row := []string{strconv.Itoa(k + 1), "(new)", strconv.Itoa(gained[k]), "0"}
 		if earlier >= 0 {
-			row[1], row[3] = summary.Label(g.labels, earlier), strconv.Itoa(lost[earlier])
+			row[1], row[3] = summary.Names{Sectors: g.labels}.Sector(earlier), strconv.Itoa(lost[earlier])
 		}
 		rows = append(rows, row)
 	}

@@ -127,10 +127,13 @@ func (data *Data) locateRows(t *table) (places [][]share, _ error) {
 		d.CRS = degrees
 	}
 	rows, err := d.place(t)
+	if err != nil {
+		return nil, err
+	}
 	for _, placed := range rows {
 		places = append(places, placed.among)
 	}
-	return places, err
+	return places, nil
 }
 
 // gazetteer finds vertices by their ids, or by the names of their streets and places.

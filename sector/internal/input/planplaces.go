@@ -38,23 +38,21 @@ func (ids planIDs) find(cell string) (v int, found bool) {
 // The id of a bin is often that of some vertex too, so ids are believed only where nothing speaks against them.
 func (data *Data) placesOfPlan(t *table) (places [][]share, partial bool, err error) {
 	byID, unknown := data.rowsByID(t)
-	if t.isOwn() && unknown != nil {
-		return nil, false, unknown
-	}
+	areVertices := byID != nil
 	if t.isOwn() {
-		return byID, false, nil
+		return byID, false, unknown
 	}
 	if t.hasPositions() && data.Instance.Vertices[0].HasCoordinates {
 		byPosition, err := data.locateRows(t)
-		if unknown == nil && (err != nil || mostlyAgree(byID, byPosition)) {
+		if areVertices && (byPosition == nil || mostlyAgree(byID, byPosition)) {
 			return byID, false, nil
 		}
 		return byPosition, true, err
 	}
-	if bins := data.rowsByDemand(t); bins != nil && (unknown != nil || data.areDemandRows(t, byID)) {
+	if bins := data.rowsByDemand(t); bins != nil && (!areVertices || data.areDemandRows(t, byID)) {
 		return bins, true, nil
 	}
-	if unknown == nil || !t.has(roleID) {
+	if areVertices || !t.has(roleID) {
 		return byID, false, unknown
 	}
 	names := data.gazetteer()

@@ -12,19 +12,19 @@ import (
 	"github.com/branchprice/bp/sector/internal/atlas"
 )
 
-// Cover returns a table of the sectors, for people. Without labels, they are numbered as in the maps and files.
-func Cover(in *sector.Instance, cover *sector.Cover, labels []string) string {
-	text := sectorTable(in, cover, labels) + overlap(in, cover)
+// Cover returns a table of the sectors, for people.
+func Cover(in *sector.Instance, cover *sector.Cover, names Names) string {
+	text := sectorTable(in, cover, names) + overlap(in, cover)
 	if rules := Rules(in); rules != "" {
 		text += "\nrules: " + rules + "\n"
 	}
 	return text
 }
 
-func sectorTable(in *sector.Instance, cover *sector.Cover, labels []string) string {
+func sectorTable(in *sector.Instance, cover *sector.Cover, names Names) string {
 	width := 1
 	for k := range cover.Sectors {
-		width = max(width, human.Width(Label(labels, k)))
+		width = max(width, human.Width(names.Sector(k)))
 	}
 	numbered := func(label, name string) string {
 		return strings.Repeat(" ", width-human.Width(label)) + label + "  " + name
@@ -35,7 +35,7 @@ func sectorTable(in *sector.Instance, cover *sector.Cover, labels []string) stri
 	}
 	rows := [][]string{header}
 	for i, s := range cover.Sectors {
-		row := []string{numbered(Label(labels, i), human.Escape(in.Vertices[s.Center].ID)), strconv.Itoa(len(s.Vertices)), human.Number(s.Cost, human.ResultDigits)}
+		row := []string{numbered(names.Sector(i), human.Escape(in.Vertices[s.Center].ID)+names.aside(in, s.Center)), strconv.Itoa(len(s.Vertices)), human.Number(s.Cost, human.ResultDigits)}
 		for r, load := range s.Load {
 			row = append(row, loadCell(load, in.Resources[r]))
 		}
@@ -59,14 +59,6 @@ func overlap(in *sector.Instance, cover *sector.Cover) string {
 		return ""
 	}
 	return fmt.Sprintf("\n%s in more than one sector, and in the size, cost and load of each\n", human.Count(shared, "vertex is", "vertices are"))
-}
-
-// Label returns the label of a sector, or its number if there are no labels.
-func Label(labels []string, index int) string {
-	if labels == nil {
-		return strconv.Itoa(index + 1)
-	}
-	return human.Escape(labels[index])
 }
 
 func loadCell(load float64, resource sector.Resource) string {

@@ -2,6 +2,7 @@ package summary
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/branchprice/bp/internal/format"
@@ -11,6 +12,9 @@ import (
 
 // mostListed is how many further vertices the text of a fault names.
 const mostListed = 20
+
+// sectorByCenter is how the verifier names a sector. People know it by its label.
+var sectorByCenter = regexp.MustCompile(`^the sector of "([^"\\]|\\.)*"`)
 
 // Fault is one rule as one sector, or the plan as a whole, breaks it.
 type Fault struct {
@@ -22,8 +26,8 @@ type Fault struct {
 	Text string
 }
 
-// Faults gathers violations by their rule, sector and resource. labels is as for [Cover].
-func Faults(in *sector.Instance, violations []sector.Violation, labels []string) (faults []Fault) {
+// Faults gathers violations by their rule, sector and resource.
+func Faults(in *sector.Instance, violations []sector.Violation, names Names) (faults []Fault) {
 	type key struct {
 		rule             sector.Rule
 		sector, resource int
@@ -42,22 +46,26 @@ func Faults(in *sector.Instance, violations []sector.Violation, labels []string)
 		}
 	}
 	for i, fault := range faults {
-		faults[i].Text = fault.text(in, labels)
+		faults[i].Text = fault.text(in, names)
 	}
 	return faults
 }
 
-func (f Fault) text(in *sector.Instance, labels []string) string {
+func (f Fault) text(in *sector.Instance, names Names) string {
 	text := f.Message
-	if f.Sector >= 0 {
-		text = fmt.Sprintf("sector %s: %s", Label(labels, f.Sector), text)
+	if subject := sectorByCenter.FindString(text); subject != "" && f.Sector >= 0 {
+		text = "sector " + names.Sector(f.Sector) + text[len(subject):]
+	}
+	if f.Vertex >= 0 {
+		id := format.Quoted(in.Vertices[f.Vertex].ID)
+		text = strings.Replace(text, "vertex "+id, "vertex "+id+names.aside(in, f.Vertex), 1)
 	}
 	if len(f.Vertices) <= 1 {
 		return text
 	}
 	var ids []string
 	for _, v := range f.Vertices[1:min(len(f.Vertices), 1+mostListed)] {
-		ids = append(ids, format.Quoted(in.Vertices[v].ID))
+		ids = append(ids, format.Quoted(in.Vertices[v].ID)+names.aside(in, v))
 	}
 	if len(f.Vertices) > 1+mostListed {
 		ids = append(ids, "...")
