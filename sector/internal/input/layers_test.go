@@ -4,10 +4,12 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/gzip"
+	"flag"
 	"fmt"
 	"io"
 	"io/fs"
 	"maps"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -182,4 +184,29 @@ func FuzzGeoPackage(f *testing.F) {
 		copy(changed[at%uint(len(whole)):], patch)
 		checkRead(t, string(changed))
 	})
+}
+
+var mutations = flag.Int("mutations", 150, "how many damaged layers are read")
+
+func TestADamagedLayerIsReadOrRefused(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	damaged := func(text string) string {
+		data := []byte(text)
+		for changes := 1 + random.IntN(3); changes > 0; {
+			// Most of a GeoPackage is empty.
+			if at := random.IntN(len(data)); data[at] != 0 || len(data) < 1000 {
+				data[at], changes = []byte{0, 1, 0x7f, 0xff, data[at] + 1, byte(random.Uint32())}[random.IntN(6)], changes-1
+			}
+		}
+		return string(data)
+	}
+	whole, shapefiles := geoPackage(), []map[string]string{shapefile("streets"), shapefile("wards"), shapefile("bins")}
+	for trial := range *mutations {
+		files, extension := maps.Clone(shapefiles[trial%3]), []string{".shp", ".shp", ".shx", ".dbf", ".prj"}[random.IntN(5)]
+		files[extension] = damaged(files[extension])
+		checkRead(t, zipped(files))
+		if trial%10 == 0 {
+			checkRead(t, damaged(whole))
+		}
+	}
 }
