@@ -27,9 +27,10 @@ METHODS = {
 }
 
 HEADER = """\
-# From the EPSG Geodetic Parameter Dataset, which is owned by IOGP (https://epsg.org/terms-of-use.html). Written by scripts/grids.py.
-# A line has codes, the method, the code of a local datum or 0, the unit in metres, the scale, the false easting and northing in metres,
-# and in degrees the meridian and latitude of the origin, two parallels, the azimuth and the grid's angle. Zeros at its end are left out."""
+# From the EPSG Geodetic Parameter Dataset, which is owned by IOGP (https://epsg.org/terms-of-use.html).
+# Written by scripts/grids.py. A line has codes, the method, the code of a local datum or 0, the unit in metres,
+# the scale, the false easting and northing in metres, and in degrees the meridian and latitude of the origin,
+# two parallels, the azimuth and the grid's angle. Zeros at its end are left out."""
 
 WORLD_RADIUS = 6378137
 WORLD_INVERSE_FLATTENING = 298.2572

@@ -80,6 +80,10 @@ func (a *Atlas) misfit(in *sector.Instance) string {
 	isLocated := !slices.ContainsFunc(in.Vertices, func(v sector.Vertex) bool { return !v.HasCoordinates })
 	isOpen := func(ring []sector.Point) bool { return len(ring) < 4 || ring[0] != ring[len(ring)-1] }
 	isFaulty := func(polygon atlas.Polygon) bool { return polygon == nil || slices.ContainsFunc(polygon, isOpen) }
+	isFar := func(run []sector.Point) bool {
+		const largest = 1e100
+		return slices.ContainsFunc(run, func(p sector.Point) bool { return math.Abs(p.X) > largest || math.Abs(p.Y) > largest })
+	}
 	switch {
 	case !fits(len(a.Names), n) || !fits(len(a.Lines), n) || a.Units == atlas.Streets && len(a.Lengths) != n || a.Units == atlas.Areas && len(a.Shapes) != n:
 		return fmt.Sprintf("it does not describe each of the %d vertices", n)
@@ -91,6 +95,8 @@ func (a *Atlas) misfit(in *sector.Instance) string {
 		return "a line has fewer than two points"
 	case slices.ContainsFunc(a.Shapes, func(shape []atlas.Polygon) bool { return shape == nil || slices.ContainsFunc(shape, isFaulty) }):
 		return "a shape is empty, or has a ring that is not closed"
+	case slices.ContainsFunc(slices.Concat(a.Lines, slices.Concat(slices.Concat(a.Shapes...)...)), isFar):
+		return "a coordinate is beyond 1e100"
 	}
 	return ""
 }

@@ -167,7 +167,8 @@ func ShortName(name string) string {
 func (s system) worldwideCode(text string) int {
 	zone := int(math.Round((s.meridian/degree + 183) / 6))
 	codes := []int{wgs84, 3857}
-	switch text = spelt(text); {
+	text = spelt(text)
+	switch {
 	case strings.Contains(text, "etrs"):
 		codes = append(codes, 25800+zone)
 	case strings.Contains(text, "wgs1984"):
