@@ -39,6 +39,9 @@ type Master struct {
 	Integral bool
 	// NonNegative promises that no solution costs less than 0.
 	NonNegative bool
+	// MaxCost, if it is above 0, promises that no solution of a minimisation costs more. A bound beyond it then proves
+	// that a node has no solution, which spares the rounds in which such a node's bound would grow without end.
+	MaxCost float64
 	// Unit is what a cost of 1 stands for in results and reports. The zero value means 1.
 	// A model that counts in cents sets Integral, and a Unit of 0.01.
 	Unit float64

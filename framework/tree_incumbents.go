@@ -79,7 +79,8 @@ func (in *incumbents) boundLimit() float64 {
 
 // beyondCutoff reports whether a region with this bound holds no solution within the cutoff.
 func (in *incumbents) beyondCutoff(bound float64) bool {
-	return in.program.strengthen(bound) > in.boundLimit()
+	p := in.program
+	return p.strengthen(bound) > in.boundLimit() || p.MaxCost > 0 && !p.Maximize && bound > p.MaxCost
 }
 
 // pruningBound is the least bound that shows a region to hold nothing better than the incumbent.

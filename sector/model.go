@@ -130,6 +130,9 @@ func (m *Model) Master() framework.Master {
 		Blocks:     make([]framework.Block, n),
 		MaxColumns: m.net.MaxSectors, Integral: m.isIntegral(), NonNegative: true, Unit: m.length(1),
 	}
+	if m.net.Partition {
+		master.MaxCost = m.dearestPartition()
+	}
 	if m.countsSectors() {
 		master.Rows = append(master.Rows, framework.Row{Sense: framework.AtLeast, RHS: float64(m.net.MinSectors)})
 	}
@@ -145,6 +148,22 @@ func (m *Model) Master() framework.Master {
 		master.MaxColumns, master.Integral, master.Unit = 0, true, 1
 	}
 	return master
+}
+
+// dearestPartition is well above the cost of any partition, or 0 if that is not known. Many instances have no
+// partition for want of room, which the Lagrangian bound shows long before the master does.
+func (m *Model) dearestPartition() float64 {
+	if m.net.geometry == nil {
+		return 0
+	}
+	farthest := m.net.geometry.scale().limit / m.net.divisor
+	switch m.objective {
+	case Median:
+		return 2 * farthest * float64(m.Size()) * m.net.heaviestWeight()
+	case Radius:
+		return 2 * farthest * float64(m.net.MaxSectors)
+	}
+	return 0
 }
 
 // countsSectors reports whether the master has the row of MinSectors.
