@@ -10,14 +10,15 @@ import (
 	"github.com/branchprice/bp/sector"
 )
 
-// Fix implements [framework.Fixer]. A vertex is kept if the inner oracle keeps it in some leaf.
+// Fix implements [framework.Fixer]. A vertex is kept if the inner oracle keeps it in some leaf of a short walk.
 func (o *Oracle) Fix(ctx context.Context, p *sector.Problem) (framework.Fixing, error) {
 	if isPlain(p) {
 		return o.inner.Fix(ctx, p)
 	}
 	t := p.Tree
 	kept := make([]bool, t.Len())
-	err := o.eachOpenLeaf(ctx, p, fixingBudget, func() error {
+	o.begin(p, fixingBudget)
+	err := o.eachOpenLeaf(ctx, o.walk, func() error {
 		fixing, err := o.inner.Fix(ctx, &o.relaxed)
 		o.work += fixing.Work
 		slices.Sort(fixing.Zero)
@@ -56,7 +57,8 @@ func (o *Oracle) Enumerate(ctx context.Context, p *sector.Problem, limit int) (s
 	var columns []sector.Sector
 	byVertices := func(a, b sector.Sector) int { return slices.Compare(a.Vertices, b.Vertices) }
 	allowed := overlisting*min(limit, math.MaxInt32) + p.Tree.Len()
-	err := o.eachOpenLeaf(ctx, p, listingBudget, func() error {
+	o.begin(p, listingBudget)
+	err := o.eachOpenLeaf(ctx, o.search, func() error {
 		answer, complete, err := o.inner.Enumerate(ctx, &o.relaxed, allowed)
 		if err != nil {
 			return err

@@ -116,13 +116,13 @@ func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, e
 	return sector.Answer{Columns: best, Proof: framework.ProfitAtMost(max(bound, o.relaxed.Cutoff)), Work: o.work}, nil
 }
 
-// eachOpenLeaf calls a function whenever o.relaxed is a leaf that may hold a sector above the cutoff.
-func (o *Oracle) eachOpenLeaf(ctx context.Context, p *sector.Problem, budget int, call func() error) error {
+// eachOpenLeaf calls a function whenever o.relaxed is a leaf that may hold a sector above the cutoff. The walk must have begun.
+func (o *Oracle) eachOpenLeaf(ctx context.Context, walk func(context.Context, visitor) error, call func() error) error {
 	const doubt = 1e-11 // The inner oracle's tolerance must not hide a sector.
-	o.begin(p, budget)
+	p := o.whole
 	o.relaxed.Cutoff -= doubt * magnitude.Of(p)
 	o.relaxed.Hasty, o.relaxed.Rough = true, false
-	return o.search(ctx, func(answer sector.Answer, isLeaf bool) error {
+	return walk(ctx, func(answer sector.Answer, isLeaf bool) error {
 		if bound, _ := answer.Proof.Bound(); !isLeaf || bound <= p.Cutoff && len(answer.Columns) == 0 {
 			return nil
 		}
