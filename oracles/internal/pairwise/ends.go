@@ -3,6 +3,8 @@ package pairwise
 import (
 	"context"
 	"math"
+
+	"github.com/branchprice/bp/sector"
 )
 
 // maxEnumeratedNodes is the size of a tree up to which it pays to try every pair of nodes as the ends of the diameter. Tests lower it.
@@ -10,11 +12,19 @@ var maxEnumeratedNodes = 120
 
 // search visits the relaxations of the problem at hand, whose leaves together hold every sector.
 func (o *Oracle) search(ctx context.Context, visit visitor) error {
-	p := o.whole
-	if p.Span == nil || p.SpanWeight == 0 || o.relaxed.Rough || p.Tree.Len() > maxEnumeratedNodes {
-		return o.walk(ctx, visit)
+	if triesEnds(o.whole) {
+		return o.walkEnds(ctx, visit)
 	}
-	return o.walkEnds(ctx, visit)
+	return o.walk(ctx, visit)
+}
+
+// triesEnds reports whether a problem is solved by walkEnds. In the smallest trees, that is hardly slower than a rough walk, and finds better sectors.
+func triesEnds(p *sector.Problem) bool {
+	most := maxEnumeratedNodes
+	if p.Rough {
+		most /= 3
+	}
+	return p.Span != nil && p.SpanWeight > 0 && p.Tree.Len() <= most
 }
 
 // walkEnds walks once for each two nodes that can be the farthest apart in a sector. The diameter is then known, and most
@@ -25,6 +35,7 @@ func (o *Oracle) walkEnds(ctx context.Context, visit visitor) error {
 	if err != nil {
 		return err
 	}
+	o.relaxed.Rough = false
 	fromCenter, given := p.Span[t.Center()], len(o.forced)
 	for a, u := range t.Vertex {
 		for b, v := range t.Vertex[:max(a, 1)] { // The centre with itself stands for a diameter of 0.

@@ -90,9 +90,9 @@ func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, e
 		return o.inner.Price(ctx, p)
 	}
 	switch {
-	case p.Rough:
+	case p.Rough && !triesEnds(p):
 		o.begin(p, roughBudget)
-	case p.Hasty:
+	case p.Hasty || p.Rough:
 		o.begin(p, hastyBudget)
 	default:
 		o.begin(p, unlimited)
