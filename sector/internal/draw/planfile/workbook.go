@@ -134,7 +134,7 @@ func (l listing) overview() sheet {
 }
 
 func (l listing) withObstacles(s sheet) sheet {
-	s.header = []string{"There is no plan", "Why, and what to try"}
+	s.header = []string{"No plan was found", "Why, and what to try"}
 	for _, mark := range l.Marks {
 		s.rows = append(s.rows, []any{"In the way", mark.Text})
 	}
