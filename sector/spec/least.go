@@ -108,11 +108,14 @@ func (l *leastSearch) begin(ctx context.Context) error {
 		}
 		return obstacle != ""
 	}
-	for next := l.state.refuted + 1; l.shared && next <= l.most && isObstructed(next); {
-		next++
-	}
-	if refuted := l.state.refuted; !l.shared {
-		sort.Search(l.most-refuted, func(i int) bool { return !isObstructed(refuted + 1 + i) })
+	// Each number that is obstructed is refuted on the way.
+	first := l.state.refuted + 1
+	if l.shared {
+		for first <= l.most && isObstructed(first) {
+			first++
+		}
+	} else {
+		sort.Search(l.most+1-first, func(i int) bool { return !isObstructed(first + i) })
 	}
 	l.keep(l.state.cover)
 	if start := l.settings.Start; start != nil {
@@ -179,7 +182,8 @@ func noProgress() framework.Progress {
 func (l *leastSearch) narrow(ctx context.Context) (*sector.Result, error) {
 	settings := l.settings
 	settings.Gap, settings.Start, settings.Observers = 1, nil, nil
-	for halved := false; l.state.refuted+1 < l.covered(); {
+	halved := false
+	for l.state.refuted+1 < l.covered() {
 		if deadline, limited := ctx.Deadline(); limited && !halved && l.state.cover != nil {
 			var cancel context.CancelFunc
 			ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
