@@ -34,6 +34,8 @@ type cooler struct {
 	*walk
 	// shares holds about the mean demands of a vertex.
 	shares []float64
+	// ceiling is the highest price under intricate rules until a run has cooled, in units.
+	ceiling float64
 
 	// scores holds that of each sector, and current their sum over the region. overloaded counts the sectors with an excess.
 	scores     []score
@@ -74,6 +76,7 @@ func newCooler(w *walk) *cooler {
 	sectors := len(w.parts)
 	return &cooler{
 		walk:      w,
+		ceiling:   intricatePrice,
 		shares:    make([]float64, len(w.rents)),
 		scores:    make([]score, sectors),
 		outlines:  make([]outline, sectors),
@@ -91,7 +94,7 @@ func (c *cooler) cool(ctx context.Context, effort int, hot float64) score {
 	cooling := math.Pow(cold/hot, 1/float64(periods))
 	ceiling := float64(highestPrice)
 	if c.intricate {
-		ceiling = intricatePrice
+		ceiling = c.ceiling
 	}
 	haste := max(1, usualPeriods/float64(periods))
 	for k := 0; k < periods && ctx.Err() == nil; k++ {

@@ -12,17 +12,23 @@ type drift struct {
 	excessPrice float64
 	// record is the best score since the last start.
 	record score
+	// tolerance and patience are the usual ones, or those for roaming.
+	tolerance float64
+	patience  int
 }
 
 const (
 	// mostDrifting is the most sectors of a layout that drifts. With more, some region would always be astray.
 	mostDrifting = 2 * largestRegion
-	// A result is kept if it loses about tolerance times the mean cost of a sector.
-	tolerance = 0.03
-	// The price of an excess runs from leastExcessPrice to mostExcessPrice. Each region changes it by the factor excessPriceStep.
-	leastExcessPrice, mostExcessPrice, excessPriceStep = 1, 100, 1.1
+	// A result is kept if it loses about usualTolerance times the mean cost of a sector.
+	usualTolerance = 0.03
+	// Once a drift has failed to find a first cover, later ones roam: they have roamingTolerance and
+	// roamingPatience, and their runs allow prices up to roamingPrice, since the covers may all cost much more.
+	roamingTolerance, roamingPatience, roamingPrice = 1, 15, 10
+	// The price of an excess starts at firstExcessPrice, and stays from leastExcessPrice to mostExcessPrice. Each region changes it by the factor excessPriceStep.
+	firstExcessPrice, leastExcessPrice, mostExcessPrice, excessPriceStep = 3, 1, 100, 1.1
 	// The drift ends after so many regions for each sector without a new record.
-	driftPatience = 5
+	usualPatience = 5
 	// driftEffort is the effort for each vertex of a run on a region. Many short runs do better than a few long ones.
 	driftEffort = 4e3
 )
@@ -32,7 +38,11 @@ func (a *anneal) drifts() bool { return a.intricate && len(a.parts) <= mostDrift
 // driftOn makes one run. Drifts from fresh starts and from the best cover take turns.
 func (a *anneal) driftOn(ctx context.Context, scope scope, guide func() guide) error {
 	value := scope.Progress().Value
-	if a.laidOut && !a.outdated && a.regions < driftPatience*len(a.parts) {
+	a.tolerance, a.patience, a.ceiling = usualTolerance, usualPatience, intricatePrice
+	if math.IsNaN(value) && a.starts > 1 {
+		a.tolerance, a.patience, a.ceiling = roamingTolerance, roamingPatience, roamingPrice
+	}
+	if a.laidOut && !a.outdated && a.regions < a.patience*len(a.parts) {
 		a.driftInRegion(ctx, guide, a.undercuts(value))
 		return nil
 	}
@@ -48,7 +58,8 @@ func (a *anneal) driftOn(ctx context.Context, scope scope, guide func() guide) e
 	}
 	if a.laidOut {
 		a.swept = a.total()
-		a.drift = drift{excessPrice: 3 * leastExcessPrice, record: a.swept}
+		a.record = a.swept
+		a.excessPrice = firstExcessPrice
 	}
 	return nil
 }
@@ -64,7 +75,7 @@ func (a *anneal) driftInRegion(ctx context.Context, guide func() guide, precious
 			return isNoWorse(old, now)
 		}
 		loss := (now.cost-old.cost)/meanCost + a.excessPrice*(now.excess-old.excess)
-		return loss <= tolerance*allowances[a.random.Uint64()>>56]
+		return loss <= a.tolerance*allowances[a.random.Uint64()>>56]
 	})
 	a.swept = a.total()
 	if a.swept.excess > 0 {
