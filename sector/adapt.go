@@ -25,8 +25,8 @@ func closeIfCloser(instance any) error {
 }
 
 // adapt refuses a last stage that cannot solve the model's problems, and gives such an earlier stage their relaxations.
-// It also lets the search branch on pairs, unless a stage does not support them.
-func (m *Model) adapt(oracles []framework.Component[Oracle]) []framework.Component[Oracle] {
+// It also lets the search branch on pairs, unless a stage does not support them. Such a stage is refused if there are branches on pairs already.
+func (m *Model) adapt(oracles []framework.Component[Oracle], hasPairs bool) []framework.Component[Oracle] {
 	if len(oracles) == 0 || m.net.Minimum == nil && !m.branchesOnPairs() {
 		return oracles
 	}
@@ -34,6 +34,10 @@ func (m *Model) adapt(oracles []framework.Component[Oracle]) []framework.Compone
 	adapter := func(isLast bool) func(Oracle) (Oracle, error) {
 		return func(oracle Oracle) (Oracle, error) {
 			if !supports(oracle, PairRequirement) || !supports(oracle, TripleRequirement) {
+				if hasPairs {
+					refusal := fmt.Errorf("%w: the search that made it branched on pairs of vertices, which this oracle does not support; resume it with auto", framework.ErrCheckpoint)
+					return nil, errors.Join(refusal, closeIfCloser(oracle))
+				}
 				m.pricesPairs.Store(false)
 			}
 			lacking := "the minimum loads"

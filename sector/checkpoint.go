@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 	"time"
 
 	"github.com/branchprice/bp/framework"
@@ -15,6 +16,9 @@ import (
 )
 
 const stateFormat, stateVersion = "bp-sector-search", 1
+
+// withPairs follows the objective in the checkpoint of a search that may branch on pairs.
+const withPairs = " with pairs"
 
 // state wraps the framework's checkpoints in the problem that they belong to, and for [Center] in the state of the bisection.
 type state struct {
@@ -24,6 +28,9 @@ type state struct {
 	search, distances []byte
 	// bisection is nil, or writes the distances of the next checkpoint.
 	bisection func(*packed.Writer)
+	// hasPairs says that the checkpoint that is resumed may have branches on pairs, and model is that of the running search.
+	hasPairs bool
+	model    *Model
 }
 
 func openState(in *Instance, objective Objective, given framework.Checkpoints) (*state, error) {
@@ -39,7 +46,9 @@ func openState(in *Instance, objective Objective, given framework.Checkpoints) (
 		if r.Text() != s.Key {
 			r.Fail(errors.New("it belongs to another instance, or to other capacities, other rules or another number of sectors"))
 		}
-		if saved := Objective(r.Text()); saved != objective {
+		var saved string
+		saved, s.hasPairs = strings.CutSuffix(r.Text(), withPairs)
+		if saved != string(objective) {
 			r.Fail(fmt.Errorf("it belongs to the objective %s, not %s", saved, objective))
 		}
 		s.distances, s.search = r.Bytes(), r.Bytes()
@@ -61,7 +70,11 @@ func (s *state) forSearch(resume []byte) framework.Checkpoints {
 				s.bisection(distances)
 			}
 			w.Text(s.Key)
-			w.Text(string(s.objective))
+			objective := string(s.objective)
+			if s.model.pricesPairs.Load() {
+				objective += withPairs
+			}
+			w.Text(objective)
 			w.Bytes(distances.Data)
 			w.Bytes(search)
 			s.Save(w.Seal())

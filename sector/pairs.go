@@ -14,22 +14,18 @@ const togetherFamily = "together"
 func (m *Model) branchesOnPairs() bool { return m.net.Partition || m.objective == Diameter }
 
 // pricePair adds the dual of a pair to a problem. A reward for both vertices is half of it for each, less that half for just one.
-func (m *Model) pricePair(b *Ball, q framework.Quantity, dual float64, p *Problem) {
+func pricePair(b *Ball, q framework.Quantity, dual float64, p *Problem) {
 	first, second := int32(b.Node(q.I)), int32(b.Node(q.J))
 	if first < 0 || second < 0 {
 		return
 	}
-	if dual > 0 {
-		p.Profit[first] += dual / 2
-		p.Profit[second] += dual / 2
-	}
-	switch {
-	case !m.pricesPairs.Load(): // The decision comes from a checkpoint of other oracles. These get a relaxation.
-	case dual > 0:
-		p.Pairs = append(p.Pairs, Pair{Nodes: [2]int32{first, second}, Penalty: dual / 2})
-	default:
+	if dual < 0 {
 		p.Triples = append(p.Triples, Triple{Nodes: [3]int32{first, second, -1}, Penalty: -dual})
+		return
 	}
+	p.Profit[first] += dual / 2
+	p.Profit[second] += dual / 2
+	p.Pairs = append(p.Pairs, Pair{Nodes: [2]int32{first, second}, Penalty: dual / 2})
 }
 
 // splitPairs pairs each of n vertices with the earlier one whose count of shared sectors is nearest to a half.

@@ -19,7 +19,7 @@ func (m *Model) priceQuantities(b *Ball, request *framework.Request, p *Problem)
 		case q.Family == subsetRowFamily:
 			priceTriple(b, tripleOf(q), 0, -priced.Dual, p)
 		case q.Family == togetherFamily:
-			m.pricePair(b, q, priced.Dual, p)
+			pricePair(b, q, priced.Dual, p)
 		case q.Family == radiusFamily:
 			if q.J >= 0 && q.J != block {
 				continue

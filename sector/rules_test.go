@@ -89,10 +89,10 @@ func TestLargePathsKeepTheRules(t *testing.T) {
 	}
 }
 
-// The runs take turns with an oracle that cannot price the pairs on which the others branch.
+// The first run has an oracle that cannot price pairs, and may not come back once the others could branch on them.
 func TestAResumedSearchKeepsTheRules(t *testing.T) {
 	t.Parallel()
-	resumed := 0
+	resumed, refused := 0, 0
 	for k := range scaled(48) {
 		in, objective := ruled(300_003 + 4*k)
 		pairs := bare()
@@ -100,8 +100,17 @@ func TestAResumedSearchKeepsTheRules(t *testing.T) {
 		var state []byte
 		for step := 0; ; step++ {
 			name := fmt.Sprintf("%s, %s, run %d", in.Name, objective, step)
-			s := list(pairs, unaided(0, 1+k%2), presets.Thesis(objective))[step%3]
-			s.Oracles = append(s.Oracles, oracles.Auto())
+			s, staged := list(unaided(0, 1+k%2), pairs)[step%2], bare()
+			staged.Oracles, staged.Checkpoints.Resume = list(oracles.DP(), oracles.Auto()), state
+			if step == 0 {
+				s = staged
+			}
+			if step == 2 && objective == sector.Diameter {
+				if _, err := sector.Solve(t.Context(), in.Instance, objective, staged); !errors.Is(err, framework.ErrCheckpoint) {
+					t.Errorf("%s: dp resumed branches on pairs: %v", name, err)
+				}
+				refused++
+			}
 			s.NodeLimit, s.Checkpoints = step+1, framework.Checkpoints{Resume: state, Save: func(saved []byte) { state = saved }}
 			r := solve(t, name, in.Instance, objective, s)
 			resumed += min(step, 1)
@@ -111,8 +120,8 @@ func TestAResumedSearchKeepsTheRules(t *testing.T) {
 			}
 		}
 	}
-	if resumed == 0 {
-		t.Error("no search was resumed")
+	if resumed == 0 || refused == 0 && !testing.Short() {
+		t.Errorf("%d searches were resumed, and %d refused", resumed, refused)
 	}
 }
 

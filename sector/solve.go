@@ -161,7 +161,8 @@ func (s *solver) search(ctx context.Context, net *Network, settings Settings) (*
 	if tooLarge != nil {
 		settings.Oracles = requiringBalls(settings.Oracles, tooLarge)
 	}
-	settings.Oracles = model.adapt(settings.Oracles)
+	s.saved.model = model
+	settings.Oracles = model.adapt(settings.Oracles, s.saved.hasPairs && settings.Checkpoints.Resume != nil)
 	if s.in.hasRules() || s.objective == Diameter {
 		settings.Heuristics = model.screen(settings.Heuristics)
 	}

@@ -2,7 +2,6 @@ package sector
 
 import (
 	"errors"
-	"sync"
 
 	"github.com/branchprice/bp/framework"
 )
@@ -47,8 +46,6 @@ func Verify(in *Instance, objective Objective, sectors []Sector) (*Cover, error)
 type Verifier struct {
 	in    *Instance
 	graph *plainGraph
-	// reversed returns the graph of the paths that lead to a vertex.
-	reversed func() *plainGraph
 }
 
 // NewVerifier validates the instance, which must not change afterwards.
@@ -59,10 +56,6 @@ func NewVerifier(in *Instance) (*Verifier, error) {
 	v := &Verifier{in: in}
 	if in.Distances == nil && in.Metric == "" {
 		v.graph = newPlainGraph(in)
-		v.reversed = func() *plainGraph { return v.graph }
-		if in.Directed {
-			v.reversed = sync.OnceValue(v.graph.withArcsReversed)
-		}
 	}
 	return v, nil
 }

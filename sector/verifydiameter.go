@@ -124,7 +124,7 @@ func (x *inspection) eccentricity(from int) (_ *big.Rat, reachesAll bool) {
 
 // boundByWayOf lowers the bounds of the open members to their distance to a third, plus the largest distance from that third.
 func (x *inspection) boundByWayOf(third int, eccentricity *big.Rat, open []int, farthest []*big.Rat) {
-	paths := x.reversed().paths(third, x.sector.Vertices)
+	paths := x.graph.reversed().paths(third, x.sector.Vertices)
 	for _, i := range open {
 		path, reaches := paths[x.sector.Vertices[i]]
 		if !reaches {

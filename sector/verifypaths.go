@@ -21,6 +21,8 @@ type plainGraph struct {
 	out         [][]plainArc
 	// capacity is the most paths that the cache holds, unless one search finds more.
 	capacity int
+	// reversed returns the graph of the paths that lead to a vertex.
+	reversed func() *plainGraph
 
 	mu          sync.Mutex
 	cache       map[int]map[int]plainPath
@@ -52,6 +54,10 @@ func newPlainGraph(in *Instance) *plainGraph {
 		out:         make([][]plainArc, len(in.Vertices)),
 		capacity:    maxCachedPaths,
 		cache:       map[int]map[int]plainPath{},
+	}
+	g.reversed = func() *plainGraph { return g }
+	if in.Directed {
+		g.reversed = sync.OnceValue(g.withArcsReversed)
 	}
 	// Arcs of the same length share its numerator.
 	numerators := map[Decimal]*big.Int{}

@@ -46,6 +46,9 @@ class Listing:
         assert p.arrays().demand.shape == (len(p.tree.capacity), len(p.tree))
         return best(p)
 
+    def supports(self, requirement):
+        return requirement == "minimum"
+
     def fix(self, p):
         calls.add("fix")
         found = useful(p)
@@ -119,7 +122,7 @@ class Report:
 
 
 serve(
-    oracle("listing", Listing, triples=True, minimum=True),
+    oracle("listing", Listing, triples=True),
     oracle("batching", Batching),
     oracle("idle", lambda _: Answer()),
     stabilizer("busy", Busy),

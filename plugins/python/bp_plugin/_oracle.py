@@ -13,23 +13,25 @@ from bp_plugin.v1 import plugin_pb2 as pb
 from bp_plugin.v1 import sector_pb2
 
 
-def oracle(name: str, source: Callable[..., Any], *, triples: bool = False, minimum: bool = False) -> Component:
+def oracle(name: str, source: Callable[..., Any], *, triples: bool = False) -> Component:
     """Offers a function price(problem) -> Answer, or a class with that method.
 
     In place of price, a class may have price_batch(problems) -> list[Answer], which gets a whole round. It may add
     fix(problem) -> Fixing, and enumerate(problem, limit) -> Answer, with every sector above the cutoff, or None if there
     are more than limit. triples says that the oracle takes account of Problem.triples, which lets the search use its cuts.
-    minimum says the same of Problem.minimum, which lets the oracle be the last stage where sectors have a minimum load.
+    A class that takes account of Problem.minimum says so by a method supports(requirement) that is true for "minimum".
     """
-    requirements = [requirement for requirement, supported in (("triples", triples), ("minimum", minimum)) if supported]
-    return Kind(pb.KIND_ORACLE, "price", 1, lambda instance, _: _Handler(instance, requirements), "sector/1").define(name, source)
+    return Kind(pb.KIND_ORACLE, "price", 1, lambda instance, _: _Handler(instance, triples), "sector/1").define(name, source)
 
 
 class _Handler:
-    def __init__(self, instance: Any, requirements: list[str]) -> None:
+    def __init__(self, instance: Any, triples: bool) -> None:
         if not hasattr(instance, "price") and not hasattr(instance, "price_batch"):
             raise TypeError(f"the oracle {type(instance).__name__} has no method price")
-        self.oracle, self.requirements = instance, requirements
+        self.oracle = instance
+        self.requirements = ["triples"] if triples else []
+        if hasattr(instance, "supports") and instance.supports("minimum"):
+            self.requirements.append("minimum")
         self.decoder = Decoder()
         self.parts: list[bytes] = []
 

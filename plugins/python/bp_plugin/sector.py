@@ -107,7 +107,7 @@ class Problem:
     hasty: bool = False
     """Allows a quick answer, with a loose bound or none."""
     minimum: Sequence[int] = ()
-    """The least load of each resource. It is empty if there is none, and unless the oracle was offered with minimum=True."""
+    """The least load of each resource. It is empty if there is none, and unless the oracle supports "minimum"."""
 
     def value(self, nodes: Iterable[int]) -> float:
         """Returns the profit of a sector, or raises a ValueError that says why it is none."""
