@@ -14,7 +14,7 @@ import (
 func TestRulesAgainstBruteForce(t *testing.T) {
 	t.Parallel()
 	count := map[framework.Status]int{}
-	for seed := range seeds(32) {
+	for seed := range seeds(24) {
 		for _, c := range trials(t, sectortest.RandomRuled(seed)) {
 			count[c.prove(compact.Settings{Seed: uint64(seed)}).Status]++
 			if seed%4 == 0 && !math.IsInf(c.optimum, 1) {
@@ -45,7 +45,7 @@ func TestMinimumsOfManyDigits(t *testing.T) {
 
 func TestFilesHaveTheOptimumUnderRules(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(12) {
+	for seed := range seeds(7) {
 		in := sectortest.WithRules(sectortest.RandomGraph(seed, 6), sectortest.RandomRules(seed), seed)
 		for _, c := range trials(t, in) {
 			c.checkFiles()

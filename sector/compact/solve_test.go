@@ -39,9 +39,12 @@ type trial struct {
 	optimum   float64 // +Inf if there is no cover
 }
 
-// trials returns one for each model.
+// trials returns one for each model. Those of the diameter are slow, so only the smaller instances get them unless the run is thorough.
 func trials(t *testing.T, in *sector.Instance) (all []trial) {
 	for _, objective := range sector.Objectives() {
+		if objective == sector.Diameter && *thorough == 1 && (len(in.Vertices) > 6 || testing.Short()) {
+			continue
+		}
 		optimum, feasible := sectortest.Optimum(in, objective)
 		if !feasible {
 			optimum = math.Inf(1)
