@@ -60,6 +60,7 @@ const (
 	infeasible                 // The region is proved to hold no solution.
 	inconclusive               // The oracles gave neither a column nor a proof.
 	abandoned                  // The master took too long, and a warm start's estimate stands for its solution.
+	approximate                // The master still uses its box, but has so little to gain that its solution will do to branch on.
 )
 
 // relaxation is the outcome of a task. It stays valid while the generator solves other tasks.
@@ -105,6 +106,8 @@ type generation struct {
 	certificate *certificate
 	// exact is task.exact, until the optimum has taken too much effort.
 	exact bool
+	// rounds counts the rounds of all phases.
+	rounds int
 
 	// warmStarting says that a WarmStarter is running, so that the master has no solution yet.
 	warmStarting bool
@@ -141,7 +144,7 @@ func (gen *generator) solve(ctx context.Context, t task) (*relaxation, error) {
 		return nil, err
 	}
 	r := g.relaxation(end)
-	if r.hasSolution() {
+	if end == solved && r.hasSolution() {
 		r.start.masterEffort = gen.master.effort - masterBefore
 		r.start.pricingEffort = gen.meter.pricingEffort - pricingBefore
 	}
@@ -174,7 +177,7 @@ func (g *generation) optimize(ctx context.Context) (ending, error) {
 	knownFeasible := false
 	for {
 		end, err := g.generate(ctx)
-		if err != nil || end == pruned || end == infeasible || end == abandoned || g.master.feasible() {
+		if err != nil || end == pruned || end == infeasible || end == abandoned || end == approximate || g.master.feasible() {
 			return end, err
 		}
 		// Artificial variables remain. Either no columns can replace them, or their penalty is too low.
@@ -282,6 +285,7 @@ func (g *generation) finishRound(ctx context.Context, round *Round) (ending, err
 		end = solved
 	}
 	stats := &g.generator.meter.stats
+	g.rounds++
 	stats.Iterations++
 	stats.Mispricings += report.Mispricings
 	return end, g.task.afterStep(ctx, g, &report)
@@ -395,13 +399,14 @@ func (g *generation) relaxation(end ending) *relaxation {
 	case end == abandoned:
 		r.solution = g.estimate
 		r.start = &snapshot{measured: m.region.measured, abandoned: true}
-	case !m.solvesRegion():
+	case !m.solvesRegion() && end != approximate:
 		r.whyUnproved = g.whyUnproved()
 		return r
 	default:
 		r.solution = m.point()
 		r.value = m.value
 		r.start = m.snapshot()
+		r.start.approximate = end == approximate
 		if end == inconclusive || r.solution.whole(m.program) {
 			r.whyUnproved = g.whyUnproved()
 		}

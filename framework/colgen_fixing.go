@@ -118,6 +118,10 @@ func (c *certificate) cutoffs(room float64) []float64 {
 
 // askFixer adds to the fixings of some blocks what the Fixer rules out. Idle threads take a share of the blocks.
 func (p *pricer) askFixer(ctx context.Context, q *query, room float64, blocks []int, cutoffs []float64, fixings []*fixing) error {
+	if p.maxFixableRoom > 0 && room > p.maxFixableRoom {
+		return nil
+	}
+	effortBefore := p.meter.pricingEffort
 	if err := p.narrow(ctx, q, room, false); err != nil {
 		return err
 	}
@@ -138,8 +142,21 @@ func (p *pricer) askFixer(ctx context.Context, q *query, room float64, blocks []
 			p.meter.stats.Fixed += len(zero)
 		}
 	}
+	open := 0
+	for _, block := range blocks {
+		if !answers[block].NoColumn {
+			open++
+		}
+	}
+	if float64(open) > futileShare*float64(len(fixings)) && p.meter.pricingEffort-effortBefore > costlyFixing {
+		p.maxFixableRoom = room * fixingRetry
+	}
 	return err
 }
+
+// Fixing that takes more than the effort costlyFixing, and leaves over futileShare of all blocks open,
+// waits until the room has shrunk by the factor fixingRetry.
+const costlyFixing, futileShare, fixingRetry = 1e8, 0.9, 0.6
 
 // markNeeded marks the blocks without which the bound would prune the region.
 func (c *certificate) markNeeded(r *region, room float64, fixings []*fixing) {

@@ -26,6 +26,8 @@ type pricer struct {
 	offers arena
 	// maxListableRoom is the greatest room at which enumeration is worth a try, or 0 if enumeration has not failed yet.
 	maxListableRoom float64
+	// maxFixableRoom is the same for fixing.
+	maxFixableRoom float64
 }
 
 func newPricer(m *master, oracles oracles, team team) *pricer {

@@ -2,7 +2,9 @@ package framework
 
 // This file holds the rules by which column generation stops.
 
-import "math"
+import (
+	"math"
+)
 
 const (
 	// maxExactEffort is the effort, about half a second, that partial pricing spends on the root's exact optimum.
@@ -49,6 +51,9 @@ func (g *generation) endingByBounds() ending {
 	if m.feasible() && max(g.bound, m.program.floor()) >= converged || g.phaseBound >= converged {
 		return solved
 	}
+	if !m.feasible() && g.gapDwarfsGain() {
+		return approximate
+	}
 	if !m.feasible() && !g.center.rough && g.pullHasConverged() {
 		return solved // Only the pulled master is solved, and generate goes on.
 	}
@@ -78,4 +83,28 @@ func (g *generation) isNearBound() bool {
 func (g *generation) room() float64 {
 	m := g.master
 	return min(g.search.incumbents.target()-m.value, tailRoom*min(m.costs.magnitude, math.Abs(m.value)))
+}
+
+// A master that uses its box is approximated after patientRounds rounds, or at once below such a master.
+// It must be within approximateShare of the gap from the bound, and miss its rows by at most maxShortfall on average. Tests change all three.
+var patientRounds, approximateShare, maxShortfall = 40, 0.05, 0.1
+
+// wideRoom is the most that the gap counts for there, as a share of the value.
+const wideRoom = 0.1
+
+// gapDwarfsGain reports whether a master that uses its box has little to gain beside the gap to the incumbent.
+// Freeing the master from its box can take hundreds of rounds, and only branching can close such a gap.
+func (g *generation) gapDwarfsGain() bool {
+	m := g.master
+	options := &g.search.options
+	if !options.partialPricing || options.rootOnly || g.task.diving() || !m.costs.hasBox() || m.costs.precise || !g.search.incumbents.exists() {
+		return false
+	}
+	if g.certificate == nil || g.rounds < patientRounds && !g.task.start.approximate {
+		return false
+	}
+	size := min(m.costs.magnitude, math.Abs(m.value))
+	gap := g.search.incumbents.target() - m.value
+	return gap > tailRoom*size && m.value-g.bound < approximateShare*min(gap, wideRoom*size) &&
+		m.shortfall < maxShortfall*float64(m.region.modelRows()) && m.region.canSplit(m.point())
 }

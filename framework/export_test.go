@@ -19,6 +19,13 @@ func PriceRoughly(t *testing.T) {
 	leastRoughEffort, roughShare = 0, 1e9
 }
 
+// ApproximateAtOnce makes the search branch on any master that uses its box, wherever the gap is wide, until the test ends.
+func ApproximateAtOnce(t *testing.T) {
+	rounds, share, shortfall := patientRounds, approximateShare, maxShortfall
+	t.Cleanup(func() { patientRounds, approximateShare, maxShortfall = rounds, share, shortfall })
+	patientRounds, approximateShare, maxShortfall = 0, 1e9, 1e9
+}
+
 // SolveShedding is Solve with memory that is short after every node.
 func SolveShedding[P, C any](ctx context.Context, model Model[P, C], settings Settings[P, C]) (*Result[C], error) {
 	var (

@@ -21,6 +21,8 @@ type snapshot struct {
 	measured []Decision
 	// abandoned says that the master was not solved.
 	abandoned bool
+	// approximate says that the master still used its box.
+	approximate bool
 	// masterEffort and pricingEffort are as in Opening.
 	masterEffort, pricingEffort float64
 	// settled is as in Round.

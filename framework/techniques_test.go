@@ -119,6 +119,21 @@ func TestEverythingWithRoughPricings(t *testing.T) {
 	}
 }
 
+func TestEverythingWithApproximateMasters(t *testing.T) {
+	nodes := func() (count int) {
+		eachModel(t, 16, func(m *model) { count += solve(t, m, everything(-1, 1)).Stats.Nodes })
+		return count
+	}
+	usual := nodes()
+	framework.ApproximateAtOnce(t)
+	if nodes() == usual {
+		t.Error("no master was approximated")
+	}
+	for threads := 1; threads <= 2; threads++ {
+		check(t, everything(-1, threads), 48, frameworktest.Seed(uint64(9000+1000*threads)))
+	}
+}
+
 // HiGHS is no lp.Prober, so probes take their other way.
 func TestEverythingWithHiGHS(t *testing.T) {
 	s := everything(-1, 2)

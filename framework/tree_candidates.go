@@ -11,7 +11,7 @@ const estimateTolerance = 0.05
 
 // candidates lists what the relaxation can branch on.
 func (r *relaxation) candidates() []Candidate {
-	if r.ending == abandoned {
+	if r.ending == abandoned || r.ending == approximate {
 		return r.region.estimatedCandidates(r.solution)
 	}
 	p := r.region.program

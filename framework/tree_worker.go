@@ -104,7 +104,7 @@ func (w *worker) process(ctx context.Context, n *node) error {
 			return nil
 		}
 
-		if r.ending == abandoned {
+		if r.ending == abandoned || r.ending == approximate {
 			err = w.runHeuristics(ctx, nil)
 		} else if cutState.Round == 0 && !r.solution.whole(w.search.program) {
 			err = w.runHeuristics(ctx, r)

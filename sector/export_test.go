@@ -16,8 +16,12 @@ func NarrowerOf(ctx context.Context, in *Instance, objective Objective) (framewo
 }
 
 // TreatAllAsLarge makes every network take the paths of a large one, with room for so many nodes of skeletons, until the test ends.
+// Whole trees then never pay, as they soon would in a tiny network.
 func TreatAllAsLarge(t *testing.T, pricedNodes int64) {
-	usualSize, usualNodes := leastLarge, maxPricedNodes
-	t.Cleanup(func() { leastLarge, maxPricedNodes = usualSize, usualNodes })
-	leastLarge, maxPricedNodes = 0, pricedNodes
+	usualSize, usualNodes, usualEffort := leastLarge, maxPricedNodes, wholeNodeEffort
+	t.Cleanup(func() { leastLarge, maxPricedNodes, wholeNodeEffort = usualSize, usualNodes, usualEffort })
+	leastLarge, maxPricedNodes, wholeNodeEffort = 0, pricedNodes, 1e9
 }
+
+// LetWholeTreesPay follows TreatAllAsLarge. A search then changes from skeletons to whole trees once it has checked its horizon.
+func LetWholeTreesPay() { wholeNodeEffort = 0 }

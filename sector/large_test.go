@@ -54,11 +54,14 @@ func asLarge(seed int, seen *tally) sector.Settings {
 var narrowedObjectives = list(sector.Median, sector.Radius)
 
 func TestLargePathsAgreeWithBruteForce(t *testing.T) {
-	for _, kept := range []int64{1 << 20, 10} {
+	for _, kept := range []int64{1 << 20, 10, 100} {
 		t.Run(fmt.Sprintf("%d nodes kept", kept), func(t *testing.T) {
 			sector.TreatAllAsLarge(t, kept)
+			if kept == 100 {
+				sector.LetWholeTreesPay()
+			}
 			seen := &tally{}
-			for seed := range scaled(150) {
+			for seed := range scaled(100) {
 				in, objective := tiny(3000+seed+int(kept)), narrowedObjectives[seed/7%2]
 				cost, feasible := sectortest.Optimum(in, objective)
 				requireOptimum(t, in.Name, seen.solve(t, in.Name, in, objective, asLarge(seed, seen)), cost, feasible)

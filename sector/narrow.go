@@ -69,8 +69,8 @@ func (m *Model) ballsFor(ctx context.Context, round *framework.Narrowing) (func(
 	return h.skeleton, err
 }
 
-// wholeNodeEffort is the effort of pricing a node of a whole tree.
-const wholeNodeEffort = 8
+// wholeNodeEffort is the effort of pricing a node of a whole tree. Tests change it.
+var wholeNodeEffort = 8.0
 
 // wholeTreesPay reports whether pricing the whole trees of the open blocks takes less than checking the horizon does.
 // That is so in dense networks with few, large sectors.

@@ -118,15 +118,12 @@ func (m *Model) Quantities(solution framework.Solution[Sector]) (found []framewo
 			centers = append(centers, j)
 		}
 	}
-	near := m.openedNear(centers, opened)
 	for v := range n {
 		for _, grade := range splits(served[v], 1, false) {
 			found = append(found, framework.Quantity{Family: servedFamily, I: v, J: grade})
 		}
-		for _, grade := range splits(near[v], 2, false) {
-			found = append(found, framework.Quantity{Family: centersFamily, I: v, J: grade})
-		}
 	}
+	found = append(found, bestNeighbourhoods(m.openedNear(centers, opened))...)
 	for _, grade := range splits(all, n, true) {
 		found = append(found, framework.Quantity{Family: radiusFamily, I: grade, J: -1})
 	}
@@ -139,28 +136,6 @@ func (m *Model) Quantities(solution framework.Solution[Sector]) (found []framewo
 		found = append(found, splitPairs(solution, n)...)
 	}
 	return found
-}
-
-// nearSectors is the size of the ball in which a centre counts as near, as a multiple of the mean size of a sector.
-const nearSectors = 6
-
-// openedNear returns, for each open centre, the open centres that lie near it. Where others lie farther, the list ends at +Inf.
-func (m *Model) openedNear(centers []int, opened []float64) [][]mass {
-	near := make([][]mass, m.Size())
-	for _, j := range centers {
-		b := m.BallOf(j, nearSectors*m.Size()/max(1, m.net.MaxSectors))
-		for k, v := range b.Vertex {
-			if opened[v] > 0 {
-				near[v] = append(near[v], mass{b.Distance[k], opened[j]})
-			}
-		}
-	}
-	for _, v := range centers {
-		if len(near[v]) < len(centers) {
-			near[v] = append(near[v], mass{math.Inf(1), 0})
-		}
-	}
-	return near
 }
 
 // splits returns, for each of the first few whole numbers, the grade at which the
@@ -177,13 +152,9 @@ func splits(masses []mass, count int, far bool) (grades []int) {
 	whole, best := -1, 0.0
 	for k := 0; k+1 < len(masses); k++ {
 		sum += sign * masses[k].weight
-		low, high := masses[k].distance, masses[k+1].distance
-		grade := gradeOf(min((low+high)/2, 2*low+1))
-		if distanceOf(grade) < low {
-			grade++
-		}
+		grade, ok := gradeBetween(masses[k].distance, masses[k+1].distance)
 		fraction := math.Abs(sum - math.Round(sum))
-		if !(distanceOf(grade) < high) || int(sum) >= count || fraction < 1e-6 {
+		if !ok || int(sum) >= count || fraction < 1e-6 {
 			continue
 		}
 		if int(sum) != whole {
@@ -194,4 +165,13 @@ func splits(masses []mass, count int, far bool) (grades []int) {
 		}
 	}
 	return grades
+}
+
+// gradeBetween returns a grade whose distance is at least low and below high, near their middle, if there is one.
+func gradeBetween(low, high float64) (grade int, ok bool) {
+	grade = gradeOf(min((low+high)/2, 2*low+1))
+	if distanceOf(grade) < low {
+		grade++
+	}
+	return grade, distanceOf(grade) < high
 }
