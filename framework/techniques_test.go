@@ -121,7 +121,7 @@ func TestEverythingWithRoughPricings(t *testing.T) {
 
 func TestEverythingWithApproximateMasters(t *testing.T) {
 	nodes := func() (count int) {
-		eachModel(t, 16, func(m *model) { count += solve(t, m, everything(-1, 1)).Stats.Nodes })
+		eachModel(t, 40, func(m *model) { count += solve(t, m, everything(-1, 1)).Stats.Nodes })
 		return count
 	}
 	usual := nodes()

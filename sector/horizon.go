@@ -70,7 +70,8 @@ func (h *horizon) isStale(rewards []float64) bool {
 	// The number of centres within a reach grows with about its square.
 	var held, needed float64
 	for v, reach := range *h.reach.Load() {
-		if need := h.net.breakEven(v, rewards[v]); h.net.weight(v) > 0 {
+		if h.net.weight(v) > 0 {
+			need := h.net.breakEven(v, rewards[v])
 			held += reach * reach
 			needed += need * need
 		}

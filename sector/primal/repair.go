@@ -28,7 +28,8 @@ const (
 // it returns the plan that came nearest to one, or else nil. An error blames the instance, the objective or the plan's indices.
 func Repair(ctx context.Context, in *sector.Instance, objective sector.Objective, plan []sector.Sector, seed uint64) (sectors []sector.Sector, isCover bool, _ error) {
 	verifier, err := sector.NewVerifier(in)
-	if err = cmp.Or(err, checkPlan(in, objective, plan)); err != nil {
+	err = cmp.Or(err, checkPlan(in, objective, plan))
+	if err != nil {
 		return nil, false, err
 	}
 	if cover, err := verifier.Verify(objective, plan); err == nil {

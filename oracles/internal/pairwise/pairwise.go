@@ -105,7 +105,8 @@ func (o *Oracle) Price(ctx context.Context, p *sector.Problem) (sector.Answer, e
 				best, o.relaxed.Cutoff = []sector.Sector{s}, profit
 			}
 		}
-		if leafBound, _ := answer.Proof.Bound(); isLeaf {
+		if isLeaf {
+			leafBound, _ := answer.Proof.Bound()
 			bound = max(bound, leafBound)
 		}
 		return nil
