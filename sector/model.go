@@ -84,7 +84,15 @@ func ModelOf(ctx context.Context, in *Instance, objective Objective) (*Model, er
 	if err != nil {
 		return nil, err
 	}
-	return NewModel(net, objective), nil
+	m := NewModel(net, objective)
+	if objective == Diameter { // The model's own measuring could not be stopped.
+		found, err := net.measureSpans(ctx)
+		if err != nil {
+			return nil, err
+		}
+		m.spans = func() *spans { return found }
+	}
+	return m, nil
 }
 
 // limitMemory keeps the balls to a part of so many bytes.

@@ -129,6 +129,26 @@ func separate(t *testing.T, model *sector.Model, solution framework.Solution[sec
 	return cuts
 }
 
+// exactlyFirst asks for vertex 0 exactly once, and lets all others overlap.
+type exactlyFirst struct{ *sector.Model }
+
+func (m exactlyFirst) Master() framework.Master {
+	master := m.Model.Master()
+	master.Rows[0].Sense = framework.Exactly
+	return master
+}
+
+func TestTripleCutsPackOnlyVerticesThatCannotOverlap(t *testing.T) {
+	model := exactlyFirst{sector.NewModel(&sector.Network{Trees: make([]*sector.Tree, 8)}, sector.Median)}
+	var solution framework.Solution[sector.Sector]
+	for _, pair := range [][]int{{1, 2}, {2, 3}, {1, 3}} {
+		solution.Columns = append(solution.Columns, framework.Use[sector.Sector]{Block: pair[0], Column: sector.Sector{Center: pair[0], Vertices: pair}, Weight: 0.5})
+	}
+	if cuts := separate(t, model, solution); len(cuts) != 1 || cuts[0].Sense != framework.AtLeast {
+		t.Errorf("three half pairs have the cuts %v, want a covering one", cuts)
+	}
+}
+
 // Beyond 1024 vertices, the model no longer tells members by a mask alone.
 func TestTripleCutsCountHalfOfWhatASectorHoldsRoundedUp(t *testing.T) {
 	const n = 1100

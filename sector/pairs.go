@@ -46,15 +46,17 @@ func splitPairs(solution framework.Solution[Sector], n int) (pairs []framework.Q
 			}
 		}
 		partner, nearest := -1, 0.49
-		for u, count := range together[:v] {
-			if miss := math.Abs(count - 0.5); miss < nearest {
-				partner, nearest = u, miss
+		for _, use := range holders[v] {
+			for _, u := range use.Column.Vertices {
+				if miss := math.Abs(together[u] - 0.5); miss < nearest || miss == nearest && u < partner {
+					partner, nearest = u, miss
+				}
 			}
 		}
 		if partner >= 0 {
 			pairs = append(pairs, framework.Quantity{Family: togetherFamily, I: partner, J: v})
 		}
-		clear(together[:v])
+		forget(together, holders[v])
 	}
 	return pairs
 }

@@ -109,7 +109,8 @@ func (t tripleCuts) Separate(_ context.Context, model framework.Model[Problem, S
 	for _, v := range violatedTriples(solution, len(rows), t.Violation) {
 		covered := !slices.ContainsFunc(v.triple[:], func(vertex int) bool { return rows[vertex].RHS < 1 })
 		if covered && len(cuts) < wanted && max(uses[v.triple[0]], uses[v.triple[1]], uses[v.triple[2]]) < cutsPerVertex {
-			cuts = append(cuts, v.cut(rows[0].Sense == framework.Exactly))
+			mayOverlap := slices.ContainsFunc(v.triple[:], func(vertex int) bool { return rows[vertex].Sense != framework.Exactly || rows[vertex].RHS != 1 })
+			cuts = append(cuts, v.cut(!mayOverlap))
 			for _, vertex := range v.triple {
 				uses[vertex]++
 			}

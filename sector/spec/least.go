@@ -123,7 +123,7 @@ func (l *leastSearch) begin(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		l.keep(cover)
+		l.offer(cover)
 	}
 	l.state.save()
 	return l.probe(ctx)
@@ -144,7 +144,7 @@ func (l *leastSearch) probe(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		l.keep(cover)
+		l.offer(cover)
 	}
 	return nil
 }
@@ -157,10 +157,17 @@ func (l *leastSearch) refute(sectors int, reason string) {
 	l.in.least.Store(&leastDetails{AtLeast: l.state.refuted + 1})
 }
 
-// keep takes a cover, which may be nil, if it is within the cutoff and has no more sectors than the best. It tells the observers,
+// offer keeps a cover, which may be nil, if it is within the cutoff. A search's own cover needs no such test, and might fail it by a rounding.
+func (l *leastSearch) offer(cover *sector.Cover) {
+	if cover != nil && (l.settings.Cutoff == nil || cover.Cost <= *l.settings.Cutoff) {
+		l.keep(cover)
+	}
+}
+
+// keep takes a cover, which may be nil, if it has no more sectors than the best. It tells the observers,
 // so that a run that is stopped waits for it.
 func (l *leastSearch) keep(cover *sector.Cover) {
-	if cover == nil || len(cover.Sectors) > l.covered() || l.settings.Cutoff != nil && cover.Cost > *l.settings.Cutoff {
+	if cover == nil || len(cover.Sectors) > l.covered() {
 		return
 	}
 	l.state.update(l.state.refuted, cover)

@@ -76,6 +76,12 @@ func (data *Data) markRequired() error {
 
 // readPlaces returns the vertices that each row of a table stands for. A name or an area can stand for several.
 func (data *Data) readPlaces(path string) (t *table, places [][]share, err error) {
+	s, err := data.reading.open(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	data.reading.held = map[string][]byte{path: s.data}
+	defer clear(data.reading.held)
 	t, err = data.reading.openTable(path, asPlaces)
 	if err != nil {
 		t = data.reading.openList(path)

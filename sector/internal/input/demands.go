@@ -42,10 +42,7 @@ func (d *draft) locateVertices(s *source, path string) error {
 	if !t.hasPositions() {
 		return t.errorIn(row{line: t.line}, "there are no points among %s", quotedList(t.names))
 	}
-	d.CRS = ""
-	if t.has(roleLon) {
-		d.CRS = degrees
-	}
+	t.setSystem(d)
 	index, lineOf := indexByID(d.Vertices), make([]int, len(d.Vertices))
 	for i, r := range t.body {
 		v, found := index.find(t.id(i))

@@ -54,7 +54,7 @@ func (s *source) storedLayers() (found []layers.Layer, err error) {
 	case layers.IsShapefile(s.data):
 		found = append(found, layers.Shapefile(stem(s.path), s.data, s.sideFile))
 	case layers.IsDatabase(s.data):
-		if log, err := os.Stat(s.path + "-wal"); err == nil && log.Size() > 0 {
+		if log, err := os.Stat(s.path + logSuffix); err == nil && log.Size() > 0 {
 			s.warnf("its last changes may still lie in %s, and those are not read; close the file in the program that has it open", log.Name())
 		}
 		found, err = layers.GeoPackage(s.data)
@@ -178,3 +178,6 @@ func readZipped(file *zip.File, size uint64) ([]byte, error) {
 	}
 	return data, nil
 }
+
+// logSuffix ends the name of the file in which SQLite keeps the latest changes to an open database.
+const logSuffix = "-wal"

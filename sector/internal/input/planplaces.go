@@ -49,8 +49,13 @@ func (data *Data) placesOfPlan(t *table) (places [][]share, partial bool, err er
 		}
 		return byPosition, true, err
 	}
-	if bins := data.rowsByDemand(t); bins != nil && (!areVertices || data.areDemandRows(t, byID)) {
-		return bins, true, nil
+	if bins := data.rowsByDemand(t); bins != nil {
+		if !areVertices || data.areDemandRows(t, byID) {
+			return bins, true, nil
+		}
+		if len(t.body) < len(data.Instance.Vertices) {
+			t.warnf("its ids fit the rows of --demands too, but are read as vertices; if they are bins, add their coordinates")
+		}
 	}
 	if areVertices || !t.has(roleID) {
 		return byID, false, unknown

@@ -119,10 +119,15 @@ func (data *Data) openPlan(path string, contents []byte, warn func(string)) (t *
 			continue
 		}
 		r.warn = warn
-		if t.find(versionHeading) < 0 { // bp's own files have other sheets, which are of no concern.
-			for _, warning := range warnings {
+		isOwn := t.find(versionHeading) >= 0
+		for _, warning := range warnings {
+			// bp's own files have other sheets, which are of no concern. Changes that are not saved yet are.
+			if !isOwn || strings.Contains(warning, logSuffix) {
 				warn(warning)
 			}
+		}
+		if isOwn && t.isStored && data.Atlas.Units == atlas.Junctions {
+			t.warnf("only the layer of junctions is read; to move streets, plan with --units streets")
 		}
 		return t, nil
 	}

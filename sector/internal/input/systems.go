@@ -110,6 +110,9 @@ func (d *draft) siteTable(t *table) (*siting, error) {
 		site.from = degrees
 	}
 	if site.from == "" || d.system == "" {
+		if site.from != "" && !site.inDegrees {
+			t.warnf("the instance names no system, so it is taken to be in %s too", quotedSystem(site.from))
+		}
 		if fitsAsItIs {
 			return site, nil
 		}

@@ -2,6 +2,7 @@
 """A plugin whose components, all named bad, go wrong on request. It mirrors faulty_test.go."""
 
 import math
+import contextlib
 import os
 import signal
 import subprocess
@@ -37,7 +38,10 @@ class Bad:
             case "segfault":
                 signal.raise_signal(signal.SIGSEGV)
             case "hang":
-                print("helper", subprocess.Popen(["sleep", "600"]).pid, "the oracle is stuck")
+                # The SDK can still cancel the call between the line and the sleep.
+                with contextlib.suppress(BaseException):
+                    print("helper", subprocess.Popen(["sleep", "600"]).pid, "the oracle is stuck")
+                    time.sleep(3600)
                 time.sleep(3600)
             case "spin":
                 time.sleep(1)

@@ -98,7 +98,7 @@ func tell(m *sectormap.Map, f sectormap.Feature, vertexNotes [][]string) feature
 		told.ID = human.Escape(id)
 	}
 	if f.Sector != plan.None {
-		told.Notes = []string{sectorNames([]int{f.Sector})}
+		told.Notes = []string{plan.SectorNames([]int{f.Sector})}
 	}
 	switch {
 	case f.Vertex != plan.None:
@@ -150,7 +150,7 @@ func vertexNotes(m *sectormap.Map) [][]string {
 		}
 	}
 	for v, sectors := range passing {
-		notes[v] = append(notes[v], "passed through by "+sectorNames(sectors))
+		notes[v] = append(notes[v], "passed through by "+plan.SectorNames(sectors))
 	}
 	return notes
 }

@@ -5,7 +5,6 @@ import (
 	"html/template"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -64,7 +63,7 @@ func (c content) Sheets() []sheet {
 	for i, list := range lists {
 		s := sheet{sectorRow: c.Rows[i], Noun: "place", Difference: difference(m, i)}
 		for k, entry := range list {
-			s.Lines = append(s.Lines, listLine{Number: k + 1, Name: entry.Name, Remark: remarkOn(entry), Features: spaced(m.FeaturesOf(entry))})
+			s.Lines = append(s.Lines, listLine{Number: k + 1, Name: entry.Name, Remark: entry.Remark(), Features: spaced(m.FeaturesOf(entry))})
 			if len(entry.Streets) > 0 {
 				s.Noun = "street"
 			} else if m.Features[entry.Vertex].Kind == sectormap.Area {
@@ -157,30 +156,6 @@ func (s *sheet) listLength() float64 {
 		length += line * (1 + human.Width(l.Name+l.Remark)/max(lettersInLine-10*len(s.Columns), 20))
 	}
 	return float64(length)
-}
-
-// remarkOn tells a crew which part of a street is theirs, and who has the rest.
-func remarkOn(entry plan.Entry) string {
-	var remarks []string
-	if entry.Part != "" {
-		remarks = append(remarks, entry.Part)
-	}
-	if len(entry.AlsoIn) > 0 {
-		remarks = append(remarks, "(also in "+sectorNames(entry.AlsoIn)+")")
-	}
-	return strings.Join(remarks, " ")
-}
-
-// sectorNames writes sectors as people count them.
-func sectorNames(sectors []int) string {
-	numbers := make([]string, len(sectors))
-	for k, i := range sectors {
-		numbers[k] = strconv.Itoa(i + 1)
-	}
-	if len(numbers) == 1 {
-		return "sector " + numbers[0]
-	}
-	return "sectors " + strings.Join(numbers, ", ")
 }
 
 func spaced(indices []int) string { return strings.Trim(fmt.Sprint(indices), "[]") }

@@ -3,6 +3,8 @@ package plan
 import (
 	"maps"
 	"slices"
+	"strconv"
+	"strings"
 
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
@@ -126,4 +128,24 @@ func (p *Plan) listPlaces(lists [][]Entry) {
 		}
 		lists[i] = append(lists[i], entry)
 	}
+}
+
+// Remark tells a crew which part of a street is theirs, and who has the rest.
+func (e Entry) Remark() string {
+	if len(e.AlsoIn) == 0 {
+		return e.Part
+	}
+	return strings.TrimSpace(e.Part + " (rest in " + SectorNames(e.AlsoIn) + ")")
+}
+
+// SectorNames writes sectors as people count them.
+func SectorNames(sectors []int) string {
+	numbers := make([]string, len(sectors))
+	for k, i := range sectors {
+		numbers[k] = strconv.Itoa(i + 1)
+	}
+	if len(numbers) == 1 {
+		return "sector " + numbers[0]
+	}
+	return "sectors " + strings.Join(numbers, ", ")
 }

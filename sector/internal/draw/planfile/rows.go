@@ -68,7 +68,7 @@ func SectorsOfRows(p *plan.Plan) map[int]string {
 	texts := make(map[int]string, len(sectors))
 	for row, all := range sectors {
 		slices.Sort(all)
-		texts[row] = numbers(slices.DeleteFunc(slices.Compact(all), func(i int) bool { return i == plan.None }), " ")
+		texts[row] = numbers(slices.DeleteFunc(slices.Compact(all), func(i int) bool { return i == plan.None }))
 	}
 	return texts
 }

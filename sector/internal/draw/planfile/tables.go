@@ -36,12 +36,12 @@ func (t *table) addDemands(p *plan.Plan, demand func(row, resource int) float64)
 }
 
 // numbers writes sectors as people count them.
-func numbers(sectors []int, separator string) string {
+func numbers(sectors []int) string {
 	texts := make([]string, len(sectors))
 	for k, i := range sectors {
 		texts[k] = strconv.Itoa(i + 1)
 	}
-	return strings.Join(texts, separator)
+	return strings.Join(texts, " ")
 }
 
 // idOf returns the id of a vertex, which may be none.
@@ -75,7 +75,7 @@ func unitTable(p *plan.Plan) *table {
 		}
 		return vertices[p.Sectors[p.Owner[v]].Center].ID
 	})
-	t.addText("also_in", func(v int) string { return numbers(passing[v], " ") })
+	t.addText("also_in", func(v int) string { return numbers(passing[v]) })
 	t.addReal("distance", func(v int) float64 { return distance[v] })
 	t.addCoordinates(func(v int) (sector.Point, bool) { return crs.PointOf(vertices[v]), vertices[v].HasCoordinates })
 	t.addDemands(p, func(v, r int) float64 { return vertices[v].Demand[r].Float64() })

@@ -151,14 +151,14 @@ func (l listing) list(i int) sheet {
 	if l.about.Instance != "" {
 		s.title += " · " + l.about.Instance
 	}
-	hasParts := slices.ContainsFunc(l.lists[i], func(entry plan.Entry) bool { return partOf(entry) != "" })
+	hasParts := slices.ContainsFunc(l.lists[i], func(entry plan.Entry) bool { return entry.Remark() != "" })
 	if hasParts {
 		s.header = append(s.header, "Part")
 	}
 	labels := len(s.header)
 	sum := make([]float64, len(l.Instance.Resources))
 	for _, entry := range l.lists[i] {
-		s.rows = append(s.rows, append([]any{entry.Name, partOf(entry)}[:labels], l.figures(tidy(entry.Length), len(entry.Bins), entry.Demand)...))
+		s.rows = append(s.rows, append([]any{entry.Name, entry.Remark()}[:labels], l.figures(tidy(entry.Length), len(entry.Bins), entry.Demand)...))
 		floats.Add(sum, entry.Demand)
 	}
 	s.header = append(s.header, l.figureHeadings()...)
@@ -176,18 +176,6 @@ func (l listing) describe(i int) string {
 		facts = append(facts, fmt.Sprintf("%s: %s (allowed: %s)", withMeasure(limit.Name, limit.Measure), human.Grouped(l.Sectors[i].Load[r]), allowed))
 	}
 	return strings.Join(facts, " · ")
-}
-
-// partOf says which part of a street an entry is, and where the rest is.
-func partOf(entry plan.Entry) string {
-	if len(entry.AlsoIn) == 0 {
-		return entry.Part
-	}
-	rest := "rest in sector "
-	if len(entry.AlsoIn) > 1 {
-		rest = "rest in sectors "
-	}
-	return strings.TrimSpace(entry.Part + " (" + rest + numbers(entry.AlsoIn, ", ") + ")")
 }
 
 // index is the sheet in which anyone can look up the sector of a street.
