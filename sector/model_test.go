@@ -116,7 +116,7 @@ func TestProblemsPriceQuantitiesAsTheMasterDoes(t *testing.T) {
 	}
 }
 
-func separate(t *testing.T, model *sector.Model, solution framework.Solution[sector.Sector]) []framework.Decision {
+func separate(t *testing.T, model framework.Model[sector.Problem, sector.Sector], solution framework.Solution[sector.Sector]) []framework.Decision {
 	t.Helper()
 	separator, err := eagerCuts().New()
 	if err != nil {
