@@ -17,9 +17,11 @@ type beam struct {
 	trails []trail
 	rooms  []int64
 
-	moved, spareStates []state
-	staircase          []state
-	ranked             []float64
+	// spareLists holds the memory of lists that no stop needs any more.
+	spareLists [][]state
+	moved      []state
+	staircase  []state
+	ranked     []float64
 }
 
 // state is a set of the stops before some stop.
@@ -89,6 +91,7 @@ func (o *Oracle) runBeam(profit float64, width int) (open float64) {
 			o.moveIfPromising(s, o.stops[k].end, needed)
 		}
 		o.deliver(o.stops[k].end)
+		o.release(k)
 	}
 	if o.Improves(best.profit + o.offset) {
 		o.reachTrail(best.trail)
@@ -100,12 +103,12 @@ func (o *Oracle) startBeam(profit float64) {
 	for len(o.waiting) < len(o.stops) {
 		o.waiting = append(o.waiting, nil)
 	}
-	for k := range o.stops {
-		o.waiting[k] = o.waiting[k][:0]
+	for k := range int32(len(o.stops)) {
+		o.release(k)
 	}
 	o.trails = append(o.trails[:0], trail{})
 	o.rooms = append(o.rooms[:0], o.room...)
-	o.waiting[0] = append(o.waiting[0], state{first: o.room[0], second: o.room[len(o.room)-1], profit: profit, bound: math.Inf(1), halfHeld: o.halfHeld})
+	o.waiting[0] = append(o.emptyList(), state{first: o.room[0], second: o.room[len(o.room)-1], profit: profit, bound: math.Inf(1), halfHeld: o.halfHeld})
 }
 
 func (o *Oracle) roomOf(s *state) []int64 { return o.rooms[int(s.trail)*len(o.room):][:len(o.room)] }
@@ -150,7 +153,7 @@ func (o *Oracle) deliver(k int32) {
 	if len(o.moved) == 0 {
 		return
 	}
-	merged := o.spareStates[:0]
+	merged := o.emptyList()
 	earlier := o.waiting[k]
 	for _, s := range o.moved {
 		for len(earlier) > 0 && earlier[0].first >= s.first {
@@ -159,9 +162,31 @@ func (o *Oracle) deliver(k int32) {
 		}
 		merged = append(merged, s)
 	}
-	o.spareStates = o.waiting[k]
-	o.waiting[k] = append(merged, earlier...)
+	merged = append(merged, earlier...)
+	o.release(k)
+	o.waiting[k] = merged
 	o.moved = o.moved[:0]
+}
+
+// longestSpareList is the most states of a list whose memory is kept. Lists pass from stop to stop, so in time all would be as long as the longest.
+const longestSpareList = 1024
+
+// release empties the list of stop k.
+func (o *Oracle) release(k int32) {
+	if size := cap(o.waiting[k]); size > 0 && size <= longestSpareList {
+		o.spareLists = append(o.spareLists, o.waiting[k])
+	}
+	o.waiting[k] = nil
+}
+
+func (o *Oracle) emptyList() []state {
+	last := len(o.spareLists) - 1
+	if last < 0 {
+		return nil
+	}
+	list := o.spareLists[last]
+	o.spareLists = o.spareLists[:last]
+	return list[:0]
 }
 
 // undominated keeps, in place, the promising states that no earlier state matches in profit and in every room.
