@@ -154,7 +154,12 @@ func TestOwnOutputsAreReadBack(t *testing.T) {
 		}
 		_, want := s.bp("verify", s.path("in.json"), s.path("result.json"))
 		for _, name := range names {
-			if code, got := s.bp("verify", s.path("in.json"), s.path(name)); code != 0 || got != want {
+			code, got := s.bp("verify", s.path("in.json"), s.path(name))
+			// A GeoPackage has a layer of streets too, and a warning says that it is not read.
+			if _, rest, warned := strings.Cut(got, "plan with --units streets\n"); warned && name == "plan.gpkg" {
+				got = rest
+			}
+			if code != 0 || got != want {
 				t.Errorf("%s, %s: got\n%s\nwant\n%s", s.in.Name, name, got, want)
 			}
 		}

@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """A plugin whose components, all named bad, go wrong on request. It mirrors faulty_test.go."""
 
-import math
 import contextlib
+import math
 import os
 import signal
 import subprocess
